@@ -1,0 +1,34 @@
+//! How much a stockless warehouse should order, and how to split it among retailers with uncertain
+//! demand. A replication and extension of Kumar and Jacobson (1998), *Optimal and Near-Optimal
+//! Decisions for Procurement and Allocation of a Critical Resource with a Stochastic Consumption
+//! Rate*, University of Michigan Business School working paper 98019. Equation numbers are the paper's.
+//!
+//! Describe a [`System`], then ask for its [`bounds`], [`plan`] today's order, [`allocate`] a
+//! delivery, or run a [`Simulation`]. This is system 5 of the paper's Table 2:
+//!
+//! ```
+//! use crossdock::{Accounting, Estimator, Retailer, Simulation, System, UnitCosts};
+//!
+//! let costs = UnitCosts::new(1.0, 20.0)?; // h and p
+//! let store = Retailer::new(10.0, 10.0, 2, costs)?; // μ, σ and λ
+//! let system = System::builder([store; 5]).order_lead_time(2).cycle_length(2).build()?;
+//!
+//! let bounds = crossdock::bounds(&system, Accounting::Paper)?;
+//! assert_eq!(format!("{:.2} {:.2}", bounds.base_stock, bounds.lower), "437.31 422.95");
+//!
+//! // The hybrid policy costs about 0.78% more than the lower bound.
+//! let summary = Simulation::new().estimator(Estimator::Conditional).run(&system)?;
+//! assert!((summary.cost.mean / bounds.lower - 1.0078).abs() < 0.0005);
+//! # Ok::<(), crossdock::Error>(())
+//! ```
+
+mod model;
+mod numeric;
+mod policy;
+mod simulation;
+
+pub use model::{
+    Accounting, DemandDistribution, Error, ErrorKind, Estimator, Policy, Retailer, System, SystemBuilder, UnitCosts,
+};
+pub use policy::{Bounds, Decision, Plan, allocate, allocate_whole_units, bounds, paper, plan};
+pub use simulation::{Estimate, Simulation, Summary};

@@ -1,0 +1,146 @@
+//! The model's parameters and the values that each may take.
+
+use std::fmt;
+
+use super::{Error, ErrorKind};
+
+/// Sizes past which a request is refused. `docs/limits.md` lists them for users.
+pub mod limit {
+    pub const RETAILERS: u64 = 100_000;
+    /// Any one lead time, and the cycle length.
+    pub const DURATION: u64 = 100_000;
+    /// Retailers × the longest time from order to shelf: a simulation keeps one number for each.
+    pub const PIPELINE: u64 = 125_000_000;
+    /// Retailers × cycle length under the full accounting, whose cost has a term for each.
+    pub const FULL_COST_TERMS: u64 = 1_000_000;
+    /// Retailers × orders in transit under the optimal policy, which samples demand for each.
+    pub const LOOKAHEAD: u64 = 100_000;
+    pub const PERIODS: u64 = 10_000_000_000;
+    pub const REPLICATIONS: u64 = 100_000;
+    /// Retailers × periods in one run, warm-up included.
+    pub const RUN_SIZE: u64 = 10_000_000_000_000;
+}
+
+/// Demands and costs other than zero stay in this range, so that no product of them overflows.
+const SMALLEST: f64 = 1e-12;
+const LARGEST: f64 = 1e12;
+/// Stock stays where an `f64` still counts single units.
+const LARGEST_STOCK: f64 = 1e15;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parameter {
+    Retailers,
+    OrderLeadTime,
+    CycleLength,
+    LeadTime,
+    DemandMean,
+    DemandSd,
+    HoldingCost,
+    ShortageCost,
+    ShortageRatio,
+    OrderCost,
+    Correlation,
+    Distribution,
+    Policy,
+    Accounting,
+    Estimator,
+    Periods,
+    Replications,
+    Position,
+    Quantity,
+}
+
+enum Allowed {
+    Whole(u64, u64),
+    Between(f64, f64),
+    ZeroOrBetween(f64, f64),
+    Named,
+}
+
+impl Parameter {
+    fn definition(self) -> (&'static str, Allowed) {
+        use Allowed::{Between, Named, Whole, ZeroOrBetween};
+        match self {
+            Self::Retailers => ("retailers", Whole(1, limit::RETAILERS)),
+            Self::OrderLeadTime => ("order_lead_time", Whole(0, limit::DURATION)),
+            Self::CycleLength => ("cycle_length", Whole(1, limit::DURATION)),
+            Self::LeadTime => ("lead_time", Whole(0, limit::DURATION)),
+            Self::DemandMean => ("demand_mean", ZeroOrBetween(SMALLEST, LARGEST)),
+            Self::DemandSd => ("demand_sd", ZeroOrBetween(SMALLEST, LARGEST)),
+            Self::HoldingCost => ("holding_cost", Between(SMALLEST, LARGEST)),
+            Self::ShortageCost => ("shortage_cost", Between(SMALLEST, LARGEST)),
+            Self::ShortageRatio => ("shortage_ratio", Between(1e-6, 1e9)),
+            Self::OrderCost => ("order_cost", Between(0.0, LARGEST)),
+            Self::Correlation => ("demand_correlation", Between(-1.0, 1.0)),
+            Self::Distribution => ("demand_distribution", Named),
+            Self::Policy => ("policy", Named),
+            Self::Accounting => ("accounting", Named),
+            Self::Estimator => ("estimator", Named),
+            Self::Periods => ("periods", Whole(1, limit::PERIODS)),
+            Self::Replications => ("replications", Whole(1, limit::REPLICATIONS)),
+            Self::Position => ("position", Between(-LARGEST_STOCK, LARGEST_STOCK)),
+            Self::Quantity => ("quantity", Between(0.0, LARGEST_STOCK)),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.definition().0
+    }
+
+    /// Passes `value` through if this parameter may take it.
+    pub fn check(self, value: f64) -> Result<f64, Error> {
+        self.check_as(self.name(), value)
+    }
+
+    /// As [`check`](Self::check), for a value that the user knows by another name.
+    pub fn check_as(self, name: &str, value: f64) -> Result<f64, Error> {
+        let within = |low: f64, high: f64| (low..=high).contains(&value);
+        let (kind, fix) = match self.definition().1 {
+            Allowed::Whole(low, high) if !(within(low as f64, high as f64) && value.fract() == 0.0) => {
+                let kind = if value > high as f64 { ErrorKind::TooLarge } else { ErrorKind::Invalid };
+                (kind, format!("use a whole number from {low} to the limit of {}", grouped(high)))
+            }
+            Allowed::Between(low, high) if !within(low, high) => {
+                (ErrorKind::Invalid, format!("use a number from {} to {}", Rounded(low), Rounded(high)))
+            }
+            Allowed::ZeroOrBetween(low, high) if !(value == 0.0 || within(low, high)) => {
+                (ErrorKind::Invalid, format!("use 0, or a positive number from {} to {}", Rounded(low), Rounded(high)))
+            }
+            // Adding zero turns −0 into 0, so that equal systems have equal bits.
+            _ => return Ok(value + 0.0),
+        };
+        let sign = if value < 0.0 { "the negative value " } else { "" };
+        Err(Error::new(kind, self, format!("{name} cannot be {sign}{}", Rounded(value)), fix))
+    }
+
+    /// Refuses a job whose `size`, the product that `what` describes, is past `limit`.
+    pub fn check_size(self, what: &str, size: u64, limit: u64) -> Result<(), Error> {
+        if size <= limit {
+            return Ok(());
+        }
+        let cause = format!("{what} is {}, past the limit of {}", grouped(size), grouped(limit));
+        Err(Error::new(ErrorKind::TooLarge, self, cause, "reduce one of them"))
+    }
+}
+
+/// A count with commas between its thousands.
+pub fn grouped(count: u64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
+/// Displays a number to twelve significant digits, with an exponent if it is very large or small.
+pub struct Rounded(pub f64);
+
+impl fmt::Display for Rounded {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let value = format!("{:.11e}", self.0).parse().unwrap_or(self.0) + 0.0;
+        if value == 0.0 || (1e-5..1e12).contains(&value.abs()) {
+            write!(out, "{value}")
+        } else {
+            write!(out, "{value:e}")
+        }
+    }
+}

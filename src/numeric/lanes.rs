@@ -1,0 +1,48 @@
+//! Rows of numbers padded to whole vectors.
+//!
+//! The lane count is fixed and nothing is fused, so every instruction set gives the same bits.
+//! A function that takes a `Simd` token is `#[inline(always)]` so that it is compiled for that token.
+
+use fearless_simd::{f64x4, prelude::*};
+
+pub const LANES: usize = 4;
+
+/// One vector's worth of a row. The lanes past a row's end hold zero.
+pub type Lanes = [f64; LANES];
+
+/// The number of vectors in a row of `len` values.
+pub fn vectors_for(len: usize) -> usize {
+    len.div_ceil(LANES)
+}
+
+pub fn pack(values: impl IntoIterator<Item = f64>) -> Vec<Lanes> {
+    let mut flat: Vec<f64> = values.into_iter().collect();
+    flat.resize(vectors_for(flat.len()) * LANES, 0.0);
+    flat.as_chunks().0.to_vec()
+}
+
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, lanes: &Lanes) -> f64x4<S> {
+    f64x4::load_array_ref(simd, lanes)
+}
+
+#[inline(always)]
+pub fn zero<S: Simd>(simd: S) -> f64x4<S> {
+    f64x4::splat(simd, 0.0)
+}
+
+#[inline(always)]
+pub fn total<S: Simd>(simd: S, row: &[Lanes]) -> f64 {
+    let mut sum = zero(simd);
+    for lanes in row {
+        sum += load(simd, lanes);
+    }
+    sum.reduce_sum()
+}
+
+#[inline(always)]
+pub fn subtract<S: Simd>(simd: S, row: &mut [Lanes], amounts: &[Lanes]) {
+    for (lanes, amount) in row.iter_mut().zip(amounts) {
+        (load(simd, lanes) - load(simd, amount)).store_array(lanes);
+    }
+}

@@ -1,0 +1,136 @@
+//! P_A of Section 5: the probability that an order can be allocated with no retailer above the common level.
+//!
+//! Equation (25) treats the highest normalised position and the sum of the positions as independent,
+//! which they are not. Here total demand is drawn first. It fixes the level, and so the least demand
+//! that each retailer must have. The retailers' demands are then drawn in turn, each within the range
+//! that keeps the assumption alive, and the path is weighted by those ranges' probabilities (Genz, 1992).
+
+use super::Relaxation;
+use crate::model::System;
+use crate::numeric::normal;
+use crate::numeric::quasi_random::{self, Points, Refined};
+
+const TOLERANCE: f64 = 1e-3;
+
+pub fn probability(system: &System, relaxation: &Relaxation, positions: &[f64], order: f64) -> Refined {
+    let chain = Chain::new(system, relaxation, positions, order);
+    quasi_random::refine(positions.len(), |_| TOLERANCE, |points| chain.average_weight(points))
+}
+
+/// One retailer's demand in transit, standardised, given the total and the earlier retailers' demands.
+struct Link {
+    retailer: usize,
+    sd: f64,
+    /// The mean that each later standardised demand takes on, per unit of the earlier ones' sum.
+    drift: f64,
+    /// Σ sd over this retailer and the later ones.
+    remaining_sd: f64,
+    /// The regression on what is left of the total, and the deviation about it.
+    regression: f64,
+    residual_sd: f64,
+}
+
+struct Chain<'a> {
+    relaxation: &'a Relaxation,
+    /// The positions expected when the order arrives, and their sum with the order.
+    expected: Vec<f64>,
+    expected_total: f64,
+    certain: Vec<usize>,
+    links: Vec<Link>,
+}
+
+impl<'a> Chain<'a> {
+    fn new(system: &System, relaxation: &'a Relaxation, positions: &[f64], order: f64) -> Self {
+        let periods = f64::from(system.order_lead_time());
+        let retailers = system.retailers();
+        let expected: Vec<f64> =
+            positions.iter().zip(retailers).map(|(now, retailer)| now - periods * retailer.demand_mean()).collect();
+        let expected_total = expected.iter().sum::<f64>() + order;
+        let sd = |retailer: usize| periods.sqrt() * retailers[retailer].demand_sd();
+        let (mut uncertain, certain): (Vec<usize>, Vec<usize>) =
+            (0..retailers.len()).partition(|&retailer| sd(retailer) > 0.0);
+
+        // Taking the likeliest culprits first leaves the least variance in the weights.
+        let ideal: Vec<f64> = relaxation.ladder.positions(relaxation.ladder.level_of(expected_total)).collect();
+        let slack = |retailer: usize| (ideal[retailer] - expected[retailer]) / sd(retailer);
+        uncertain.sort_by(|&a, &b| slack(a).total_cmp(&slack(b)));
+
+        let correlation = system.demand_correlation();
+        let own_variance = 1.0 - correlation;
+        let (mut remaining_sd, mut remaining_squares) = (0.0, 0.0);
+        let link = |(earlier, &retailer): (usize, &usize)| {
+            let drift = if earlier == 0 { 0.0 } else { correlation / (1.0 + (earlier as f64 - 1.0) * correlation) };
+            let covariance = if earlier == 0 { correlation } else { drift * own_variance };
+            let sd = sd(retailer);
+            remaining_sd += sd;
+            remaining_squares += sd * sd;
+            let total_variance = own_variance * remaining_squares + covariance * remaining_sd * remaining_sd;
+            let with_total = own_variance * sd + covariance * remaining_sd;
+            let regression = if total_variance > 1e-10 * remaining_squares { with_total / total_variance } else { 0.0 };
+            let residual = own_variance + covariance - regression * with_total;
+            Link {
+                retailer,
+                sd,
+                drift,
+                remaining_sd,
+                regression,
+                residual_sd: if residual > 1e-12 { residual.sqrt() } else { 0.0 },
+            }
+        };
+        let mut links: Vec<Link> = uncertain.iter().enumerate().rev().map(link).collect();
+        links.reverse();
+        Self { relaxation, expected, expected_total, certain, links }
+    }
+
+    fn average_weight(&self, points: Points) -> f64 {
+        let mut point = vec![0.0; self.links.len() + 1];
+        let mut least_demands = vec![0.0; self.expected.len()];
+        let weight_at = |index| {
+            points.write(index, &mut point);
+            self.weight(&point, &mut least_demands)
+        };
+        (0..points.count).map(weight_at).sum::<f64>() / points.count as f64
+    }
+
+    /// Demands here are measured from their means.
+    fn weight(&self, point: &[f64], least_demands: &mut [f64]) -> f64 {
+        let ladder = &self.relaxation.ladder;
+        let mut demand_left = self.relaxation.transit_sd * normal::quantile(point[0]);
+        let ideal = ladder.positions(ladder.level_of(self.expected_total - demand_left));
+        for ((least, expected), ideal) in least_demands.iter_mut().zip(&self.expected).zip(ideal) {
+            *least = expected - ideal;
+        }
+        if self.certain.iter().any(|&retailer| least_demands[retailer] > ladder.negligible()) {
+            return 0.0;
+        }
+        // The demand that is free to fall anywhere once every retailer has had its least.
+        let mut spare = demand_left - self.links.iter().map(|link| least_demands[link.retailer]).sum::<f64>();
+        let (mut weight, mut earlier_sum) = (1.0, 0.0);
+        for (link, &uniform) in self.links.iter().zip(&point[1..]) {
+            let least = least_demands[link.retailer];
+            let prior = link.drift * earlier_sum;
+            let mut standardised = prior + link.regression * (demand_left - prior * link.remaining_sd);
+            if link.residual_sd > 0.0 {
+                let deviations_to = |demand: f64| (demand / link.sd - standardised) / link.residual_sd;
+                let (too_low, too_high) = (tail(-deviations_to(least)), tail(deviations_to(least + spare)));
+                let allowed = 1.0 - too_low - too_high;
+                weight *= allowed;
+                if weight < 1e-12 {
+                    return 0.0;
+                }
+                standardised += link.residual_sd * normal::quantile(too_low + uniform * allowed).min(normal::FAR_TAIL);
+            } else if link.sd * standardised < least - ladder.negligible() {
+                return 0.0;
+            }
+            earlier_sum += standardised;
+            demand_left -= link.sd * standardised;
+            spare -= link.sd * standardised - least;
+        }
+        weight
+    }
+}
+
+/// 1 − Φ(x), skipping the work where that is nothing.
+fn tail(x: f64) -> f64 {
+    if x > normal::FAR_TAIL { 0.0 } else { normal::cdf(-x) }
+}

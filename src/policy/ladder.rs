@@ -1,0 +1,198 @@
+//! The non-ranking allocation of Section 3, for any convex costs.
+//!
+//! As their common marginal cost rises, the retailers' ideal positions climb a path: the ladder.
+//! An allocation finds the level on it to which the delivery can lift the lowest retailers.
+//! In the paper's model the ladder is the straight line μᵢ(λᵢ + m) + sᵢ R. Otherwise it is a chain
+//! of straight flights, which [`tabulation`](super::tabulation) lays out.
+
+use fearless_simd::prelude::*;
+
+use crate::model::CostCurve;
+use crate::numeric::lanes::{self, Lanes, load};
+use crate::numeric::normal;
+
+/// A straight piece of the ladder: the positions `base + slope × offset`.
+pub struct Flight {
+    base: Vec<Lanes>,
+    slope: Vec<Lanes>,
+    base_total: f64,
+    slope_total: f64,
+    /// The offset at which the next flight down takes over.
+    least_offset: f64,
+    marginal: Marginal,
+}
+
+/// The common marginal cost along a flight.
+#[derive(Clone, Copy)]
+pub enum Marginal {
+    /// g′(R) of any one of the retailers, with the offset as R.
+    Normal(CostCurve),
+    Linear {
+        base: f64,
+        slope: f64,
+    },
+}
+
+impl Flight {
+    pub fn new(base: &[f64], slope: &[f64], least_offset: f64, marginal: Marginal) -> Self {
+        Self {
+            base: lanes::pack(base.iter().copied()),
+            slope: lanes::pack(slope.iter().copied()),
+            base_total: base.iter().sum(),
+            slope_total: slope.iter().sum(),
+            least_offset,
+            marginal,
+        }
+    }
+
+    /// Over the retailers that lie below `offset`: Σ (position − base), and Σ slope.
+    #[inline(always)]
+    fn sums_below<S: Simd>(&self, simd: S, offset: f64, positions: &[Lanes]) -> (f64, f64) {
+        let zero = lanes::zero(simd);
+        let (mut heights, mut slopes) = (zero, zero);
+        for ((position, base), slope) in positions.iter().zip(&self.base).zip(&self.slope) {
+            let (height, slope) = (load(simd, position) - load(simd, base), load(simd, slope));
+            let below = height.simd_lt(slope * offset);
+            heights += below.select(height, zero);
+            slopes += below.select(slope, zero);
+        }
+        (heights.reduce_sum(), slopes.reduce_sum())
+    }
+}
+
+/// A place on the ladder.
+#[derive(Clone, Copy)]
+pub struct Level {
+    flight: usize,
+    offset: f64,
+}
+
+/// The outcome of an allocation.
+#[derive(Clone, Copy)]
+pub struct Split {
+    /// k(Q) of Theorem 3.1: retailers below it are lifted to it, and the rest get nothing.
+    pub level: Level,
+    /// Whether the first pass gave nobody a negative amount.
+    pub assumption_held: bool,
+}
+
+pub struct Ladder {
+    /// In rising order. Each but the last ends at its base, and the first and last have no outer end.
+    flights: Vec<Flight>,
+    /// The total position at which each flight but the last ends.
+    landings: Vec<f64>,
+    negligible: f64,
+}
+
+impl Ladder {
+    pub fn new(flights: Vec<Flight>, curves: &[CostCurve]) -> Self {
+        let landings = flights[..flights.len() - 1].iter().map(|flight| flight.base_total).collect();
+        let negligible = 1e-12 * curves.iter().map(|curve| curve.centre() + curve.scale()).sum::<f64>();
+        Self { flights, landings, negligible }
+    }
+
+    /// An amount of stock that is only rounding error.
+    pub fn negligible(&self) -> f64 {
+        self.negligible
+    }
+
+    /// The totals around which the marginal cost bends, for quadrature.
+    pub fn bends(&self) -> Vec<f64> {
+        match &self.flights[..] {
+            [line] => (-16..=16).map(|half| line.base_total + 0.5 * f64::from(half) * line.slope_total).collect(),
+            _ => self.landings.clone(),
+        }
+    }
+
+    /// The level at which the ideal positions add up to `total`: equation (6).
+    #[inline(always)]
+    pub fn level_of(&self, total: f64) -> Level {
+        let index = self.landings.partition_point(|&landing| landing < total);
+        let flight = &self.flights[index];
+        Level { flight: index, offset: (total - flight.base_total) / flight.slope_total }
+    }
+
+    /// The ideal positions at `level`, followed by the zeros that pad them.
+    pub fn positions(&self, level: Level) -> impl Iterator<Item = f64> {
+        let flight = &self.flights[level.flight];
+        let pairs = flight.base.as_flattened().iter().zip(flight.slope.as_flattened());
+        pairs.map(move |(base, slope)| base + slope * level.offset)
+    }
+
+    /// The `positions` after those below `level` are lifted to it.
+    pub fn lifted(&self, level: Level, positions: &[Lanes]) -> impl Iterator<Item = f64> {
+        self.positions(level).zip(positions.as_flattened()).map(|(ideal, &before)| ideal.max(before))
+    }
+
+    /// What one more unit of stock costs at `level`.
+    pub fn marginal(&self, level: Level) -> f64 {
+        match self.flights[level.flight].marginal {
+            Marginal::Normal(curve) => curve.marginal_when_short(normal::cdf(-level.offset)),
+            Marginal::Linear { base, slope } => base + slope * level.offset,
+        }
+    }
+
+    /// The non-ranking algorithm: share `quantity` by (6), drop whoever would get a negative
+    /// amount, and repeat. `total` is the sum of the positions and the quantity.
+    #[inline(always)]
+    pub fn split<S: Simd>(&self, simd: S, positions: &[Lanes], quantity: f64, total: f64) -> Split {
+        let mut level = self.level_of(total);
+        let mut assumption_held = true;
+        let mut flight_is_known = false;
+        loop {
+            let flight = &self.flights[level.flight];
+            let (heights, slopes) = flight.sums_below(simd, level.offset, positions);
+            let shared = quantity + heights;
+            if slopes * level.offset - shared <= self.negligible {
+                break;
+            }
+            let offset = shared / slopes;
+            if offset >= level.offset {
+                break;
+            }
+            assumption_held = false;
+            if offset >= flight.least_offset {
+                level.offset = offset;
+            } else if flight_is_known {
+                level.offset = flight.least_offset;
+                break;
+            } else {
+                level = Level { flight: self.flight_below(simd, level.flight, positions, quantity), offset: 0.0 };
+                flight_is_known = true;
+            }
+        }
+        Split { level, assumption_held }
+    }
+
+    /// The lowest flight under `above` whose top `quantity` cannot reach. It is usually close, so
+    /// the search gallops down before it bisects.
+    #[inline(always)]
+    fn flight_below<S: Simd>(&self, simd: S, above: usize, positions: &[Lanes], quantity: f64) -> usize {
+        let (mut low, mut high, mut stride) = (0, above.saturating_sub(1), 2);
+        while low < high {
+            let probe = high.saturating_sub(stride).max(low.midpoint(high));
+            if -self.flights[probe].sums_below(simd, 0.0, positions).0 > quantity {
+                high = probe;
+            } else {
+                low = probe + 1;
+            }
+            stride *= 2;
+        }
+        high
+    }
+
+    /// Raises each position to `level` and writes what that took to `shipments`. No shipment is
+    /// less than `least`: zero in practice, and −∞ when relaxed.
+    #[inline(always)]
+    pub fn ship<S: Simd>(&self, simd: S, level: Level, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
+        let flight = &self.flights[level.flight];
+        for (((position, shipment), base), slope) in
+            positions.iter_mut().zip(shipments).zip(&flight.base).zip(&flight.slope)
+        {
+            let before = load(simd, position);
+            let amount = (load(simd, slope) * level.offset - (before - load(simd, base))).max(least);
+            amount.store_array(shipment);
+            (before + amount).store_array(position);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! What to order and how to split it: Sections 3 to 5 of the paper.
+
+mod allocation;
+mod assumption;
+mod bounds;
+mod futures;
+mod ladder;
+mod optimal;
+pub mod paper;
+mod plan;
+mod relaxation;
+mod tabulation;
+
+pub use allocation::{allocate, allocate_whole_units};
+pub use bounds::{Bounds, bounds};
+pub use ladder::Ladder;
+pub use optimal::OrderSolver;
+pub use plan::{Decision, Plan, plan};
+pub use relaxation::Relaxation;
+
+use crate::model::{Error, ErrorKind, Parameter, System};
+
+/// Refuses anything but one valid inventory position for each retailer.
+fn check_positions(system: &System, positions: &[f64]) -> Result<(), Error> {
+    if positions.len() != system.retailers().len() {
+        let cause = format!("{} positions were given for {} retailers", positions.len(), system.retailers().len());
+        return Err(Error::new(ErrorKind::Invalid, Parameter::Position, cause, "give one for each retailer"));
+    }
+    positions.iter().try_for_each(|&position| Parameter::Position.check(position).map(drop))
+}

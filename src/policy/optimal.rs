@@ -1,0 +1,159 @@
+//! The optimal order of Section 3, without the sum over subsets in (15).
+//!
+//! One more unit ordered costs, in each future, the common marginal cost at the level to which the
+//! delivery lifts the lowest retailers. The optimal order is where that averages zero.
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use super::Relaxation;
+use super::futures::Futures;
+use crate::model::{CostCurve, System, total_cost};
+use crate::numeric::lanes::{self, Lanes};
+use crate::numeric::quasi_random::Points;
+use crate::numeric::roots;
+
+/// Futures behind each order in a simulation. `docs/model.md` gives the accuracy that this buys.
+const SIMULATION_FUTURES: usize = 128;
+/// Searches stop within these shares of σˢ.
+const SIMULATION_TOLERANCE: f64 = 2e-3;
+const PLAN_TOLERANCE: f64 = 5e-5;
+
+/// Weighs orders against one fixed sample of futures.
+pub struct OrderSolver<'a> {
+    relaxation: &'a Relaxation,
+    order_cost: f64,
+    instructions: Level,
+    tolerance: f64,
+    futures: Futures,
+    /// The sample's average marginal cost for the relaxed system at its base stock, which should be
+    /// zero. Aiming for it cancels the sample's error wherever the retailers stay in balance.
+    marginal_at_base_stock: f64,
+    /// Where the system stands now, with everything on order.
+    total_now: f64,
+    /// In each future, the retailers' positions when the order arrives, and their sum.
+    positions: Vec<Lanes>,
+    totals: Vec<f64>,
+    shipments: Vec<Lanes>,
+}
+
+impl<'a> OrderSolver<'a> {
+    /// For an order with no earlier one still in transit.
+    pub fn for_plan(system: &System, relaxation: &'a Relaxation, points: Points) -> Self {
+        let futures = Futures::new(system, &[system.order_lead_time()], points);
+        Self::new(system, relaxation, futures, PLAN_TOLERANCE, Level::new())
+    }
+
+    /// For a warehouse that orders every m periods, so that earlier orders arrive first if T > m.
+    pub fn for_simulation(system: &System, relaxation: &'a Relaxation, instructions: Level) -> Self {
+        let (transit, cycle) = (system.order_lead_time(), system.cycle_length());
+        let earlier_orders = transit.saturating_sub(1) / cycle;
+        let mut stretches = vec![cycle; earlier_orders as usize + 1];
+        stretches[0] = transit - earlier_orders * cycle;
+        let count = if system.transit_is_certain() { 1 } else { SIMULATION_FUTURES };
+        let futures = Futures::new(system, &stretches, Points::new(count, 0));
+        Self::new(system, relaxation, futures, SIMULATION_TOLERANCE, instructions)
+    }
+
+    fn new(system: &System, relaxation: &'a Relaxation, futures: Futures, tolerance: f64, instructions: Level) -> Self {
+        let ladder = &relaxation.ladder;
+        let marginal = |future: &[Lanes]| {
+            ladder.marginal(ladder.level_of(relaxation.base_stock - future.as_flattened().iter().sum::<f64>()))
+        };
+        let width = lanes::vectors_for(system.retailers().len());
+        Self {
+            relaxation,
+            order_cost: system.order_cost(),
+            instructions,
+            tolerance: tolerance * relaxation.system_sd,
+            marginal_at_base_stock: futures.iter().map(marginal).sum::<f64>() / futures.count as f64,
+            total_now: 0.0,
+            positions: vec![Lanes::default(); futures.count * width],
+            totals: vec![0.0; futures.count],
+            shipments: vec![Lanes::default(); width],
+            futures,
+        }
+    }
+
+    /// Plays each future forward from today's `positions`, allocating the `earlier_orders` as they arrive.
+    pub fn start_from(&mut self, positions: &[Lanes], earlier_orders: &[f64]) {
+        self.total_now = positions.as_flattened().iter().chain(earlier_orders).sum();
+        dispatch!(self.instructions, simd => self.play_forward(simd, positions, earlier_orders));
+    }
+
+    #[inline(always)]
+    fn play_forward<S: Simd>(&mut self, simd: S, today: &[Lanes], earlier_orders: &[f64]) {
+        let ladder = &self.relaxation.ladder;
+        for ((future, positions), total) in
+            self.futures.iter().zip(self.positions.chunks_mut(today.len())).zip(&mut self.totals)
+        {
+            positions.copy_from_slice(today);
+            for (stretch, demands) in future.chunks(today.len()).enumerate() {
+                lanes::subtract(simd, positions, demands);
+                *total = lanes::total(simd, positions);
+                if let Some(&order) = earlier_orders.get(stretch) {
+                    let split = ladder.split(simd, positions, order, *total + order);
+                    ladder.ship(simd, split.level, 0.0, positions, &mut self.shipments);
+                }
+            }
+        }
+    }
+
+    fn arrivals(&self) -> impl Iterator<Item = (&[Lanes], f64)> {
+        self.positions.chunks(self.shipments.len()).zip(self.totals.iter().copied())
+    }
+
+    /// dC/dQ at `order`.
+    #[inline(always)]
+    fn expected_marginal<S: Simd>(&self, simd: S, order: f64) -> f64 {
+        let ladder = &self.relaxation.ladder;
+        let mut sum = 0.0;
+        for (positions, total) in self.arrivals() {
+            sum += ladder.marginal(ladder.split(simd, positions, order, total + order).level);
+        }
+        sum / self.futures.count as f64
+    }
+
+    /// The order with the least expected cost, K aside. It is never below the hybrid order (Theorem
+    /// 4.2), but can be above the decentralized one, so the search does not stop there.
+    pub fn best_order(&self) -> f64 {
+        if self.futures.count == 1 {
+            // Proposition 3.1: each retailer is brought up to its own base stock.
+            let gaps = self.relaxation.curves.iter().zip(self.positions.as_flattened());
+            let order: f64 = gaps.map(|(curve, position)| (curve.base_stock() - position).max(0.0)).sum();
+            return if order > self.relaxation.ladder.negligible() { order } else { 0.0 };
+        }
+        let excess = |order| {
+            dispatch!(self.instructions, simd => self.expected_marginal(simd, order)) - self.marginal_at_base_stock
+        };
+        roots::root_above(
+            excess,
+            self.relaxation.order_up_to(self.total_now),
+            0.1 * self.relaxation.system_sd,
+            self.tolerance,
+        )
+    }
+
+    /// The average cost on `curves` that imbalance adds to `relaxed_cost`, a function of the total position.
+    pub fn imbalance_cost(&self, order: f64, curves: &[CostCurve], relaxed_cost: impl Fn(f64) -> f64) -> f64 {
+        let ladder = &self.relaxation.ladder;
+        let excess = |(positions, total): (&[Lanes], f64)| {
+            let split = dispatch!(self.instructions, simd => ladder.split(simd, positions, order, total + order));
+            if split.assumption_held {
+                return 0.0;
+            }
+            total_cost(curves, ladder.lifted(split.level, positions)) - relaxed_cost(total + order)
+        };
+        self.arrivals().map(excess).sum::<f64>() / self.futures.count as f64
+    }
+
+    /// The best order, or nothing if that would not save its fixed cost K within the cycle.
+    pub fn decide(&self) -> f64 {
+        let order = self.best_order();
+        let relaxation = self.relaxation;
+        let cost = |order| {
+            relaxation.expected_cost(self.total_now + order)
+                + self.imbalance_cost(order, &relaxation.curves, |total| relaxation.cost(total))
+        };
+        if order > 0.0 && self.order_cost > 0.0 && cost(0.0) <= self.order_cost + cost(order) { 0.0 } else { order }
+    }
+}

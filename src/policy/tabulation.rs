@@ -1,0 +1,168 @@
+//! Lays out the [`Ladder`] of a set of cost curves by equalising their marginal costs, as the
+//! remark after the non-ranking algorithm in Section 3 suggests.
+
+use super::ladder::{Flight, Ladder, Marginal};
+use crate::model::CostCurve;
+
+/// Stands in for the −∞ of a retailer that is worth no stock at all at some marginal cost.
+const ABYSS: f64 = 1e40;
+/// The ladder stops this share short of the extreme marginal costs, where positions are infinite.
+const MARGIN: f64 = 1e-10;
+
+/// The ideal positions at one marginal cost.
+struct Rung {
+    marginal: f64,
+    positions: Vec<f64>,
+}
+
+/// Whether the curves are shifted and stretched copies of the one g(R) in equation (8).
+pub fn share_one_shape(curves: &[CostCurve]) -> bool {
+    let ends = |curve: &CostCurve| (curve.least_marginal(), curve.greatest_marginal());
+    curves.iter().all(|curve| curve.charged_periods() == 1 && ends(curve) == ends(&curves[0]))
+}
+
+/// The whole ladder: exact in the paper's model, and otherwise through at most `most_rungs` exact rungs.
+pub fn ladder(curves: &[CostCurve], most_rungs: usize) -> Ladder {
+    straight(curves).unwrap_or_else(|| {
+        let layout = Layout::new(curves);
+        let terms = curves.len() * curves[0].charged_periods() as usize;
+        layout.join(&layout.spread_rungs((2_000_000 / terms).clamp(48, most_rungs)))
+    })
+}
+
+/// A ladder that is exact, but only where `quantity` lifts these `positions` to.
+pub fn ladder_near(curves: &[CostCurve], positions: &[f64], quantity: f64) -> Ladder {
+    straight(curves).unwrap_or_else(|| {
+        let layout = Layout::new(curves);
+        let [mut low, mut high] = layout.outer_rungs();
+        // Sixty-four halvings exhaust an f64.
+        for _ in 0..64 {
+            let middle = layout.rung_between(&low, &high, low.marginal.midpoint(high.marginal));
+            let needed: f64 = middle.positions.iter().zip(positions).map(|(ideal, now)| (ideal - now).max(0.0)).sum();
+            *(if needed > quantity { &mut high } else { &mut low }) = middle;
+        }
+        // A retailer that is worth no stock here simply stays where it is.
+        for ((low, high), &now) in low.positions.iter_mut().zip(&mut high.positions).zip(positions) {
+            *high = if high.is_finite() { *high } else { now };
+            *low = if low.is_finite() { *low } else { now.min(*high) };
+        }
+        layout.join(&[low, high])
+    })
+}
+
+fn straight(curves: &[CostCurve]) -> Option<Ladder> {
+    (share_one_shape(curves) && curves.iter().all(|curve| curve.scale() > 0.0)).then(|| {
+        let (centres, scales): (Vec<f64>, Vec<f64>) =
+            curves.iter().map(|curve| (curve.centre(), curve.scale())).unzip();
+        Ladder::new(vec![Flight::new(&centres, &scales, f64::NEG_INFINITY, Marginal::Normal(curves[0]))], curves)
+    })
+}
+
+struct Layout<'a> {
+    curves: &'a [CostCurve],
+    /// How retailers share stock when it costs the same wherever it goes: by sᵢ, as in the paper.
+    weights: Vec<f64>,
+    /// The range of the common marginal cost.
+    least: f64,
+    greatest: f64,
+    /// The marginal cost at which the first retailer would rather have no stock at all.
+    first_dropout: f64,
+}
+
+impl<'a> Layout<'a> {
+    fn new(curves: &'a [CostCurve]) -> Self {
+        // Where demand is certain sᵢ is zero, so its size stands in.
+        let weight = |curve: &CostCurve| if curve.scale() > 0.0 { curve.scale() } else { curve.centre().max(1e-12) };
+        Self {
+            curves,
+            weights: curves.iter().map(weight).collect(),
+            least: curves.iter().map(CostCurve::least_marginal).fold(f64::INFINITY, f64::min),
+            greatest: curves.iter().map(CostCurve::greatest_marginal).fold(f64::INFINITY, f64::min),
+            first_dropout: curves.iter().map(CostCurve::least_marginal).fold(f64::NEG_INFINITY, f64::max),
+        }
+    }
+
+    /// A marginal cost just above `bound`, a retailer's least.
+    fn just_above(&self, bound: f64) -> f64 {
+        bound + (MARGIN * (self.greatest - bound)).min(-0.5 * bound)
+    }
+
+    fn outer_rungs(&self) -> [Rung; 2] {
+        [self.just_above(self.least), self.greatest * (1.0 - MARGIN)].map(|marginal| {
+            let position = |curve: &CostCurve| curve.position_at(marginal, f64::NEG_INFINITY, f64::INFINITY);
+            Rung { marginal, positions: self.curves.iter().map(position).collect() }
+        })
+    }
+
+    fn rung_between(&self, low: &Rung, high: &Rung, marginal: f64) -> Rung {
+        let brackets = self.curves.iter().zip(&low.positions).zip(&high.positions);
+        Rung {
+            marginal,
+            positions: brackets.map(|((curve, &low), &high)| curve.position_at(marginal, low, high)).collect(),
+        }
+    }
+
+    /// Puts each new rung in the gap where a straight flight could cost the most.
+    fn spread_rungs(&self, count: usize) -> Vec<Rung> {
+        let mut rungs = Vec::from(self.outer_rungs());
+        for marginal in [0.0, self.just_above(self.first_dropout), self.first_dropout] {
+            if rungs[0].marginal < marginal {
+                rungs.insert(1, self.rung_between(&rungs[0], &rungs[1], marginal));
+            }
+        }
+        let mut risks: Vec<f64> = rungs.windows(2).map(|pair| self.risk(&pair[0], &pair[1])).collect();
+        while rungs.len() < count {
+            let worst = (0..risks.len()).max_by(|&a, &b| risks[a].total_cmp(&risks[b])).unwrap_or(0);
+            if risks[worst] == 0.0 {
+                break;
+            }
+            let (low, high) = (&rungs[worst], &rungs[worst + 1]);
+            let middle = self.rung_between(low, high, low.marginal.midpoint(high.marginal));
+            risks.splice(worst..=worst, [self.risk(low, &middle), self.risk(&middle, high)]);
+            rungs.insert(worst + 1, middle);
+        }
+        rungs
+    }
+
+    /// Bounds the cost of misplacing stock between two rungs, discounted far from the optimum at
+    /// zero marginal cost, where the system seldom is.
+    fn risk(&self, low: &Rung, high: &Rung) -> f64 {
+        let rises = low.positions.iter().zip(&high.positions).zip(&self.weights);
+        // A retailer that drops out gives up only what it was owed, which is a few deviations.
+        let stock: f64 = rises
+            .filter(|((_, high), _)| high.is_finite())
+            .map(|((low, high), weight)| if low.is_finite() { high - low } else { 3.0 * weight })
+            .sum();
+        let distance = low.marginal.abs().min(high.marginal.abs()) / self.greatest.min(-self.first_dropout);
+        stock * (high.marginal - low.marginal) / (1.0 + distance)
+    }
+
+    fn join(&self, rungs: &[Rung]) -> Ladder {
+        let finite = |rung: &Rung| -> Vec<f64> {
+            rung.positions.iter().zip(&self.weights).map(|(position, weight)| position.max(-ABYSS * weight)).collect()
+        };
+        // Past either end, only the retailers with the extreme marginal cost move.
+        let ray = |rung: &Rung, least_offset: f64, moves: &dyn Fn(&CostCurve) -> bool| {
+            let slope: Vec<f64> = self
+                .curves
+                .iter()
+                .zip(&self.weights)
+                .map(|(curve, &weight)| if moves(curve) { weight } else { 0.0 })
+                .collect();
+            Flight::new(&finite(rung), &slope, least_offset, Marginal::Linear { base: rung.marginal, slope: 0.0 })
+        };
+        let mut flights = vec![ray(&rungs[0], f64::NEG_INFINITY, &|curve| curve.least_marginal() == self.least)];
+        flights.extend(rungs.windows(2).map(|pair| {
+            let (low, high) = (finite(&pair[0]), finite(&pair[1]));
+            let rise: Vec<f64> = low.iter().zip(&high).map(|(low, high)| high - low).collect();
+            Flight::new(
+                &high,
+                &rise,
+                -1.0,
+                Marginal::Linear { base: pair[1].marginal, slope: pair[1].marginal - pair[0].marginal },
+            )
+        }));
+        flights.push(ray(&rungs[rungs.len() - 1], 0.0, &|curve| curve.greatest_marginal() == self.greatest));
+        Ladder::new(flights, self.curves)
+    }
+}

@@ -1,0 +1,98 @@
+//! The retailers' demands, drawn a block of periods at a time.
+
+use fearless_simd::{f64x4, prelude::*};
+use rand_pcg::Pcg64Dxsm;
+
+use super::sampler::{self, Gamma, NORMALS_AT_ONCE};
+use crate::model::{DemandDistribution, Retailer, System};
+use crate::numeric::lanes::{self, LANES, Lanes, load};
+
+/// A block holds about this many demands, so that all three passes stay in the nearest cache.
+const BLOCK_DEMANDS: usize = 640;
+
+enum Shape {
+    Independent,
+    Correlated { own: f64, common: f64 },
+    Gamma(Vec<Gamma>),
+}
+
+pub struct Demand {
+    random: Pcg64Dxsm,
+    shape: Shape,
+    retailers: usize,
+    means: Vec<Lanes>,
+    sds: Vec<Lanes>,
+    words: Vec<u64>,
+    /// One for each retailer and period with no padding between rows, then slack for the last row's padding.
+    normals: Vec<f64>,
+    /// One padded row for each period of the block.
+    pub rows: Vec<Lanes>,
+}
+
+/// The periods in a block. It depends on the number of retailers alone, and so do the draws.
+pub fn block_periods(retailers: usize) -> usize {
+    (BLOCK_DEMANDS / retailers).max(1).next_multiple_of(NORMALS_AT_ONCE)
+}
+
+impl Demand {
+    pub fn new(system: &System, random: Pcg64Dxsm) -> Self {
+        let retailers = system.retailers();
+        let (own, common) = system.correlation_weights();
+        let shape = match system.demand_distribution() {
+            DemandDistribution::Normal if system.demand_correlation() == 0.0 => Shape::Independent,
+            DemandDistribution::Normal => Shape::Correlated { own, common },
+            DemandDistribution::Gamma => Shape::Gamma(
+                retailers.iter().map(|retailer| Gamma::new(retailer.demand_mean(), retailer.demand_sd())).collect(),
+            ),
+        };
+        let periods = block_periods(retailers.len());
+        Self {
+            random,
+            shape,
+            retailers: retailers.len(),
+            means: lanes::pack(retailers.iter().map(Retailer::demand_mean)),
+            sds: lanes::pack(retailers.iter().map(Retailer::demand_sd)),
+            words: Vec::new(),
+            normals: vec![0.0; periods * retailers.len() + LANES],
+            rows: vec![Lanes::default(); periods * lanes::vectors_for(retailers.len())],
+        }
+    }
+
+    /// Replaces `rows` with the next block.
+    #[inline(always)]
+    pub fn draw_block<S: Simd>(&mut self, simd: S) {
+        let count = self.normals.len() - LANES;
+        sampler::fill_normals(simd, &mut self.random, &mut self.words, &mut self.normals[..count]);
+        let periods = self.normals[..count].chunks_exact_mut(self.retailers);
+        match &self.shape {
+            Shape::Independent => self.scale_normals(simd),
+            &Shape::Correlated { own, common } => {
+                for normals in periods {
+                    let shared = common * normals.iter().sum::<f64>();
+                    normals.iter_mut().for_each(|normal| *normal = own * *normal + shared);
+                }
+                self.scale_normals(simd);
+            }
+            Shape::Gamma(gammas) => {
+                for (normals, row) in periods.zip(self.rows.chunks_exact_mut(self.means.len())) {
+                    for ((demand, gamma), normal) in row.as_flattened_mut().iter_mut().zip(gammas).zip(normals) {
+                        *demand = gamma.sample(&mut self.random, *normal);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A row's padding reads into the next row's normals, and its zero deviation cancels them.
+    #[inline(always)]
+    fn scale_normals<S: Simd>(&mut self, simd: S) {
+        let width = self.means.len();
+        for (column, (mean, sd)) in self.means.iter().zip(&self.sds).enumerate() {
+            let (mean, sd) = (load(simd, mean), load(simd, sd));
+            let normals = self.normals[column * LANES..].windows(LANES).step_by(self.retailers);
+            for (row, normals) in self.rows.chunks_exact_mut(width).zip(normals) {
+                (mean + sd * f64x4::from_slice(simd, normals)).store_array(&mut row[column]);
+            }
+        }
+    }
+}

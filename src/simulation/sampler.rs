@@ -1,0 +1,210 @@
+//! Normal and gamma random numbers with the same bits on every platform.
+
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, SQRT_2};
+
+use fearless_simd::{f64x8, prelude::*, u64x8};
+use rand::{Rng, RngExt, distr::Open01};
+use rand_pcg::Pcg64Dxsm;
+
+/// Normals are made this many at a time, two from each random word.
+pub const NORMALS_AT_ONCE: usize = 16;
+const WORDS_AT_ONCE: usize = NORMALS_AT_ONCE / 2;
+
+const ONE: u64 = 1f64.to_bits();
+const SIGN: u64 = 1 << 63;
+
+/// Taylor series in x² of atanh(x)/x, sin(x)/x and cos(x), each good to 2e-10 on its range below.
+const ATANH: [f64; 6] = [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 11.0];
+const SINE: [f64; 6] = [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0, -1.0 / 39_916_800.0];
+const COSINE: [f64; 6] = [1.0, -0.5, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40_320.0, -1.0 / 3_628_800.0];
+
+/// Fills `normals`, whose length is a multiple of [`NORMALS_AT_ONCE`], with standard normals.
+#[inline(always)]
+pub fn fill_normals<S: Simd>(simd: S, random: &mut Pcg64Dxsm, words: &mut Vec<u64>, normals: &mut [f64]) {
+    words.resize(normals.len() / 2, 0);
+    let mut local = random.clone();
+    words.fill_with(|| local.next_u64());
+    *random = local;
+    for (words, normals) in
+        words.as_chunks::<WORDS_AT_ONCE>().0.iter().zip(normals.as_chunks_mut::<NORMALS_AT_ONCE>().0)
+    {
+        let (first, second) = box_muller(u64x8::load_array_ref(simd, words));
+        first.store_slice(&mut normals[..WORDS_AT_ONCE]);
+        second.store_slice(&mut normals[WORDS_AT_ONCE..]);
+    }
+}
+
+/// The Box–Muller transform, which has no branch to defeat vectors. A word's top 40 bits give the
+/// radius, which reaches 7.5 deviations; the next 22 the angle within a quadrant; the last 2 the signs.
+#[inline(always)]
+fn box_muller<S: Simd>(words: u64x8<S>) -> (f64x8<S>, f64x8<S>) {
+    // Each field goes into the fraction of a number in [1, 2), at the middle of its step.
+    let uniform = f64x8::from_bits((words >> 24) << 12 | (ONE | 1 << 11)) - 1.0;
+    let turn = f64x8::from_bits((words & 0x00ff_fffc) << 28 | (ONE | 1 << 29));
+    let radius = minus_log(uniform).sqrt();
+    let angle = turn * FRAC_PI_2 - 3.0 * FRAC_PI_4;
+    let (sine, cosine) = (angle * series(&SINE, angle * angle), series(&COSINE, angle * angle));
+    // cos ± sin turns the angle by 45° and supplies the √2 that the radius lacks.
+    let (first, second) = (radius * (cosine + sine), radius * (cosine - sine));
+    (f64x8::from_bits(first.to_bits() ^ words << 63), f64x8::from_bits(second.to_bits() ^ (words << 62 & SIGN)))
+}
+
+/// −ln x for x in (0, 1), from x = 2ᵉ f with f within √2 of one, and ln f = 2 atanh((f − 1)/(f + 1)).
+#[inline(always)]
+fn minus_log<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    const LEAST_FRACTION: u64 = (0.5 * SQRT_2).to_bits();
+    const TWO_TO_52: f64 = (1u64 << 52) as f64;
+    let shifted = x.to_bits() + (ONE - LEAST_FRACTION);
+    let exponent = f64x8::from_bits(shifted >> 52 | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
+    let fraction = f64x8::from_bits((shifted & ((1 << 52) - 1)) + LEAST_FRACTION);
+    let ratio = (fraction - 1.0) / (fraction + 1.0);
+    exponent * -LN_2 - (ratio + ratio) * series(&ATANH, ratio * ratio)
+}
+
+/// Σ cᵢ xⁱ, in pairs so that the multiplications need not wait for each other.
+#[inline(always)]
+fn series<S: Simd>(c: &[f64; 6], x: f64x8<S>) -> f64x8<S> {
+    let square = x * x;
+    (x * c[1] + c[0]) + square * ((x * c[3] + c[2]) + square * (x * c[5] + c[4]))
+}
+
+/// A gamma distribution, sampled by the method of Marsaglia and Tsang (2000).
+pub struct Gamma {
+    mean: f64,
+    shape: f64,
+}
+
+impl Gamma {
+    pub fn new(mean: f64, sd: f64) -> Self {
+        Self { mean, shape: (mean / sd) * (mean / sd) }
+    }
+
+    /// `normal` is a standard normal for the first attempt, which nearly always succeeds.
+    pub fn sample(&self, random: &mut Pcg64Dxsm, mut normal: f64) -> f64 {
+        if !self.shape.is_finite() {
+            return self.mean;
+        }
+        let mut uniform = || random.sample::<f64, _>(Open01);
+        // The method needs a shape of at least one. A smaller one is reached by a power of a uniform.
+        let (shape, boost) = if self.shape < 1.0 {
+            (self.shape + 1.0, libm::pow(uniform(), 1.0 / self.shape))
+        } else {
+            (self.shape, 1.0)
+        };
+        let centre = shape - 1.0 / 3.0;
+        loop {
+            let root = 1.0 + normal / (9.0 * centre).sqrt();
+            let (cube, square, test) = (root * root * root, normal * normal, uniform());
+            let surely = test < 1.0 - 0.0331 * square * square;
+            if root > 0.0 && (surely || libm::log(test) < 0.5 * square + centre * (1.0 - cube + libm::log(cube))) {
+                return centre * cube * boost * self.mean / self.shape;
+            }
+            normal = (-2.0 * libm::log(uniform())).sqrt() * libm::cos(4.0 * FRAC_PI_2 * uniform());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use rand::SeedableRng;
+    use statrs::distribution::ContinuousCDF;
+
+    use super::*;
+    use crate::numeric::normal;
+
+    fn normals(level: Level, random: &mut Pcg64Dxsm, count: usize) -> Vec<f64> {
+        let mut normals = vec![0.0; count];
+        dispatch!(level, simd => fill_normals(simd, random, &mut Vec::new(), &mut normals));
+        normals
+    }
+
+    /// The Kolmogorov–Smirnov statistic, scaled so that 1.95 is its 0.1% point.
+    fn distance(mut sample: Vec<f64>, cdf: impl Fn(f64) -> f64) -> f64 {
+        sample.sort_by(f64::total_cmp);
+        let count = sample.len() as f64;
+        let gaps = sample.iter().enumerate().map(|(rank, &x)| (cdf(x) - (rank as f64 + 0.5) / count).abs());
+        gaps.fold(0.0, f64::max) * count.sqrt()
+    }
+
+    #[test]
+    fn the_transform_is_box_muller_from_the_centre_to_the_last_tail() {
+        let mut random = Pcg64Dxsm::seed_from_u64(1);
+        let mut words: Vec<u64> = (0..64_000).map(|index| random.next_u64() >> (index % 64)).collect();
+        words.extend([0, 1, 2, 3, u64::MAX, u64::MAX << 24, 1 << 63, 0x00ff_fffc]);
+        let mut furthest: f64 = 0.0;
+        for words in words.as_chunks::<8>().0 {
+            let (first, second) = dispatch!(Level::new(), simd => {
+                let (first, second) = box_muller(u64x8::load_array_ref(simd, words));
+                (first.to_array(), second.to_array())
+            });
+            for (lane, word) in words.iter().enumerate() {
+                let radius = (-2.0 * (((word >> 24) as f64 + 0.5) / 2f64.powi(40)).ln()).sqrt();
+                let angle = (((word >> 2) & 0x3f_ffff) as f64 + 0.5) / 2f64.powi(22) * FRAC_PI_2;
+                let sign = |bit: u64| if word & bit == 0 { 1.0 } else { -1.0 };
+                assert!((first[lane] - sign(1) * radius * angle.sin()).abs() < 2e-9, "{word:x}");
+                assert!((second[lane] - sign(2) * radius * angle.cos()).abs() < 2e-9, "{word:x}");
+                furthest = furthest.max(first[lane].abs());
+            }
+        }
+        assert!(furthest > 7.5);
+    }
+
+    #[test]
+    fn normals_have_the_normal_distribution_and_pairs_are_independent() {
+        let sample = normals(Level::new(), &mut Pcg64Dxsm::seed_from_u64(2), 1 << 20);
+        // Partners share a word. Their sum is normal only if they are independent.
+        let sums = sample.chunks(16).flat_map(|chunk| (0..8).map(|lane| (chunk[lane] + chunk[lane + 8]) / SQRT_2));
+        assert!(distance(sums.collect(), normal::cdf) < 1.95);
+        assert!(distance(sample, normal::cdf) < 1.95);
+    }
+
+    #[test]
+    fn each_tail_has_its_share_out_to_five_deviations() {
+        const DRAWS: usize = 1 << 27;
+        let mut random = Pcg64Dxsm::seed_from_u64(3);
+        let mut far = Vec::new();
+        for _ in 0..DRAWS >> 12 {
+            far.extend(normals(Level::new(), &mut random, 1 << 12).into_iter().filter(|x| x.abs() > 3.0));
+        }
+        for edge in [3.0, 3.5, 4.0, 4.5, 5.0] {
+            for sign in [-1.0, 1.0] {
+                let expected = DRAWS as f64 * normal::cdf(-edge);
+                let seen = far.iter().filter(|&x| sign * x > edge).count() as f64;
+                assert!(
+                    (seen - expected).abs() < 4.0 * expected.sqrt(),
+                    "{seen} beyond {}, not {expected}",
+                    sign * edge
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn vectors_change_no_bit() {
+        let draw = |level| normals(level, &mut Pcg64Dxsm::seed_from_u64(4), 1 << 16);
+        assert_eq!(draw(Level::new()), draw(Level::fallback()));
+        assert_eq!(draw(Level::baseline()), draw(Level::fallback()));
+    }
+
+    #[test]
+    fn gammas_have_the_gamma_distribution() {
+        let mut random = Pcg64Dxsm::seed_from_u64(5);
+        for sd in [1.0, 6.0, 10.0, 14.0, 30.0] {
+            let gamma = Gamma::new(10.0, sd);
+            let sample: Vec<f64> = normals(Level::new(), &mut random, 1 << 18)
+                .into_iter()
+                .map(|normal| gamma.sample(&mut random, normal))
+                .collect();
+            let exact = statrs::distribution::Gamma::new(100.0 / (sd * sd), 10.0 / (sd * sd)).unwrap();
+            let (in_tail, expected) =
+                (sample.iter().filter(|&&x| exact.sf(x) < 1e-3).count() as f64, 1e-3 * sample.len() as f64);
+            assert!((in_tail - expected).abs() < 4.0 * expected.sqrt(), "sd {sd}");
+            // statrs rounds the distribution function to zero near the origin, where a small shape has mass.
+            let cdf = |x: f64| if x < 1e-9 { exact.cdf(1e-9) * (x / 1e-9).powf(exact.shape()) } else { exact.cdf(x) };
+            assert!(distance(sample, cdf) < 1.95, "sd {sd}");
+        }
+        assert_eq!(Gamma::new(10.0, 0.0).sample(&mut random, 1.0), 10.0);
+        assert_eq!(Gamma::new(0.0, 0.0).sample(&mut random, 1.0), 0.0);
+    }
+}

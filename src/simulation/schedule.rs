@@ -1,0 +1,48 @@
+//! How long a run warms up, and how its cycles are cut into batches for an interval.
+
+use crate::model::{Retailer, System};
+
+const MOST_BATCHES: u64 = 50;
+/// With fewer batches than this a run gives no interval of its own.
+const FEWEST_BATCHES: u64 = 5;
+/// A batch spans this many times the system's memory, so that neighbours are nearly independent.
+const MEMORIES_PER_BATCH: f64 = 10.0;
+/// Caps the part of the warm-up that is owed to demand's variability, which is infinite at a zero mean.
+const LONGEST_SETTLING: f64 = 50_000.0;
+
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    pub warm_up_cycles: u64,
+    pub cycles: u64,
+    /// One, if the run is too short to be cut up.
+    pub batches: u64,
+}
+
+impl Schedule {
+    pub fn new(system: &System, periods: u64) -> Self {
+        let cycle = f64::from(system.cycle_length());
+        let lead_time = f64::from(system.longest_lead_time());
+        // Selling off a chance surplus takes of the order of (σ/μ)² periods.
+        let variability = |retailer: &Retailer| {
+            if retailer.demand_sd() > 0.0 { retailer.demand_sd() / retailer.demand_mean() } else { 0.0 }
+        };
+        let worst = system.retailers().iter().map(variability).fold(0.0, f64::max);
+        let surplus_life = worst * worst;
+
+        let warm_up = 2.0 * lead_time + 20.0 * cycle + (50.0 * surplus_life).min(LONGEST_SETTLING);
+        let memory = lead_time + cycle + 4.0 * surplus_life;
+        let cycles = periods.div_ceil(system.cycle_length().into());
+        let batches = (cycles as f64 * cycle / (MEMORIES_PER_BATCH * memory)) as u64;
+        Self {
+            warm_up_cycles: (warm_up / cycle).ceil() as u64,
+            cycles,
+            batches: if batches < FEWEST_BATCHES { 1 } else { batches.min(MOST_BATCHES) },
+        }
+    }
+
+    /// The cycles in each batch, as nearly equal as they can be.
+    pub fn batch_cycles(self) -> impl Iterator<Item = u64> {
+        (0..self.batches)
+            .map(move |batch| (batch + 1) * self.cycles / self.batches - batch * self.cycles / self.batches)
+    }
+}

@@ -1,0 +1,51 @@
+//! Seeds and identities, hashed from everything that they should depend on and nothing else.
+
+use rand_pcg::Pcg64Dxsm;
+use sha2::{Digest as _, Sha256};
+
+use crate::model::{Choice, System};
+
+/// A SHA-256 digest, which no release of any library will change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Digest(pub [u8; 32]);
+
+impl Digest {
+    pub fn of(bytes: &[u8]) -> Self {
+        Self(Sha256::digest(bytes).into())
+    }
+
+    /// Of every parameter of the system. Retailers' names and positions are not among them.
+    pub fn of_system(system: &System) -> Self {
+        let mut hasher = Sha256::new();
+        hasher.update(system.demand_distribution().name());
+        let mut add = |values: &[f64]| values.iter().for_each(|value| hasher.update(value.to_le_bytes()));
+        add(&[
+            system.order_lead_time().into(),
+            system.cycle_length().into(),
+            system.order_cost(),
+            system.demand_correlation(),
+        ]);
+        for retailer in system.retailers() {
+            let costs = retailer.costs();
+            add(&[
+                retailer.demand_mean(),
+                retailer.demand_sd(),
+                retailer.lead_time().into(),
+                costs.holding(),
+                costs.shortage(),
+            ]);
+        }
+        Self(hasher.finalize().into())
+    }
+
+    /// Of this digest followed by `bytes`.
+    pub fn with(self, bytes: impl AsRef<[u8]>) -> Self {
+        Self(Sha256::new().chain_update(self.0).chain_update(bytes).finalize().into())
+    }
+
+    /// Both the state and the stream are hashed: streams that differ only in number can be correlated.
+    pub fn generator(self) -> Pcg64Dxsm {
+        let halves = self.0.as_chunks::<16>().0;
+        Pcg64Dxsm::new(u128::from_le_bytes(halves[0]), u128::from_le_bytes(halves[1]))
+    }
+}

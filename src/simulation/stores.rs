@@ -1,0 +1,121 @@
+//! The retailers' shelves: arrivals, demand, and what is charged at the end of each period.
+
+use fearless_simd::{f64x4, prelude::*};
+
+use crate::model::{Accounting, Retailer, System};
+use crate::numeric::lanes::{self, Lanes, load};
+
+/// Sums over periods and retailers.
+#[derive(Default)]
+pub struct ShelfTotals {
+    pub cost: f64,
+    pub on_hand: f64,
+    pub backorders: f64,
+    pub periods_short: f64,
+}
+
+/// Four retailers side by side.
+#[derive(Clone, Default)]
+struct Column {
+    net_inventory: Lanes,
+    /// Periods left in each retailer's own cycle, today included.
+    periods_left: Lanes,
+    /// A backorder up to this size is rounding error. Only certain demand ends so close to zero.
+    negligible: Lanes,
+    sums: Sums,
+}
+
+#[derive(Clone, Default)]
+struct Sums {
+    on_hand: Lanes,
+    backorders: Lanes,
+    last_period_backorders: Lanes,
+    periods_short: Lanes,
+}
+
+pub struct Stores<'a> {
+    system: &'a System,
+    columns: Vec<Column>,
+}
+
+impl<'a> Stores<'a> {
+    pub fn new(system: &'a System, net_inventories: &[Lanes]) -> Self {
+        let cycle = system.cycle_length();
+        let column = |(retailers, &net_inventory): (&[Retailer], &Lanes)| {
+            let mut column = Column { net_inventory, ..Column::default() };
+            for (lane, retailer) in retailers.iter().enumerate() {
+                // Its cycles begin as deliveries arrive, T + λᵢ after each order.
+                let lead_time = system.order_lead_time() + retailer.lead_time();
+                column.periods_left[lane] = f64::from((lead_time + cycle - 1) % cycle + 1);
+                if retailer.demand_sd() == 0.0 {
+                    column.negligible[lane] = 1e-6 * retailer.demand_mean() + 1e-9;
+                }
+            }
+            column
+        };
+        Self { system, columns: system.retailers().chunks(lanes::LANES).zip(net_inventories).map(column).collect() }
+    }
+
+    /// Takes in each row of `arrivals`, leaving it zero, and meets each row of `demands`.
+    #[inline(always)]
+    pub fn operate<S: Simd>(&mut self, simd: S, arrivals: &mut [Lanes], demands: &[Lanes]) {
+        let width = self.columns.len();
+        let (zero, one) = (lanes::zero(simd), f64x4::splat(simd, 1.0));
+        let cycle = f64x4::splat(simd, self.system.cycle_length().into());
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            let mut net = load(simd, &column.net_inventory);
+            let mut periods_left = load(simd, &column.periods_left);
+            let negligible = load(simd, &column.negligible);
+            let (mut on_hand, mut backorders, mut last_period_backorders, mut periods_short) = (zero, zero, zero, zero);
+            for (arrivals, demands) in arrivals.chunks_exact_mut(width).zip(demands.chunks_exact(width)) {
+                net += load(simd, &std::mem::take(&mut arrivals[index])) - load(simd, &demands[index]);
+                let stock = net.max(zero);
+                let backlog = stock - net;
+                let is_last = periods_left.simd_eq(one);
+                on_hand += stock;
+                backorders += backlog;
+                last_period_backorders += is_last.select(backlog, zero);
+                periods_short += backlog.simd_gt(negligible).select(one, zero);
+                periods_left = is_last.select(cycle, periods_left - one);
+            }
+            net.store_array(&mut column.net_inventory);
+            periods_left.store_array(&mut column.periods_left);
+            add(&mut column.sums.on_hand, on_hand);
+            add(&mut column.sums.backorders, backorders);
+            add(&mut column.sums.last_period_backorders, last_period_backorders);
+            add(&mut column.sums.periods_short, periods_short);
+        }
+    }
+
+    /// The totals since the last call.
+    pub fn take_totals(&mut self, accounting: Accounting) -> ShelfTotals {
+        let mut totals = ShelfTotals::default();
+        for (column, retailers) in self.columns.iter_mut().zip(self.system.retailers().chunks(lanes::LANES)) {
+            let sums = std::mem::take(&mut column.sums);
+            for (lane, retailer) in retailers.iter().enumerate() {
+                let (on_hand, backorders) = (sums.on_hand[lane], sums.backorders[lane]);
+                let charged = match accounting {
+                    Accounting::Paper => sums.last_period_backorders[lane],
+                    Accounting::Full => backorders,
+                };
+                // A backorder that is not charged counts as negative stock.
+                totals.cost += retailer.costs().holding() * (on_hand - (backorders - charged))
+                    + retailer.costs().shortage() * charged;
+                totals.on_hand += on_hand;
+                totals.backorders += backorders;
+                totals.periods_short += sums.periods_short[lane];
+            }
+        }
+        totals
+    }
+
+    #[cfg(test)]
+    pub fn units(&self) -> f64 {
+        self.columns.iter().flat_map(|column| column.net_inventory).sum()
+    }
+}
+
+#[inline(always)]
+fn add<S: Simd>(sum: &mut Lanes, amount: f64x4<S>) {
+    (load(amount.simd, sum) + amount).store_array(sum);
+}

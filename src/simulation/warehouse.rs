@@ -1,0 +1,244 @@
+//! The warehouse's orders and allocations under each policy.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use fearless_simd::{Level, prelude::*};
+
+use super::pipeline::Pipeline;
+use crate::model::{Accounting, CostCurve, Estimator, Policy, System, total_cost};
+use crate::numeric::lanes::{self, Lanes, load};
+use crate::policy::{OrderSolver, Relaxation};
+
+/// Sums over cycles.
+#[derive(Default)]
+pub struct CycleTotals {
+    pub orders_placed: u64,
+    pub assumption_held: u64,
+    /// For the conditional estimator: the expected cost given each allocation, less the control's.
+    pub excess_cost: f64,
+}
+
+/// The mathematics that a run needs, worked out once.
+pub struct Rules {
+    policy: Policy,
+    estimator: Estimator,
+    /// Decides the orders and allocations.
+    deciding: Relaxation,
+    /// The curves on which the conditional estimator charges, if they are not `deciding`'s.
+    other_curves: Option<Vec<CostCurve>>,
+    /// Each retailer's base stock when it orders for itself.
+    own_base_stocks: Vec<Lanes>,
+    pub base_stock: Option<f64>,
+}
+
+impl Rules {
+    pub fn new(system: &System, policy: Policy, accounting: Accounting, estimator: Estimator) -> Self {
+        let followed = policy.follows(accounting);
+        let deciding = Relaxation::new(system, followed);
+        let (other_curves, own_base_stocks) = if policy == Policy::Decentralized {
+            let curves = CostCurve::at_ordering(system, accounting);
+            let base_stocks = lanes::pack(curves.iter().map(CostCurve::base_stock));
+            (Some(curves), base_stocks)
+        } else {
+            ((followed != accounting).then(|| CostCurve::at_allocation(system, accounting)), Vec::new())
+        };
+        let base_stock = match policy {
+            Policy::Hybrid | Policy::FullHybrid | Policy::Relaxed => Some(deciding.base_stock),
+            Policy::Decentralized => Some(own_base_stocks.as_flattened().iter().sum()),
+            Policy::Optimal => None,
+        };
+        Self { policy, estimator, deciding, other_curves, own_base_stocks, base_stock }
+    }
+
+    /// The known mean that [`CycleTotals::excess_cost`] is measured from.
+    ///
+    /// The control is the same policy with negative orders and allocations allowed, on the same demands.
+    pub fn control_mean(&self) -> f64 {
+        match &self.other_curves {
+            None => self.deciding.expected_cost(self.deciding.base_stock),
+            Some(curves) if self.policy == Policy::Decentralized => {
+                total_cost(curves, self.own_base_stocks.as_flattened().iter().copied())
+            }
+            Some(curves) => self.deciding.expected_cost_on(curves, self.deciding.base_stock),
+        }
+    }
+
+    /// The expected cost of these `positions`, less that of the control at its own total.
+    fn excess_cost(&self, positions: &[Lanes], control_total: f64) -> f64 {
+        let positions = positions.as_flattened().iter().copied();
+        match &self.other_curves {
+            None => total_cost(&self.deciding.curves, positions) - self.deciding.cost(control_total),
+            Some(curves) => total_cost(curves, positions) - self.deciding.cost_on(curves, control_total),
+        }
+    }
+
+    /// The same for retailers that order for themselves, where only those above their base stock differ.
+    fn own_excess_cost(&self, positions: &[Lanes], orders: &[Lanes]) -> f64 {
+        let stocks = positions.as_flattened().iter().zip(self.own_base_stocks.as_flattened());
+        let retailers = self.other_curves.iter().flatten().zip(stocks).zip(orders.as_flattened());
+        retailers
+            .filter(|(_, order)| **order == 0.0)
+            .map(|((curve, (&position, &base)), _)| curve.cost(position) - curve.cost(base))
+            .sum()
+    }
+}
+
+/// An order on its way to the warehouse.
+#[derive(Clone, Copy)]
+struct Order {
+    quantity: f64,
+    /// How far above the base stock it took the system.
+    overshoot: f64,
+}
+
+pub struct Warehouse<'a> {
+    rules: &'a Rules,
+    solver: Option<OrderSolver<'a>>,
+    cycle_length: u32,
+    order_lead_time: u32,
+    /// Periods until the next order is placed, and until the next one arrives.
+    until_order: u32,
+    until_delivery: u32,
+    /// The retailers' inventory positions.
+    positions: Vec<Lanes>,
+    shipments: Vec<Lanes>,
+    in_transit: VecDeque<Order>,
+    on_order: f64,
+    totals: CycleTotals,
+}
+
+impl<'a> Warehouse<'a> {
+    pub fn new(system: &System, rules: &'a Rules, positions: Vec<Lanes>, instructions: Level) -> Self {
+        Self {
+            rules,
+            solver: (rules.policy == Policy::Optimal)
+                .then(|| OrderSolver::for_simulation(system, &rules.deciding, instructions)),
+            cycle_length: system.cycle_length(),
+            order_lead_time: system.order_lead_time(),
+            until_order: 0,
+            until_delivery: system.order_lead_time(),
+            shipments: positions.clone(),
+            positions,
+            in_transit: VecDeque::new(),
+            on_order: 0.0,
+            totals: CycleTotals::default(),
+        }
+    }
+
+    /// Works through these `periods` of the block, one row of `demands` each.
+    #[inline(always)]
+    pub fn operate<S: Simd>(&mut self, simd: S, periods: Range<usize>, demands: &[Lanes], pipeline: &mut Pipeline) {
+        for (period, demands) in periods.zip(demands.chunks_exact(self.positions.len())) {
+            let (orders, receives) = (self.tick_order(), self.tick_delivery());
+            if self.rules.policy == Policy::Decentralized {
+                if orders {
+                    self.order_separately(simd);
+                    pipeline.send(period, &self.shipments);
+                }
+            } else if orders || receives {
+                let mut total = lanes::total(simd, &self.positions);
+                // Allocating before ordering changes no order up to a level, and spares the optimal
+                // policy from foreseeing it. Only at T = 0 must the order come first.
+                let orders_first = self.order_lead_time == 0;
+                if orders_first {
+                    self.order(total);
+                }
+                if receives {
+                    total = self.allocate(simd, total);
+                    pipeline.send(period, &self.shipments);
+                }
+                if orders && !orders_first {
+                    self.order(total);
+                }
+            }
+            lanes::subtract(simd, &mut self.positions, demands);
+        }
+    }
+
+    #[inline(always)]
+    fn tick_order(&mut self) -> bool {
+        tick(&mut self.until_order, self.cycle_length)
+    }
+
+    #[inline(always)]
+    fn tick_delivery(&mut self) -> bool {
+        tick(&mut self.until_delivery, self.cycle_length)
+    }
+
+    #[inline(always)]
+    fn order(&mut self, positions_total: f64) {
+        let relaxation = &self.rules.deciding;
+        let total = positions_total + self.on_order;
+        let shortfall = relaxation.base_stock - total;
+        let is_relaxed = self.rules.policy == Policy::Relaxed;
+        let quantity = match &mut self.solver {
+            Some(solver) => {
+                solver.start_from(
+                    &self.positions,
+                    &self.in_transit.iter().map(|order| order.quantity).collect::<Vec<_>>(),
+                );
+                solver.decide()
+            }
+            None if is_relaxed => shortfall,
+            None => relaxation.order_up_to(total),
+        };
+        self.totals.orders_placed += u64::from(quantity > 0.0 || is_relaxed);
+        self.on_order += quantity;
+        self.in_transit.push_back(Order { quantity, overshoot: quantity - shortfall });
+    }
+
+    /// Splits the order that has arrived, and returns the positions' new total.
+    #[inline(always)]
+    fn allocate<S: Simd>(&mut self, simd: S, positions_total: f64) -> f64 {
+        let Some(order) = self.in_transit.pop_front() else { return positions_total };
+        self.on_order = if self.in_transit.is_empty() { 0.0 } else { self.on_order - order.quantity };
+        let ladder = &self.rules.deciding.ladder;
+        let total = positions_total + order.quantity;
+        let split = ladder.split(simd, &self.positions, order.quantity, total);
+        self.totals.assumption_held += u64::from(split.assumption_held);
+        if self.rules.policy == Policy::Relaxed {
+            ladder.ship(simd, ladder.level_of(total), f64::NEG_INFINITY, &mut self.positions, &mut self.shipments);
+            return total;
+        }
+        ladder.ship(simd, split.level, 0.0, &mut self.positions, &mut self.shipments);
+        let matches_control = split.assumption_held && order.overshoot == 0.0;
+        if self.rules.estimator == Estimator::Conditional && !matches_control {
+            self.totals.excess_cost += self.rules.excess_cost(&self.positions, total - order.overshoot);
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn order_separately<S: Simd>(&mut self, simd: S) {
+        for ((position, shipment), base_stock) in
+            self.positions.iter_mut().zip(&mut self.shipments).zip(&self.rules.own_base_stocks)
+        {
+            let (before, base_stock) = (load(simd, position), load(simd, base_stock));
+            (base_stock - before).max(0.0).store_array(shipment);
+            base_stock.max(before).store_array(position);
+        }
+        self.totals.orders_placed += u64::from(lanes::total(simd, &self.shipments) > 0.0);
+        if self.rules.estimator == Estimator::Conditional {
+            self.totals.excess_cost += self.rules.own_excess_cost(&self.positions, &self.shipments);
+        }
+    }
+
+    /// The totals since the last call.
+    pub fn take_totals(&mut self) -> CycleTotals {
+        std::mem::take(&mut self.totals)
+    }
+
+    #[cfg(test)]
+    pub fn units(&self) -> f64 {
+        self.positions.as_flattened().iter().sum()
+    }
+}
+
+/// Counts a period off `remaining`, and says whether the event falls in it.
+#[inline(always)]
+fn tick(remaining: &mut u32, interval: u32) -> bool {
+    let is_due = *remaining == 0;
+    *remaining = if is_due { interval } else { *remaining } - 1;
+    is_due
+}
