@@ -22,9 +22,16 @@
 //! # Ok::<(), crossdock::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod cli;
+mod experiment;
+mod fit;
+mod input;
 mod model;
 mod numeric;
+mod output;
 mod policy;
+mod report;
 mod simulation;
 
 pub use model::{

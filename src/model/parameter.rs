@@ -43,7 +43,6 @@ pub enum Parameter {
     Distribution,
     Policy,
     Accounting,
-    Estimator,
     Periods,
     Replications,
     Position,
@@ -75,7 +74,6 @@ impl Parameter {
             Self::Distribution => ("demand_distribution", Named),
             Self::Policy => ("policy", Named),
             Self::Accounting => ("accounting", Named),
-            Self::Estimator => ("estimator", Named),
             Self::Periods => ("periods", Whole(1, limit::PERIODS)),
             Self::Replications => ("replications", Whole(1, limit::REPLICATIONS)),
             Self::Position => ("position", Between(-LARGEST_STOCK, LARGEST_STOCK)),
@@ -131,12 +129,14 @@ pub fn grouped(count: u64) -> String {
     }
 }
 
-/// Displays a number to twelve significant digits, with an exponent if it is very large or small.
+/// Displays a number with no needless zeros, and with an exponent if it is very large or small.
+/// The precision is in significant digits, and is twelve unless given.
 pub struct Rounded(pub f64);
 
 impl fmt::Display for Rounded {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let value = format!("{:.11e}", self.0).parse().unwrap_or(self.0) + 0.0;
+        let digits = format!("{:.*e}", out.precision().unwrap_or(12).saturating_sub(1), self.0);
+        let value = digits.parse().unwrap_or(self.0) + 0.0;
         if value == 0.0 || (1e-5..1e12).contains(&value.abs()) {
             write!(out, "{value}")
         } else {

@@ -13,7 +13,6 @@ mod tabulation;
 
 pub use allocation::{allocate, allocate_whole_units};
 pub use bounds::{Bounds, bounds};
-pub use ladder::Ladder;
 pub use optimal::OrderSolver;
 pub use plan::{Decision, Plan, plan};
 pub use relaxation::Relaxation;

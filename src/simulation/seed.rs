@@ -1,5 +1,7 @@
 //! Seeds and identities, hashed from everything that they should depend on and nothing else.
 
+use std::fmt;
+
 use rand_pcg::Pcg64Dxsm;
 use sha2::{Digest as _, Sha256};
 
@@ -7,11 +9,18 @@ use crate::model::{Choice, System};
 
 /// A SHA-256 digest, which no release of any library will change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Digest(pub [u8; 32]);
+pub struct Digest([u8; 32]);
 
 impl Digest {
     pub fn of(bytes: &[u8]) -> Self {
         Self(Sha256::digest(bytes).into())
+    }
+
+    /// Reads a digest as it is displayed.
+    pub fn from_hex(text: &str) -> Option<Self> {
+        let (high, low) = text.split_at_checked(32).filter(|_| text.len() == 64)?;
+        let halves = [u128::from_str_radix(high, 16).ok()?, u128::from_str_radix(low, 16).ok()?];
+        halves.map(u128::to_be_bytes).as_flattened().try_into().ok().map(Self)
     }
 
     /// Of every parameter of the system. Retailers' names and positions are not among them.
@@ -47,5 +56,11 @@ impl Digest {
     pub fn generator(self) -> Pcg64Dxsm {
         let halves = self.0.as_chunks::<16>().0;
         Pcg64Dxsm::new(u128::from_le_bytes(halves[0]), u128::from_le_bytes(halves[1]))
+    }
+}
+
+impl fmt::Display for Digest {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.0.as_chunks().0.iter().try_for_each(|&half| write!(out, "{:032x}", u128::from_be_bytes(half)))
     }
 }

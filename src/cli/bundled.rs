@@ -1,0 +1,43 @@
+//! The copy of `experiments/` that the binary carries, so that it works in an empty folder.
+
+use std::path::Path;
+
+use crate::input::Problem;
+use crate::output::{self, File};
+
+pub const FOLDER: &str = "experiments";
+
+macro_rules! bundle {
+    ($($name:literal),* $(,)?) => {
+        [$(($name, include_str!(concat!("../../experiments/", $name)))),*]
+    };
+}
+
+const FILES: &[(&str, &str)] = &bundle![
+    "sensitivity.toml",
+    "shortage_ratio.toml",
+    "extreme_variance.toml",
+    "precise_gaps.toml",
+    "policies.toml",
+    "accounting.toml",
+    "correlation.toml",
+    "gamma.toml",
+    "published/README.md",
+    "published/conditions.csv",
+    "published/errata.csv",
+    "published/figure2a.csv",
+    "published/footers.csv",
+    "published/table2.csv",
+    "published/table3.csv",
+    "published/table4.csv",
+    "published/table5.csv",
+    "published/table6.csv",
+];
+
+pub fn write() -> Result<(), Problem> {
+    let file = |(name, text): &(&str, &str)| File { path: Path::new(FOLDER).join(name), bytes: text.as_bytes().into() };
+    output::write_new(&FILES.iter().map(file).collect::<Vec<_>>()).inspect_err(|_| {
+        // An empty folder left by a failure would stop the next attempt from writing it.
+        let _ = [Path::new(FOLDER).join("published"), FOLDER.into()].map(std::fs::remove_dir);
+    })
+}

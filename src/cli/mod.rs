@@ -1,0 +1,109 @@
+//! The command line. It is public only so that the binary can call it, and is no part of the library's API.
+
+mod allocate;
+mod bundled;
+mod compare;
+mod console;
+mod decision;
+mod fit;
+mod plan;
+mod progress;
+mod replicate;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::input::{Notes, Problem};
+
+/// How much a stockless warehouse should order, and how to split it among retailers.
+///
+/// A replication and extension of Kumar and Jacobson (1998).
+#[derive(Parser)]
+#[command(
+    name = "crossdock",
+    version,
+    after_help = "\
+Examples:
+  crossdock replicate                     Reproduce the paper's tables and figures
+  crossdock fit sales.csv --out stores    Turn a demand history into an experiment
+  crossdock plan stores/experiment.toml   Ask what to order now
+
+Exit status: 0 success; 1 a comparison differs; 2 bad usage, bad input, or a file that cannot be read or written."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the paper's 68 systems, write its tables and figures, and compare them with the published values
+    Replicate(replicate::Args),
+    /// Run experiment files, and write their results, tables and figures
+    Run(run::Args),
+    /// Hold the tables in the results folder against the published values
+    Compare(compare::Args),
+    /// Say what to order now, given each retailer's inventory position
+    Plan(plan::Args),
+    /// Split a delivery among the retailers
+    Allocate(allocate::Args),
+    /// Turn a demand history into a retailers file and an experiment
+    Fit(fit::Args),
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  crossdock completions bash > ~/.local/share/bash-completion/completions/crossdock"
+    )]
+    Completions {
+        /// The shell to print it for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// How a command ended, if it had no problem.
+enum Outcome {
+    Done,
+    Differs,
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let mut notes = Notes::default();
+    let outcome = execute(Cli::parse().command, &mut notes);
+    console::flush_notes(&mut notes);
+    match outcome {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::Differs) => ExitCode::from(1),
+        Err(problem) => {
+            console::say(problem);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn execute(command: Command, notes: &mut Notes) -> Result<Outcome, Problem> {
+    match command {
+        Command::Replicate(args) => return args.execute(notes),
+        Command::Compare(args) => return args.execute(notes),
+        Command::Run(args) => args.execute(notes)?,
+        Command::Plan(args) => args.execute(notes)?,
+        Command::Allocate(args) => args.execute(notes)?,
+        Command::Fit(args) => args.execute(notes)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "crossdock", &mut script);
+            console::print(script)?;
+        }
+    }
+    Ok(Outcome::Done)
+}
+
+/// Reads a flag's value as one that `parameter` may take.
+fn checked(parameter: crate::model::Parameter) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number =
+            text.replace('_', "").parse().map_err(|_| "write a number like 1234.5, with no comma".to_owned())?;
+        parameter.check(number).map_err(|error| error.to_string())
+    }
+}

@@ -1,0 +1,48 @@
+//! `crossdock replicate`.
+
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, bundled, compare, console, run};
+use crate::experiment::Sweep;
+use crate::input::{Notes, Problem};
+use crate::report::comparison::Published;
+
+const PAPER_EXPERIMENTS: [&str; 3] = ["sensitivity.toml", "shortage_ratio.toml", "extreme_variance.toml"];
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  crossdock replicate
+  crossdock replicate --seed 7 --results other --figures other
+
+It runs the paper's three files in experiments/, which it first writes if that folder is absent.
+It always computes afresh, and exits with 1 if a cell differs from the paper.")]
+pub struct Args {
+    #[command(flatten)]
+    options: run::Options,
+}
+
+impl Args {
+    pub fn execute(self, notes: &mut Notes) -> Result<Outcome, Problem> {
+        let (options, folder) = (&self.options, Path::new(bundled::FOLDER));
+        if !folder.exists() {
+            bundled::write()?;
+            console::say(format_args!("wrote the bundled experiments to {}/", bundled::FOLDER));
+        }
+        let files: [PathBuf; 3] = PAPER_EXPERIMENTS.map(|name| folder.join(name));
+        if let Some(absent) = files.iter().find(|file| !file.exists()) {
+            let fix = "restore it, or run `crossdock replicate` in a folder that has no experiments/";
+            return Err(Problem::new("this experiment of the paper's was not found", fix).in_file(absent));
+        }
+        let experiments = options.read(&files, notes)?;
+        let published = Published::read(Path::new(compare::PUBLISHED), notes)?;
+        options.check_destinations(&experiments, &options.folders.comparison_destinations(), published.inputs())?;
+        options.on_pool(|| {
+            let mut sweeps: Vec<Sweep> =
+                experiments.iter().map(|experiment| Sweep::new(experiment, None)).collect::<Result<_, _>>()?;
+            run::compute(&mut sweeps, notes)?;
+            options.write(sweeps, notes)
+        })?;
+        compare::compare(published, &options.folders, notes)
+    }
+}

@@ -1,0 +1,197 @@
+//! The columns of the results, and what a cell can hold.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use super::factor::{Factor, Level};
+use crate::input::document;
+use crate::model::Rounded;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cell<'a> {
+    /// A value that does not apply.
+    Empty,
+    Number(f64),
+    /// A whole number that may have more bits than an `f64`.
+    Count(u64),
+    Text(&'a str),
+}
+
+impl<'a> Cell<'a> {
+    pub fn of(level: &'a Level) -> Self {
+        match level {
+            Level::Number(number) => Self::Number(*number),
+            Level::Named(name) => Self::Text(name),
+            Level::File(path, _) => Self::Text(path),
+        }
+    }
+
+    pub fn number(self) -> Option<f64> {
+        match self {
+            Self::Number(number) => Some(number),
+            Self::Count(count) => Some(count as f64),
+            Self::Empty | Self::Text(_) => None,
+        }
+    }
+
+    /// Numbers by size, text by its letters, and empty cells last.
+    pub fn order(self, other: Self) -> Ordering {
+        match (self, other, self.number(), other.number()) {
+            (.., Some(a), Some(b)) => a.total_cmp(&b),
+            (Self::Text(a), Self::Text(b), ..) => a.cmp(b),
+            _ => (self == Self::Empty).cmp(&(other == Self::Empty)),
+        }
+    }
+}
+
+impl fmt::Display for Cell<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Number(number) => Rounded(*number).fmt(out),
+            Self::Count(count) => write!(out, "{count}"),
+            Self::Text(text) => out.write_str(text),
+        }
+    }
+}
+
+/// A simulated figure, which has an interval.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Cost,
+    PAa,
+    GapPct,
+    OnHand,
+    Backorders,
+    ReadyRate,
+    CostDiff,
+    CostDiffPct,
+    /// 1 − P(AA), which the paper's figures chart.
+    PViolated,
+}
+
+impl Measure {
+    /// The name, an axis label, and a table's usual decimals.
+    fn definition(self) -> (&'static str, &'static str, usize) {
+        match self {
+            Self::Cost => ("cost", "Cost per cycle", 2),
+            Self::PAa => ("p_aa", "Allocation assumption held, P(AA)", 4),
+            Self::GapPct => ("gap_pct", "Cost above the lower bound, %Δ", 3),
+            Self::OnHand => ("on_hand", "Stock on hand", 2),
+            Self::Backorders => ("backorders", "Backorders", 2),
+            Self::ReadyRate => ("ready_rate", "Share of periods with no backorder", 4),
+            Self::CostDiff => ("cost_diff", "Cost less the first policy's", 3),
+            Self::CostDiffPct => ("cost_diff_pct", "Cost above the first policy's, %", 3),
+            Self::PViolated => ("p_violated", "Assumption violated, 1 − P(AA)", 4),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Column {
+    System,
+    Factor(Factor),
+    BaseStock,
+    LowerBound,
+    UpperBound,
+    Mean(Measure),
+    /// The half-width of the 95% interval.
+    Interval(Measure),
+    StandardError(Measure),
+    /// The policy that the cost difference is measured from.
+    Baseline,
+    Seed,
+    Periods,
+    Replications,
+}
+
+impl Column {
+    /// The columns that say which system a row is.
+    pub fn of_design() -> Vec<Self> {
+        [Self::System].into_iter().chain(Factor::ALL.map(Self::Factor)).collect()
+    }
+
+    /// The header of an experiment's results. New columns go at the end.
+    pub fn of_results() -> Vec<Self> {
+        use Measure::{Backorders, Cost, CostDiff, CostDiffPct, GapPct, OnHand, PAa, ReadyRate};
+        let measures = [Cost, PAa, GapPct, OnHand, Backorders, ReadyRate, CostDiff, CostDiffPct];
+        let mut columns = Self::of_design();
+        columns.extend([Self::BaseStock, Self::LowerBound, Self::UpperBound]);
+        columns.extend(measures.into_iter().flat_map(|measure| [Self::Mean(measure), Self::Interval(measure)]));
+        columns.extend([Self::Baseline, Self::StandardError(Cost), Self::StandardError(PAa)]);
+        columns.extend([Self::Seed, Self::Periods, Self::Replications]);
+        columns
+    }
+
+    /// The header of the paper's tables.
+    pub fn of_paper() -> Vec<Self> {
+        let results = [Self::BaseStock, Self::LowerBound]
+            .into_iter()
+            .chain([Measure::Cost, Measure::PAa, Measure::GapPct].map(Self::Mean));
+        [Self::System].into_iter().chain(Factor::PUBLISHED.map(Self::Factor)).chain(results).collect()
+    }
+
+    /// All that a table or a figure may show.
+    pub fn all() -> Vec<Self> {
+        [Self::of_results(), vec![Self::Mean(Measure::PViolated), Self::Interval(Measure::PViolated)]].concat()
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Factor::named(name)
+            .map(Self::Factor)
+            .or_else(|| Self::all().into_iter().find(|column| document::is_named(name, &column.name())))
+    }
+
+    pub fn name(self) -> String {
+        let name = match self {
+            Self::System => "system",
+            Self::Factor(factor) => factor.name(),
+            Self::BaseStock => "base_stock",
+            Self::LowerBound => "lower_bound",
+            Self::UpperBound => "upper_bound",
+            Self::Mean(measure) => measure.definition().0,
+            Self::Interval(measure) => return format!("{}_ci", measure.definition().0),
+            Self::StandardError(measure) => return format!("{}_se", measure.definition().0),
+            Self::Baseline => "baseline_policy",
+            Self::Seed => "seed",
+            Self::Periods => "periods",
+            Self::Replications => "replications",
+        };
+        name.into()
+    }
+
+    /// For an axis or a legend.
+    pub fn label(self) -> String {
+        match self {
+            Self::System => "System".into(),
+            Self::Factor(factor) => factor.label().into(),
+            Self::BaseStock => "Base stock".into(),
+            Self::LowerBound => "Lower bound".into(),
+            Self::UpperBound => "Upper bound".into(),
+            Self::Mean(measure) => measure.definition().1.into(),
+            _ => self.name(),
+        }
+    }
+
+    /// The decimals in a table, unless it says otherwise. A factor takes more if its levels need them.
+    pub fn decimals(self) -> usize {
+        match self {
+            Self::Factor(Factor::DemandCv) => 1,
+            Self::BaseStock | Self::LowerBound | Self::UpperBound => 2,
+            Self::Mean(measure) | Self::Interval(measure) | Self::StandardError(measure) => measure.definition().2,
+            _ => 0,
+        }
+    }
+
+    pub fn is_number(self) -> bool {
+        match self {
+            Self::Factor(factor) => factor.is_number(),
+            other => other != Self::Baseline,
+        }
+    }
+
+    /// Whether the design alone gives this column, before any run.
+    pub fn is_in_design(self) -> bool {
+        matches!(self, Self::System | Self::Factor(_))
+    }
+}

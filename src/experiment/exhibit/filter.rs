@@ -1,0 +1,76 @@
+//! `where`: the rows that an exhibit shows.
+
+use super::design_column;
+use crate::experiment::{Cell, Column};
+use crate::input::Problem;
+use crate::input::document::{Item, Value};
+
+/// A row passes if it meets every condition.
+#[derive(Clone, Debug, Default)]
+pub struct Filter(Vec<(Column, Condition)>);
+
+#[derive(Clone, Debug)]
+enum Condition {
+    /// Both ends count.
+    Between(f64, f64),
+    /// In rising order.
+    Numbers(Vec<f64>),
+    Texts(Vec<String>),
+}
+
+impl Filter {
+    /// This filter with the conditions of `table` as well.
+    pub fn narrowed(&self, table: Option<&Item>) -> Result<Self, Problem> {
+        let mut conditions = self.0.clone();
+        for entry in table.map_or(Ok(&[][..]), Item::entries)? {
+            let column = design_column(entry, &entry.key)?;
+            conditions.push((column, Condition::parse(column, entry)?));
+        }
+        Ok(Self(conditions))
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = Column> {
+        self.0.iter().map(|&(column, _)| column)
+    }
+
+    /// The conditions on numbers alone, which are all that a published table has.
+    pub fn numeric(&self) -> Self {
+        Self(self.0.iter().filter(|(column, _)| column.is_number()).cloned().collect())
+    }
+
+    pub fn passes<'a>(&self, cell: impl Fn(Column) -> Cell<'a>) -> bool {
+        self.0.iter().all(|(column, condition)| condition.holds(cell(*column)))
+    }
+}
+
+impl Condition {
+    fn parse(column: Column, entry: &Item) -> Result<Self, Problem> {
+        if let (Column::Factor(factor), false) = (column, column.is_number()) {
+            let text = |item: &Item| match factor.read(item)? {
+                Some(level) => Ok(Cell::of(&level).to_string()),
+                None => item.text().map(String::from),
+            };
+            return entry.members()?.iter().map(text).collect::<Result<_, _>>().map(Self::Texts);
+        } else if matches!(entry.value, Value::Table(_)) {
+            let [least, most] = entry.only(["min", "max"])?;
+            return Ok(Self::Between(
+                least.map_or(Ok(f64::MIN), Item::number)?,
+                most.map_or(Ok(f64::MAX), Item::number)?,
+            ));
+        }
+        let mut numbers: Vec<f64> = entry.members()?.iter().map(Item::number).collect::<Result<_, _>>()?;
+        numbers.sort_by(f64::total_cmp);
+        Ok(Self::Numbers(numbers))
+    }
+
+    fn holds(&self, cell: Cell) -> bool {
+        match (self, cell.number()) {
+            (Self::Between(least, most), Some(number)) => (least..=most).contains(&&number),
+            (Self::Numbers(numbers), Some(number)) => {
+                numbers.binary_search_by(|level| level.total_cmp(&number)).is_ok()
+            }
+            (Self::Texts(texts), _) => texts.iter().any(|text| cell == Cell::Text(text)),
+            _ => false,
+        }
+    }
+}

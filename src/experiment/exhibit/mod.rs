@@ -1,0 +1,121 @@
+//! The tables and figures that an experiment file asks for.
+
+mod figure;
+mod filter;
+mod overlay;
+mod table;
+
+use std::path::Path;
+
+pub use figure::{Figure, Kind, Panel};
+pub use filter::Filter;
+pub use overlay::Overlay;
+pub use table::Table;
+
+use super::{Case, Column};
+use crate::input::document::Item;
+use crate::input::{Notes, Problem, names, quoted};
+
+const MOST_EXHIBITS: usize = 100;
+/// Windows treats these as devices, whatever their extension.
+const DEVICE_NAMES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
+
+#[derive(Debug, Default)]
+pub struct Exhibits {
+    pub tables: Vec<Table>,
+    pub figures: Vec<Figure>,
+}
+
+impl Exhibits {
+    pub fn parse(
+        tables: Option<&Item>,
+        figures: Option<&Item>,
+        cases: &[Case],
+        path: &Path,
+        notes: &mut Notes,
+    ) -> Result<Self, Problem> {
+        let (tables, figures) = (distinct(tables)?, distinct(figures)?);
+        Ok(Self {
+            tables: tables.iter().map(Table::parse).collect::<Result<_, _>>()?,
+            figures: figures
+                .iter()
+                .map(|figure| Figure::parse(figure, cases, path, notes))
+                .collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+/// The members of `[[table]]` or `[[figure]]`, if no two share a name.
+fn distinct(list: Option<&Item>) -> Result<&[Item], Problem> {
+    let members = list.map_or(Ok(&[][..]), Item::members)?;
+    let mut seen = Vec::new();
+    for member in members {
+        if seen.len() == MOST_EXHIBITS {
+            return Err(member.problem(
+                format!("there are more than the limit of {MOST_EXHIBITS} of [[{}]]", member.key),
+                "split the file",
+            ));
+        }
+        let name = member.entries()?.iter().find(|entry| entry.key.eq_ignore_ascii_case("name"));
+        let text = name.map(Item::text).transpose()?.map(str::to_lowercase);
+        if let Some(name) = name.filter(|_| seen.contains(&text)) {
+            return Err(name.problem(
+                format!("duplicate name: another {} is called {}", member.key, quoted(name.text()?)),
+                "rename one",
+            ));
+        }
+        seen.push(text);
+    }
+    Ok(members)
+}
+
+/// An exhibit's name, which becomes a file's and so may not lead anywhere else.
+fn file_name(exhibit: &Item, name: Option<&Item>) -> Result<String, Problem> {
+    let item = name.ok_or_else(|| exhibit.missing_key("name"))?;
+    let name = item.text()?;
+    let is_plain = |character: char| character.is_alphanumeric() || "_-. ".contains(character);
+    let first_part = name.split('.').next().unwrap_or_default().to_lowercase();
+    let is_reserved = first_part == "comparison"
+        || DEVICE_NAMES.contains(&first_part.trim_end_matches(|digit: char| digit.is_ascii_digit()));
+    if name.starts_with(char::is_alphanumeric) && name.chars().all(is_plain) && name.len() <= 100 && !is_reserved {
+        return Ok(name.into());
+    }
+    let why = if is_reserved { "is reserved" } else { "is not a plain file name" };
+    Err(item.problem(
+        format!("the name {} {why}", quoted(name)),
+        "use up to 100 letters, digits, hyphens and underscores, with no folder",
+    ))
+}
+
+/// The column called `name`, which `item` mentions.
+fn column_named(item: &Item, name: &str) -> Result<Column, Problem> {
+    Column::named(name).ok_or_else(|| {
+        let valid: Vec<String> = Column::all().into_iter().map(Column::name).collect();
+        let fix = names::suggestion(name, &valid.iter().map(String::as_str).collect::<Vec<_>>());
+        item.problem(format!("unknown column {}", quoted(name)), fix)
+    })
+}
+
+/// A column that says which system a row is.
+fn design_column(item: &Item, name: &str) -> Result<Column, Problem> {
+    let not_a_factor = || {
+        item.problem(
+            format!("{} is a result, and cannot pick or group rows", quoted(name)),
+            "use a factor, or `system`",
+        )
+    };
+    Some(column_named(item, name)?).filter(|column| column.is_in_design()).ok_or_else(not_a_factor)
+}
+
+/// One column's name or a list of them, each read by `read`.
+fn columns(list: &Item, read: fn(&Item, &str) -> Result<Column, Problem>) -> Result<Vec<Column>, Problem> {
+    let mut columns = Vec::new();
+    for item in list.members()? {
+        let column = read(item, item.text()?)?;
+        if columns.contains(&column) {
+            return Err(item.problem(format!("`{}` is given twice in {}", column.name(), list.key), "keep one"));
+        }
+        columns.push(column);
+    }
+    Ok(columns)
+}

@@ -1,0 +1,160 @@
+//! An experiment file, read and checked before any work.
+
+use std::path::{Path, PathBuf};
+
+use super::design::{Design, SETTINGS};
+use super::exhibit::Exhibits;
+use super::{Case, Factor};
+use crate::input::document::{self, Item};
+use crate::input::number::DecimalMark;
+use crate::input::sheet::DecimalSetting;
+use crate::input::text::Text;
+use crate::input::{Notes, Problem, counted, quoted};
+use crate::model::{Error, Parameter, System};
+use crate::simulation::Simulation;
+
+const MOST_MEBIBYTES: u64 = 16;
+const MOST_RUNS: u64 = 1_000_000;
+/// Retailers summed over systems, each of which is built to be checked.
+const MOST_RETAILERS_IN_ALL: u64 = 20_000_000;
+const LAST_FIRST_SYSTEM: u64 = 1_000_000_000;
+
+/// Settings from the command line, which take the place of the file's.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Overrides {
+    pub seed: Option<u64>,
+    pub periods: Option<u64>,
+    pub replications: Option<u64>,
+}
+
+#[derive(Debug)]
+pub struct Experiment {
+    pub path: PathBuf,
+    /// The seed, periods and replications. Each case adds its own choices.
+    pub settings: Simulation,
+    pub exhibits: Exhibits,
+    first_system: u64,
+    design: Design,
+}
+
+impl Experiment {
+    pub fn read(path: &Path, overrides: Overrides, notes: &mut Notes) -> Result<Self, Problem> {
+        Self::parse(&Text::read(path, MOST_MEBIBYTES, notes)?, overrides, notes)
+    }
+
+    pub fn parse(text: &Text, overrides: Overrides, notes: &mut Notes) -> Result<Self, Problem> {
+        let parsed = document::parse(text).and_then(|root| Self::from_root(&root, &text.path, overrides, notes));
+        parsed.map_err(|problem| problem.in_file(&text.path))
+    }
+
+    fn from_root(root: &Item, path: &Path, overrides: Overrides, notes: &mut Notes) -> Result<Self, Problem> {
+        if let Some(stray) = root.entries()?.iter().find(|entry| Factor::named(&entry.key).is_some()) {
+            return Err(stray.problem(
+                format!("the factor {} is outside [factors]", quoted(&stray.key)),
+                "move it under a [factors] heading",
+            ));
+        }
+        let [a, b, c, d, e] = SETTINGS;
+        let [seed, periods, replications, first_system, decimal_mark, factors, tables, figures] =
+            root.only([a, b, c, d, e, "factors", "table", "figure"])?;
+        let count = |item: Option<&Item>, parameter| {
+            item.map(|item| item.checked(parameter).map(|value| value as u64)).transpose()
+        };
+        let defaults = Simulation::new();
+        let settings = defaults
+            .seed(overrides.seed.or(seed.map(|item| item.count(u64::MAX)).transpose()?).unwrap_or(defaults.seed))
+            .periods(overrides.periods.or(count(periods, Parameter::Periods)?).unwrap_or(defaults.periods))
+            .replications(
+                overrides
+                    .replications
+                    .or(count(replications, Parameter::Replications)?)
+                    .map_or(defaults.replications, |count| count as u32),
+            );
+        let first_system = first_system.map_or(Ok(1), |item| item.count(LAST_FIRST_SYSTEM))?;
+        let decimal = DecimalSetting {
+            mark: decimal_mark.map(Item::choice::<DecimalMark>).transpose()?,
+            how_to_set: "set decimal_mark = \"point\" or \"comma\" at the top of the experiment file",
+        };
+        let factors =
+            factors.ok_or_else(|| Problem::new("there is no [factors] table", "add one that describes the systems"))?;
+        let design = Design::parse(factors, path, decimal, notes)?;
+        let mut experiment = Self { path: path.into(), settings, exhibits: Exhibits::default(), first_system, design };
+        experiment.check_systems(notes)?;
+        experiment.exhibits = Exhibits::parse(tables, figures, &experiment.cases().collect::<Vec<_>>(), path, notes)?;
+        Ok(experiment)
+    }
+
+    fn check_systems(&self, notes: &mut Notes) -> Result<(), Problem> {
+        let retailers = self.cases().filter_map(|case| case.cell(Factor::Retailers).number()).sum::<f64>() as u64;
+        Parameter::Retailers
+            .check_size("retailers × systems", retailers, MOST_RETAILERS_IN_ALL)
+            .map_err(|error| self.locate(error.into()))?;
+        for case in self.cases() {
+            self.system(case)?;
+            for factor in case.overridden() {
+                notes.add(
+                    &self.path,
+                    format_args!(
+                        "{} has no effect, because the retailers file gives every store's cost",
+                        factor.name()
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses what could be planned but not simulated.
+    pub fn check_runs(&self) -> Result<(), Problem> {
+        let runs = self.design.len() as u64 * u64::from(self.settings.replications);
+        Parameter::Replications
+            .check_size("systems × replications", runs, MOST_RUNS)
+            .map_err(|error| self.locate(error.into()))?;
+        self.cases().try_for_each(|case| {
+            self.simulation(case).check(&self.system(case)?).map_err(|error| self.blame(case, error))
+        })
+    }
+
+    /// What has no line of its own is put at the `[factors]` heading.
+    fn locate(&self, problem: Problem) -> Problem {
+        problem.at(&self.path, self.design.line)
+    }
+
+    pub fn blame(&self, case: Case, error: Error) -> Problem {
+        self.locate(case.blame(error))
+    }
+
+    pub fn cases(&self) -> impl ExactSizeIterator<Item = Case<'_>> {
+        (0..self.design.len()).map(|index| self.design.case(index, self.first_system))
+    }
+
+    /// The one system that a decision needs.
+    pub fn only_case(&self) -> Result<Case<'_>, Problem> {
+        if self.design.len() == 1 {
+            return Ok(self.design.case(0, self.first_system));
+        }
+        let cause =
+            format!("the file has {}, and a decision needs exactly one system", counted(self.design.len(), "system"));
+        Err(self.locate(Problem::new(cause, "give each factor a single value")))
+    }
+
+    pub fn system(&self, case: Case) -> Result<System, Problem> {
+        case.system().map_err(|problem| self.locate(problem))
+    }
+
+    pub fn simulation(&self, case: Case) -> Simulation {
+        case.simulation(self.settings)
+    }
+
+    /// The file's name without its extension, which its results and its journal are named by.
+    pub fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// Every file that was read.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        let retailers = self.design.retailers_files().map(|file| file.path.clone());
+        let published = self.exhibits.figures.iter().filter_map(|figure| figure.published.clone());
+        [self.path.clone()].into_iter().chain(retailers).chain(published)
+    }
+}

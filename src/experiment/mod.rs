@@ -1,0 +1,21 @@
+//! From an experiment file to its systems, their runs on the pool, and the results.
+
+mod case;
+mod column;
+mod design;
+pub mod exhibit;
+mod factor;
+mod file;
+mod journal;
+mod results;
+mod runner;
+mod shard;
+
+pub use case::Case;
+pub use column::{Cell, Column, Measure};
+pub use factor::Factor;
+pub use file::{Experiment, Overrides};
+pub use journal::Journal;
+pub use results::{Results, Row};
+pub use runner::{Job, Sweep};
+pub use shard::Shard;

@@ -1,0 +1,16 @@
+//! Users' files, however they were saved, turned into checked values.
+//!
+//! Every file comes in through [`text`], and then through [`sheet`] if it is CSV or [`document`] if it is TOML.
+
+pub mod document;
+pub mod fields;
+pub mod history;
+pub mod names;
+pub mod number;
+pub mod period;
+mod problem;
+pub mod retailers;
+pub mod sheet;
+pub mod text;
+
+pub use problem::{Notes, Problem, counted, listed, printable, quoted};

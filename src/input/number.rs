@@ -1,0 +1,135 @@
+//! Numbers as spreadsheets write them.
+
+use crate::model::Choice;
+
+/// What separates a number's whole part from its fraction. The other mark may group thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+impl Choice for DecimalMark {
+    const NAMES: &[&str] = &["point", "comma"];
+    const ALL: &[Self] = &[Self::Point, Self::Comma];
+}
+
+/// What a cell says, before it is known which mark its file uses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reading {
+    NotANumber,
+    /// The same under either mark.
+    Plain(f64),
+    /// A number under one mark only, and so evidence for that mark.
+    Only(DecimalMark, f64),
+    /// Like 1,234: a different number under each.
+    Ambiguous {
+        point: f64,
+        comma: f64,
+    },
+}
+
+impl Reading {
+    pub fn of(cell: &str) -> Self {
+        if let Ok(whole) = cell.parse::<i32>() {
+            return Self::Plain(whole.into());
+        }
+        match (parse(cell, DecimalMark::Point), parse(cell, DecimalMark::Comma)) {
+            (None, None) => Self::NotANumber,
+            (Some(value), None) => Self::Only(DecimalMark::Point, value),
+            (None, Some(value)) => Self::Only(DecimalMark::Comma, value),
+            (Some(point), Some(comma)) if point == comma => Self::Plain(point),
+            (Some(point), Some(comma)) => Self::Ambiguous { point, comma },
+        }
+    }
+}
+
+/// Whether a cell is one of the usual ways to say that there is no value.
+pub fn is_missing(cell: &str) -> bool {
+    ["", "na", "n/a", "#n/a", "null", "none", "-", "–", "—"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// A finite number, with any sign, currency symbol, grouping and exponent.
+pub fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
+    let (decimal, grouping) = match mark {
+        DecimalMark::Point => ('.', ','),
+        DecimalMark::Comma => (',', '.'),
+    };
+    let (is_negative, body) = split_sign(cell.strip_prefix('\'').unwrap_or(cell));
+    let (mantissa, exponent) = body.split_once(['e', 'E']).unwrap_or((body, "0"));
+    let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let groups: Vec<&str> = whole.split([grouping, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
+    let is_well_grouped = match groups[..] {
+        // Groups of two before the last are the Indian lakh and crore.
+        [first, ref middle @ .., last] => {
+            let middle_is = |len: usize| middle.iter().all(|group| group.len() == len);
+            let is_regular = middle_is(3) || (middle_is(2) && first.len() <= 2);
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && is_regular
+                && last.len() == 3
+                && mantissa == body
+        }
+        _ => true,
+    };
+    let digits = groups.concat();
+    if !(is_well_grouped && is_digits(&digits) && is_digits(fraction)) {
+        return None;
+    }
+    let value = format!("{digits}.{fraction}e{exponent}").parse::<f64>().ok().filter(|value| value.is_finite())?;
+    Some(if is_negative { 0.0 - value } else { value })
+}
+
+/// Takes −5, 5- and the accountant's (5), with a currency symbol on either side of the sign.
+fn split_sign(cell: &str) -> (bool, &str) {
+    fn bare(text: &str) -> &str {
+        text.trim_matches(|character: char| character.is_whitespace() || "$€£¥₹".contains(character))
+    }
+    let cell = bare(cell);
+    let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    match bracketed.or_else(|| cell.strip_prefix(['-', '−', '–'])).or_else(|| cell.strip_suffix('-')) {
+        Some(body) => (true, bare(body)),
+        None => (false, bare(cell.strip_prefix('+').unwrap_or(cell))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::DecimalMark::{Comma, Point};
+    use super::*;
+
+    #[test]
+    fn reads_the_forms_that_spreadsheets_write() {
+        for (cell, reading) in [
+            ("-12", Reading::Plain(-12.0)),
+            ("1 234", Reading::Plain(1234.0)),
+            ("(5)", Reading::Plain(-5.0)),
+            ("1e3", Reading::Plain(1000.0)),
+            ("5.0", Reading::Only(Point, 5.0)),
+            (".5", Reading::Only(Point, 0.5)),
+            ("0,125", Reading::Only(Comma, 0.125)),
+            ("1,234.5", Reading::Only(Point, 1234.5)),
+            ("1.234.567", Reading::Only(Comma, 1_234_567.0)),
+            ("12,34,567", Reading::Only(Point, 1_234_567.0)),
+            ("1’234.50", Reading::Only(Point, 1234.5)),
+            ("−1\u{a0}234,5 €", Reading::Only(Comma, -1234.5)),
+            ("1.234E+03", Reading::Only(Point, 1234.0)),
+            ("1,234", Reading::Ambiguous { point: 1234.0, comma: 1.234 }),
+            ("12.500", Reading::Ambiguous { point: 12.5, comma: 12500.0 }),
+        ] {
+            assert_eq!(Reading::of(cell), reading, "{cell}");
+        }
+    }
+
+    #[test]
+    fn refuses_the_rest() {
+        for cell in
+            ["", ".", "-", "NaN", "inf", "1e999", "1e", "e5", "1,23,4", "1 2", "12%", "--1", "1.2.3", "0x10", "١٢"]
+        {
+            assert_eq!(Reading::of(cell), Reading::NotANumber, "{cell}");
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! The retailers file: one row for each store.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use super::sheet::{DecimalSetting, Row, Sheet};
+use super::text::Text;
+use super::{Notes, Problem, listed, names, quoted};
+use crate::model::Parameter;
+
+const MOST_MEBIBYTES: u64 = 64;
+const REQUIRED: [&str; 3] = ["name", "demand_mean", "demand_sd"];
+const TIMING: [&str; 3] = ["lead_time", "route", "leg"];
+const OPTIONAL: [Parameter; 3] = [Parameter::Position, Parameter::HoldingCost, Parameter::ShortageCost];
+
+#[derive(Debug, PartialEq)]
+pub struct Store {
+    pub name: String,
+    pub line: u64,
+    pub demand_mean: f64,
+    pub demand_sd: f64,
+    pub lead_time: u32,
+    pub position: Option<f64>,
+    pub holding_cost: Option<f64>,
+    pub shortage_cost: Option<f64>,
+}
+
+#[derive(Debug)]
+pub struct RetailersFile {
+    pub path: PathBuf,
+    pub stores: Vec<Store>,
+}
+
+impl RetailersFile {
+    pub fn read(path: &Path, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
+        Self::parse(Text::read(path, MOST_MEBIBYTES, notes)?, decimal, notes)
+    }
+
+    pub fn parse(text: Text, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
+        let known = [REQUIRED, TIMING, OPTIONAL.map(Parameter::name)].concat();
+        let mut sheet = Sheet::new(text, &known, decimal)?;
+        let mut columns = Columns::find(&sheet)?;
+        check_other_columns(&sheet, &known, &columns, notes)?;
+        sheet.expect_numbers(
+            [Some(columns.mean), Some(columns.sd), columns.lead_time, columns.leg]
+                .into_iter()
+                .chain(columns.optional)
+                .flatten(),
+        );
+
+        let mut stores: Vec<Store> = Vec::new();
+        let mut first_lines = HashMap::new();
+        sheet.each_row(|row| {
+            if names::is_total(row.text(columns.name)?) {
+                notes.add(sheet.path(), format_args!("line {} is a total, and was left out", row.line));
+                return Ok(());
+            }
+            Parameter::Retailers.check(stores.len() as f64 + 1.0).map_err(|error| row.locate(error))?;
+            let store = columns.store(&row)?;
+            if let Some(first) = first_lines.insert(store.name.clone(), row.line) {
+                let cause = format!("duplicate name: {} is on line {first} too", quoted(&store.name));
+                return Err(row.problem(cause, "give each retailer one row and its own name"));
+            }
+            stores.push(store);
+            Ok(())
+        })?;
+        if stores.is_empty() {
+            return Err(sheet.problem_in_header("there are no retailers under the header", "add a row for each"));
+        }
+        sheet.note_assumptions(notes);
+        Ok(Self { path: sheet.path().into(), stores })
+    }
+
+    /// Every store's inventory position.
+    pub fn positions(&self) -> Result<Vec<f64>, Problem> {
+        let fix = "give each retailer a `position`: its stock on hand, less backorders, plus all that is on its way";
+        if self.stores.iter().all(|store| store.position.is_none()) {
+            return Err(Problem::new(
+                "there are no inventory positions: the column `position` is missing or empty",
+                fix,
+            )
+            .in_file(&self.path));
+        }
+        let missing = |store: &Store| {
+            Problem::new(format!("{} has no position", quoted(&store.name)), fix).at(&self.path, store.line)
+        };
+        self.stores.iter().map(|store| store.position.ok_or_else(|| missing(store))).collect()
+    }
+}
+
+struct Columns {
+    name: usize,
+    mean: usize,
+    sd: usize,
+    lead_time: Option<usize>,
+    route: Option<usize>,
+    leg: Option<usize>,
+    optional: [Option<usize>; 3],
+    /// The time at which each route reached its latest stop.
+    route_times: HashMap<String, f64>,
+}
+
+impl Columns {
+    fn find(sheet: &Sheet) -> Result<Self, Problem> {
+        let [name, mean, sd] = REQUIRED.map(|name| sheet.required_column(name));
+        let [lead_time, route, leg] = TIMING.map(|name| sheet.column(name));
+        let [position, holding, shortage] = OPTIONAL.map(|parameter| sheet.column(parameter.name()));
+        let columns = Self {
+            name: name?,
+            mean: mean?,
+            sd: sd?,
+            lead_time: lead_time?,
+            route: route?,
+            leg: leg?,
+            optional: [position?, holding?, shortage?],
+            route_times: HashMap::new(),
+        };
+        if columns.lead_time.or(columns.leg).is_none() {
+            let cause = format!("there is no column for lead times among {}", listed(sheet.header()));
+            return Err(sheet.problem_in_header(cause, "add `lead_time`, or `route` and `leg`"));
+        }
+        Ok(columns)
+    }
+
+    fn store(&mut self, row: &Row) -> Result<Store, Problem> {
+        let checked = |parameter: Parameter, value| parameter.check(value).map_err(|error| row.locate(error));
+        let optional = |index: usize| match self.optional[index] {
+            Some(column) => row.optional_number(column)?.map(|value| checked(OPTIONAL[index], value)).transpose(),
+            None => Ok(None),
+        };
+        Ok(Store {
+            name: row.name(self.name)?.to_owned(),
+            line: row.line,
+            demand_mean: checked(Parameter::DemandMean, row.number(self.mean)?)?,
+            demand_sd: checked(Parameter::DemandSd, row.number(self.sd)?)?,
+            position: optional(0)?,
+            holding_cost: optional(1)?,
+            shortage_cost: optional(2)?,
+            lead_time: checked(Parameter::LeadTime, self.lead_time(row)?)? as u32,
+        })
+    }
+
+    /// λᵢ: given outright, or the sum of the legs of its route so far.
+    fn lead_time(&mut self, row: &Row) -> Result<f64, Problem> {
+        let read = |column: Option<usize>| column.map_or(Ok(None), |column| row.optional_number(column));
+        let (given, leg) = (read(self.lead_time)?, read(self.leg)?);
+        let Some(leg) = leg else {
+            return given.ok_or_else(|| row.problem("the row has no lead_time and no leg", "fill one in"));
+        };
+        let route = self.route.map_or(Ok(""), |column| row.name(column))?;
+        let time = self.route_times.entry(route.to_lowercase()).or_default();
+        *time += Parameter::LeadTime.check_as("leg", leg).map_err(|error| row.locate(error))?;
+        match given {
+            Some(given) if given != *time => Err(row.problem(
+                format!("lead_time is {given}, but the route's legs add up to {time}"),
+                "keep one of the two columns",
+            )),
+            _ => Ok(*time),
+        }
+    }
+}
+
+/// Extra columns are ignored, but a misspelt optional one would change the answer unnoticed.
+fn check_other_columns(sheet: &Sheet, known: &[&str], columns: &Columns, notes: &mut Notes) -> Result<(), Problem> {
+    let is_other =
+        |title: &&String| !title.is_empty() && !known.iter().any(|name| names::key(name) == names::key(title));
+    let others: Vec<&String> = sheet.header().iter().filter(is_other).collect();
+    let mut absent: Vec<&str> = OPTIONAL
+        .iter()
+        .zip(columns.optional)
+        .filter(|(_, found)| found.is_none())
+        .map(|(parameter, _)| parameter.name())
+        .collect();
+    absent.extend((columns.leg.is_some() && columns.route.is_none()).then_some("route"));
+    for name in absent {
+        let is_slip = |title: &&&String| {
+            title.len() < 40 && strsim::damerau_levenshtein(&names::key(title), &names::key(name)) <= name.len() / 5
+        };
+        if let Some(title) = others.iter().find(is_slip) {
+            return Err(sheet.problem_in_header(
+                format!("unknown column {}", quoted(title)),
+                format!("did you mean `{name}`? If not, rename it"),
+            ));
+        }
+    }
+    if !others.is_empty() {
+        notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(others)));
+    }
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! The `crossdock` command.
+
+fn main() -> std::process::ExitCode {
+    crossdock::cli::main()
+}

@@ -1,0 +1,6 @@
+//! Files that we write: users' text kept as text, and nothing replaced until all of it is safe on disk.
+
+pub mod escape;
+mod staging;
+
+pub use staging::{File, check_destinations, write_all, write_new};

@@ -1,0 +1,82 @@
+//! The results file, and the tables cut from it.
+
+use std::cmp::Ordering;
+
+use crate::experiment::exhibit::{Filter, Table};
+use crate::experiment::{Cell, Column, Experiment, Factor, Results, Row};
+use crate::model::Rounded;
+use crate::output::escape;
+
+/// Every column, with estimates to ten significant digits and levels exactly as given.
+pub fn of_results(results: &Results) -> Vec<u8> {
+    write(&Column::of_results(), results.rows.iter().map(|row| |column| row.cell(column)), in_full)
+}
+
+/// The systems alone.
+pub fn design_csv(experiment: &Experiment) -> Vec<u8> {
+    write(&Column::of_design(), experiment.cases().map(|case| move |column| case.design_cell(column)), in_full)
+}
+
+fn in_full(column: Column, number: f64) -> String {
+    format!("{:.*}", if column.is_in_design() { 17 } else { 10 }, Rounded(number))
+}
+
+pub fn of_rows(table: &Table, rows: &[&Row]) -> Vec<u8> {
+    let columns = table.columns.clone().unwrap_or_else(|| default_columns(rows));
+    let mut decimals = table.decimals.clone();
+    for &column in columns.iter().filter(|column| column.is_in_design()) {
+        let needed = rows.iter().filter_map(|row| row.cell(column).number()).map(decimals_in);
+        decimals.push((column, needed.fold(column.decimals(), usize::max)));
+    }
+    write(&columns, rows.iter().map(|row| |column| row.cell(column)), |column, number| {
+        fixed(
+            number,
+            decimals.iter().find(|(known, _)| *known == column).map_or(column.decimals(), |&(_, places)| places),
+        )
+    })
+}
+
+/// The rows that pass `filter`, in the order of the `sort` columns and then of the design.
+pub fn select<'r, 'a>(rows: &'r [Row<'a>], filter: &Filter, sort: &[Column]) -> Vec<&'r Row<'a>> {
+    let mut rows: Vec<&Row> = rows.iter().filter(|row| filter.passes(|column| row.cell(column))).collect();
+    rows.sort_by(|a, b| {
+        sort.iter().map(|&column| a.cell(column).order(b.cell(column))).fold(Ordering::Equal, Ordering::then)
+    });
+    rows
+}
+
+/// The paper's columns, and any other factor that tells these rows apart.
+fn default_columns(rows: &[&Row]) -> Vec<Column> {
+    let varies = |&column: &Column| rows.iter().any(|row| row.cell(column) != rows[0].cell(column));
+    let others =
+        Factor::ALL.into_iter().filter(|factor| !Factor::PUBLISHED.contains(factor)).map(Column::Factor).filter(varies);
+    let (design, results): (Vec<Column>, Vec<Column>) =
+        Column::of_paper().into_iter().partition(|column| column.is_in_design());
+    design.into_iter().chain(others).chain(results).collect()
+}
+
+/// Each of `rows` is a way to look up its cells.
+fn write<'a>(
+    columns: &[Column],
+    rows: impl Iterator<Item = impl Fn(Column) -> Cell<'a>>,
+    number: impl Fn(Column, f64) -> String,
+) -> Vec<u8> {
+    let text = |column, cell: Cell| match cell {
+        Cell::Number(value) => number(column, value),
+        Cell::Text(text) => escape::cell(text),
+        other => other.to_string(),
+    };
+    let body = rows.map(|cell| columns.iter().map(|&column| text(column, cell(column))).collect());
+    escape::csv([columns.iter().map(|column| column.name()).collect()].into_iter().chain(body))
+}
+
+/// The decimals that it takes to write `number` exactly.
+pub fn decimals_in(number: f64) -> usize {
+    number.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len())
+}
+
+/// `number` to this many decimals, with no sign if that leaves zero.
+pub fn fixed(number: f64, decimals: usize) -> String {
+    let text = format!("{number:.decimals$}");
+    if text.contains(|digit| ('1'..='9').contains(&digit)) { text } else { text.replace('-', "") }
+}
