@@ -103,6 +103,10 @@ impl<'a> OrderSolver<'a> {
     }
 
     /// dC/dQ at `order`.
+    fn slope(&self, order: f64) -> f64 {
+        dispatch!(self.instructions, simd => self.expected_marginal(simd, order)) - self.marginal_at_base_stock
+    }
+
     #[inline(always)]
     fn expected_marginal<S: Simd>(&self, simd: S, order: f64) -> f64 {
         let ladder = &self.relaxation.ladder;
@@ -122,11 +126,8 @@ impl<'a> OrderSolver<'a> {
             let order: f64 = gaps.map(|(curve, position)| (curve.base_stock() - position).max(0.0)).sum();
             return if order > self.relaxation.ladder.negligible() { order } else { 0.0 };
         }
-        let excess = |order| {
-            dispatch!(self.instructions, simd => self.expected_marginal(simd, order)) - self.marginal_at_base_stock
-        };
         roots::root_above(
-            excess,
+            |order| self.slope(order),
             self.relaxation.order_up_to(self.total_now),
             0.1 * self.relaxation.system_sd,
             self.tolerance,
@@ -149,11 +150,22 @@ impl<'a> OrderSolver<'a> {
     /// The best order, or nothing if that would not save its fixed cost K within the cycle.
     pub fn decide(&self) -> f64 {
         let order = self.best_order();
-        let relaxation = self.relaxation;
-        let cost = |order| {
-            relaxation.expected_cost(self.total_now + order)
-                + self.imbalance_cost(order, &relaxation.curves, |total| relaxation.cost(total))
+        if order == 0.0 || self.order_cost == 0.0 || self.saves_fixed_cost(order) { order } else { 0.0 }
+    }
+
+    fn saves_fixed_cost(&self, order: f64) -> bool {
+        // Cost is convex, so its slope bounds the saving and usually settles the matter.
+        if -0.5 * order * self.slope(0.5 * order) > self.order_cost {
+            return true;
+        } else if -order * self.slope(0.0) <= self.order_cost {
+            return false;
+        }
+        let Relaxation { ladder, curves, .. } = self.relaxation;
+        let saving = |(positions, total): (&[Lanes], f64)| {
+            let split = dispatch!(self.instructions, simd => ladder.split(simd, positions, order, total + order));
+            total_cost(curves, positions.as_flattened().iter().copied())
+                - total_cost(curves, ladder.lifted(split.level, positions))
         };
-        if order > 0.0 && self.order_cost > 0.0 && cost(0.0) <= self.order_cost + cost(order) { 0.0 } else { order }
+        self.arrivals().map(saving).sum::<f64>() / self.futures.count as f64 > self.order_cost
     }
 }

@@ -13,6 +13,7 @@ use self::published::Paper;
 use self::verdict::{Compared, Verdict};
 use super::{Folders, table};
 use crate::input::{Notes, Problem, counted};
+use crate::model::grouped;
 use crate::output::{File, escape};
 
 pub struct Comparison {
@@ -62,8 +63,8 @@ impl Comparison {
 
     /// The verdict in one sentence.
     pub fn headline(&self) -> String {
-        let [agree, differ, errata] =
-            [Verdict::Agrees, Verdict::Differs, Verdict::Erratum].map(|verdict| self.with_verdict(verdict).count());
+        let [agree, differ, errata] = [Verdict::Agrees, Verdict::Differs, Verdict::Erratum]
+            .map(|verdict| grouped(self.with_verdict(verdict).count() as u64));
         let mut systems: Vec<u64> =
             self.paper.tables.iter().flat_map(|table| &table.rows).map(|row| row.system).collect();
         systems.sort_unstable();
@@ -72,9 +73,11 @@ impl Comparison {
             "of {}, {agree} agree, {errata} are errata and {differ} differ",
             counted(self.cells().count(), "published cell")
         );
-        match differ {
-            0 => format!("All {} systems agree with the paper, apart from the listed errata: {counts}.", systems.len()),
-            _ => format!("The results differ from the paper: {counts}."),
+        match self.agrees() {
+            true => {
+                format!("All {} systems agree with the paper, apart from the listed errata: {counts}.", systems.len())
+            }
+            false => format!("The results differ from the paper: {counts}."),
         }
     }
 

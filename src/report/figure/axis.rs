@@ -30,7 +30,7 @@ impl Axis {
         } else {
             least - margin * (most - least)..most + margin * (most - least)
         };
-        let rough = (range.end - range.start) / 7.0;
+        let rough = (range.end - range.start) / 8.0;
         let power = libm::pow(10.0, libm::log10(rough).floor());
         let step = [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * power >= rough).unwrap_or(10.0) * power;
         let decimals = (-libm::log10(step) - 1e-9).ceil().max(0.0) as usize;
@@ -120,7 +120,7 @@ mod tests {
             assert!(axis.range.start < axis.range.end, "{values:?}");
             assert!(values.iter().all(|value| value.is_nan() || (axis.range.start..=axis.range.end).contains(value)));
             assert!(
-                (2..=8).contains(&axis.ticks.len()) && axis.ticks.windows(2).all(|pair| pair[0].1 != pair[1].1),
+                (2..=9).contains(&axis.ticks.len()) && axis.ticks.windows(2).all(|pair| pair[0].1 != pair[1].1),
                 "{axis:?}"
             );
         }
@@ -136,7 +136,7 @@ mod tests {
                 .collect::<Vec<_>>()
                 .join(" ")
         };
-        assert_eq!(labels(0.16), "0.00 0.05 0.10 0.15");
+        assert_eq!(labels(0.17), "0.00 0.05 0.10 0.15");
         assert_eq!(labels(0.45), "0.0 0.1 0.2 0.3 0.4");
         assert_eq!(labels(2.1), "0.0 0.5 1.0 1.5 2.0");
         assert_eq!(labels(90.0), "0 20 40 60 80");

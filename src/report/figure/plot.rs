@@ -129,11 +129,8 @@ fn draw_bars(axes: &Axes, page: &Area, series: &Series, offset: f64, width: f64)
         if style::width(&value, &font) <= corner(1.1, 0.0).0 - corner(-1.1, 0.0).0 {
             let outward = if point.y < 0.0 { -1 } else { 1 };
             let (x, y) = corner(0.0, point.y + f64::from(outward) * point.half_width.unwrap_or(0.0));
-            page.draw_text(
-                &value.replace('-', "−"),
-                &font.pos(Pos::new(HPos::Center, VPos::Center)),
-                (x, y - outward * 8 * PX),
-            )?;
+            let centred = font.pos(Pos::new(HPos::Center, VPos::Center));
+            page.draw(&Text::new(value.replace('-', "−"), (x, y - outward * 8 * PX), centred))?;
         }
     }
     Ok(())

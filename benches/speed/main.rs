@@ -1,0 +1,37 @@
+//! `make bench`. Each figure is the best of several trials, and each ratio's two sides take turns,
+//! so that a busy machine slows both. Name sections to run only those: `cargo bench -- floor plan`.
+
+mod decisions;
+mod measure;
+mod process;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/reference/mod.rs"]
+mod reference;
+mod scaling;
+mod simulation;
+
+use std::process::ExitCode;
+
+const SECTIONS: [(&str, fn()); 7] = [
+    ("floor", simulation::against_the_floor),
+    ("threads", simulation::threads),
+    ("policies", simulation::policies),
+    ("replicate", simulation::replicate),
+    ("scaling", scaling::ten_times_the_job),
+    ("plan", decisions::plan),
+    ("allocation", decisions::allocation),
+];
+
+fn main() -> ExitCode {
+    if let Some(status) = process::stand_in_for_the_command() {
+        return status;
+    }
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, section) in
+        SECTIONS.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    {
+        println!("\n{name}");
+        section();
+    }
+    ExitCode::SUCCESS
+}

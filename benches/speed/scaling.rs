@@ -1,0 +1,46 @@
+//! Time and memory when one size of a job grows tenfold.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+
+use crate::measure::{best_of, line};
+use crate::process::Folder;
+
+pub fn ten_times_the_job() {
+    let run = |factors: String, periods: u64| {
+        (Folder::with_experiment(&factors), format!("run e.toml --threads 1 --periods {periods}"))
+    };
+    compare("periods", 2_000_000, |periods| run("retailers = 10\nstop_lead_time = 1".into(), periods));
+    for (retailers, periods) in [(10, 1_000_000), (100, 100_000), (1000, 20_000)] {
+        compare("retailers", retailers, |retailers| run(format!("retailers = {retailers}"), periods));
+    }
+    compare("lead time, at 100 retailers", 1000, |lead_time| {
+        run(format!("retailers = 100\nfirst_lead_time = {lead_time}"), 200_000)
+    });
+    compare("systems", 10_000, |systems| {
+        run(format!("retailers = 5\norder_cost = {:?}", Vec::from_iter(0..systems)), 200)
+    });
+    compare("rows of history", 1_000_000, |rows| (history(rows), "fit history.csv --out fitted".into()));
+}
+
+fn compare(what: &str, size: u64, job: impl Fn(u64) -> (Folder, String)) {
+    let [small, large] = [size, 10 * size].map(job);
+    let times = best_of(3, [&mut || small.0.run(&small.1), &mut || large.0.run(&large.1)]);
+    let peaks = [small, large].map(|(folder, arguments)| folder.peak_memory(&arguments));
+    let figures = format!(
+        "{:5.1} × time ({:.2} s)  {:4.1} × memory ({:.0} MiB)",
+        times[1] / times[0],
+        times[1],
+        peaks[1] / peaks[0],
+        peaks[1]
+    );
+    line(format!("{what}: {size} to {}", 10 * size), figures);
+}
+
+fn history(rows: u64) -> Folder {
+    let folder = Folder::new();
+    let mut file = BufWriter::new(File::create(folder.path().join("history.csv")).unwrap());
+    writeln!(file, "store,week,units").unwrap();
+    (0..rows).for_each(|row| writeln!(file, "store {},{},{}", row / 1000, row % 1000, 100 + row * 7919 % 61).unwrap());
+    folder
+}
