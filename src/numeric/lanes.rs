@@ -31,13 +31,19 @@ pub fn zero<S: Simd>(simd: S) -> f64x4<S> {
     f64x4::splat(simd, 0.0)
 }
 
+/// The row's vectors added up, lane by lane.
 #[inline(always)]
-pub fn total<S: Simd>(simd: S, row: &[Lanes]) -> f64 {
-    let mut sum = zero(simd);
-    for lanes in row {
+pub fn sum<S: Simd>(simd: S, row: &[Lanes]) -> f64x4<S> {
+    let mut sum = load(simd, &row[0]);
+    for lanes in &row[1..] {
         sum += load(simd, lanes);
     }
-    sum.reduce_sum()
+    sum
+}
+
+#[inline(always)]
+pub fn total<S: Simd>(simd: S, row: &[Lanes]) -> f64 {
+    sum(simd, row).reduce_sum()
 }
 
 #[inline(always)]

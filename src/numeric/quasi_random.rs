@@ -9,16 +9,17 @@ const STANDARD_ERRORS: f64 = 5.0;
 /// The most points that one scrambling has.
 const MOST_POINTS: usize = 1 << 16;
 
-/// The first `count` points of one scrambling. The same on every call.
-#[derive(Clone, Copy)]
+/// A stretch of one scrambling's points. The same on every call.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Points {
     pub count: usize,
+    first: usize,
     scrambling: u32,
 }
 
 impl Points {
-    pub fn new(count: usize, scrambling: u32) -> Self {
-        Self { count: count.min(MOST_POINTS), scrambling }
+    pub fn first(count: usize) -> Self {
+        Self { count: count.min(MOST_POINTS), first: 0, scrambling: 0 }
     }
 
     /// Writes point `index`, with each coordinate strictly between 0 and 1.
@@ -29,7 +30,7 @@ impl Points {
             // Past the generator's own dimensions, further scramblings supply independent ones.
             let seed = self.scrambling + SCRAMBLINGS * (set / SETS);
             for (coordinate, value) in
-                coordinates.iter_mut().zip(sobol_burley::sample_4d(index as u32, set % SETS, seed))
+                coordinates.iter_mut().zip(sobol_burley::sample_4d((self.first + index) as u32, set % SETS, seed))
             {
                 *coordinate = f64::from(value) + HALF_STEP;
             }
@@ -59,18 +60,20 @@ pub fn refine(
 ) -> Refined {
     let affordable = |work: usize| (work / work_per_point.max(1)).next_power_of_two();
     let most = affordable(1 << 22).clamp(32, MOST_POINTS);
-    let mut count = affordable(1 << 15).clamp(32, 1024);
+    let (mut first, mut count) = (0, affordable(1 << 15).clamp(32, 1024));
+    let mut means = [0.0; SCRAMBLINGS as usize];
     loop {
-        let values: Vec<f64> = (0..SCRAMBLINGS).map(|scrambling| estimate(Points::new(count, scrambling))).collect();
-        let spread = Spread::of(values.into_iter());
-        let error = STANDARD_ERRORS * spread.standard_error(SCRAMBLINGS.into());
-        let allowed = tolerance(spread.mean);
-        if error <= allowed || count >= most {
-            return Refined { value: spread.mean, precise: error <= allowed };
+        // Each round doubles the points. The new half is evenly spread in itself, and so is the whole.
+        for (scrambling, mean) in (0..).zip(&mut means) {
+            let value = estimate(Points { count, first, scrambling });
+            *mean = if first == 0 { value } else { mean.midpoint(value) };
         }
-        // At best the error falls in proportion to the points.
-        let factor = ((error / allowed).min(16.0).ceil() as usize).next_power_of_two();
-        count = (count * factor.max(2)).min(most);
+        (first, count) = (first + count, first + count);
+        let spread = Spread::of(means.into_iter());
+        let precise = STANDARD_ERRORS * spread.standard_error(SCRAMBLINGS.into()) <= tolerance(spread.mean);
+        if precise || count >= most {
+            return Refined { value: spread.mean, precise };
+        }
     }
 }
 

@@ -22,21 +22,25 @@ pub fn root_between(mut f: impl FnMut(f64) -> f64, low: f64, high: f64, toleranc
     close_in(f, low, high, tolerance)
 }
 
-/// Where a non-decreasing `f` crosses zero at or above `low`, searching in steps that double.
-pub fn root_above(mut f: impl FnMut(f64) -> f64, low: f64, mut step: f64, tolerance: f64) -> f64 {
-    let mut low = Probe { x: low, value: f(low) };
+/// Where a non-decreasing `f` crosses zero, or `least` if that is higher. The search goes out from
+/// `start` in steps that double.
+pub fn root_near(mut f: impl FnMut(f64) -> f64, start: f64, mut step: f64, least: f64, tolerance: f64) -> f64 {
+    let mut near = Probe { x: start, value: f(start) };
     for _ in 0..MAX_STEPS {
-        if low.value >= 0.0 {
+        let x = (near.x - step.copysign(near.value)).max(least);
+        if near.value == 0.0 || x == near.x {
             break;
         }
-        let high = Probe { x: low.x + step, value: f(low.x + step) };
-        if high.value > 0.0 {
-            return close_in(f, low, high, tolerance);
+        let far = Probe { x, value: f(x) };
+        if near.value < 0.0 && far.value > 0.0 {
+            return close_in(f, near, far, tolerance);
+        } else if far.value < 0.0 && near.value > 0.0 {
+            return close_in(f, far, near, tolerance);
         }
-        low = high;
+        near = far;
         step *= 2.0;
     }
-    low.x
+    near.x
 }
 
 /// False position with the Illinois rule, and a bisection whenever three steps have not halved the bracket.
@@ -96,7 +100,9 @@ mod tests {
     #[test]
     fn finds_smooth_roots_and_jumps() {
         assert!((root_between(|x| x * x * x - 2.0, 0.0, 50.0, 1e-12) - 2f64.cbrt()).abs() < 1e-12);
-        assert!((root_above(|x| x.ln() - 9.0, 1.0, 0.1, 1e-9) - 9f64.exp()).abs() < 1e-8);
+        for start in [1.0, 1e6] {
+            assert!((root_near(|x| x.ln() - 9.0, start, 0.1, 1.0, 1e-9) - 9f64.exp()).abs() < 1e-8);
+        }
         let jump = |x| if x < 0.3 { -1e-9 } else { 1e9 };
         assert!((root_between(jump, 0.0, 1.0, 1e-10) - 0.3).abs() < 1e-10);
     }
@@ -104,7 +110,7 @@ mod tests {
     #[test]
     fn a_root_outside_the_range_gives_the_nearer_end() {
         assert_eq!(root_between(|x| x - 5.0, 0.0, 1.0, 1e-9), 1.0);
-        assert_eq!(root_above(|x| x + 5.0, 0.0, 1.0, 1e-9), 0.0);
+        assert_eq!(root_near(|x| x + 5.0, 3.0, 1.0, 0.0, 1e-9), 0.0);
     }
 
     #[test]

@@ -11,6 +11,9 @@ use crate::numeric::normal;
 use crate::numeric::quasi_random::{self, Points, Refined};
 
 const TOLERANCE: f64 = 1e-3;
+const NEGLIGIBLE_WEIGHT: f64 = 1e-12;
+/// Each step of a path waits for the last, so several paths take turns to keep the processor busy.
+const PATHS_AT_ONCE: usize = 8;
 
 pub fn probability(system: &System, relaxation: &Relaxation, positions: &[f64], order: f64) -> Refined {
     let chain = Chain::new(system, relaxation, positions, order);
@@ -83,54 +86,67 @@ impl<'a> Chain<'a> {
     }
 
     fn average_weight(&self, points: Points) -> f64 {
-        let mut point = vec![0.0; self.links.len() + 1];
-        let mut least_demands = vec![0.0; self.expected.len()];
-        let weight_at = |index| {
-            points.write(index, &mut point);
-            self.weight(&point, &mut least_demands)
-        };
-        (0..points.count).map(weight_at).sum::<f64>() / points.count as f64
+        let mut paths: [Path; PATHS_AT_ONCE] = Default::default();
+        let mut sum = 0.0;
+        for first in (0..points.count).step_by(PATHS_AT_ONCE) {
+            paths.iter_mut().zip(first..).for_each(|(path, index)| self.start(path, points, index));
+            for (index, link) in self.links.iter().enumerate() {
+                for path in paths.iter_mut().filter(|path| path.weight > NEGLIGIBLE_WEIGHT) {
+                    path.follow(link, path.point[index + 1], self.relaxation.ladder.negligible());
+                }
+            }
+            sum += paths.iter().map(|path| path.weight).filter(|&weight| weight > NEGLIGIBLE_WEIGHT).sum::<f64>();
+        }
+        sum / points.count.next_multiple_of(PATHS_AT_ONCE) as f64
     }
 
-    /// Demands here are measured from their means.
-    fn weight(&self, point: &[f64], least_demands: &mut [f64]) -> f64 {
+    /// Draws total demand, and works out the least that each retailer must then have.
+    fn start(&self, path: &mut Path, points: Points, index: usize) {
         let ladder = &self.relaxation.ladder;
-        let mut demand_left = self.relaxation.transit_sd * normal::quantile(point[0]);
-        let ideal = ladder.positions(ladder.level_of(self.expected_total - demand_left));
-        for ((least, expected), ideal) in least_demands.iter_mut().zip(&self.expected).zip(ideal) {
-            *least = expected - ideal;
-        }
-        if self.certain.iter().any(|&retailer| least_demands[retailer] > ladder.negligible()) {
-            return 0.0;
-        }
-        // The demand that is free to fall anywhere once every retailer has had its least.
-        let mut spare = demand_left - self.links.iter().map(|link| least_demands[link.retailer]).sum::<f64>();
-        let (mut weight, mut earlier_sum) = (1.0, 0.0);
-        for (link, &uniform) in self.links.iter().zip(&point[1..]) {
-            let least = least_demands[link.retailer];
-            let prior = link.drift * earlier_sum;
-            let mut standardised = prior + link.regression * (demand_left - prior * link.remaining_sd);
-            if link.residual_sd > 0.0 {
-                let deviations_to = |demand: f64| (demand / link.sd - standardised) / link.residual_sd;
-                let (too_low, too_high) = (tail(-deviations_to(least)), tail(deviations_to(least + spare)));
-                let allowed = 1.0 - too_low - too_high;
-                weight *= allowed;
-                if weight < 1e-12 {
-                    return 0.0;
-                }
-                standardised += link.residual_sd * normal::quantile(too_low + uniform * allowed).min(normal::FAR_TAIL);
-            } else if link.sd * standardised < least - ladder.negligible() {
-                return 0.0;
-            }
-            earlier_sum += standardised;
-            demand_left -= link.sd * standardised;
-            spare -= link.sd * standardised - least;
-        }
-        weight
+        path.point.resize(self.links.len() + 1, 0.0);
+        points.write(index, &mut path.point);
+        path.demand_left = self.relaxation.transit_sd * normal::quantile(path.point[0]);
+        let ideal = ladder.positions(ladder.level_of(self.expected_total - path.demand_left));
+        path.least_demands.clear();
+        path.least_demands.extend(self.expected.iter().zip(ideal).map(|(expected, ideal)| expected - ideal));
+        path.weight =
+            f64::from(self.certain.iter().all(|&retailer| path.least_demands[retailer] <= ladder.negligible()));
+        path.spare = path.demand_left - self.links.iter().map(|link| path.least_demands[link.retailer]).sum::<f64>();
+        path.earlier_sum = 0.0;
     }
 }
 
-/// 1 − Φ(x), skipping the work where that is nothing.
-fn tail(x: f64) -> f64 {
-    if x > normal::FAR_TAIL { 0.0 } else { normal::cdf(-x) }
+/// One draw of the retailers' demands, part way along the chain. Demands are measured from their means.
+#[derive(Default)]
+struct Path {
+    point: Vec<f64>,
+    least_demands: Vec<f64>,
+    demand_left: f64,
+    /// The demand that is free to fall anywhere once every retailer has had its least.
+    spare: f64,
+    /// Of the standardised demands so far.
+    earlier_sum: f64,
+    weight: f64,
+}
+
+impl Path {
+    #[inline(always)]
+    fn follow(&mut self, link: &Link, uniform: f64, negligible: f64) {
+        let least = self.least_demands[link.retailer];
+        let prior = link.drift * self.earlier_sum;
+        let mut standardised = prior + link.regression * (self.demand_left - prior * link.remaining_sd);
+        if link.residual_sd > 0.0 {
+            let per_unit = 1.0 / (link.sd * link.residual_sd);
+            let lowest = (least - link.sd * standardised) * per_unit;
+            let (too_low, too_high) = (normal::cdf(lowest), normal::cdf(-lowest - self.spare * per_unit));
+            let allowed = 1.0 - too_low - too_high;
+            self.weight *= allowed;
+            standardised += link.residual_sd * normal::quantile(too_low + uniform * allowed).min(normal::FAR_TAIL);
+        } else if link.sd * standardised < least - negligible {
+            self.weight = 0.0;
+        }
+        self.earlier_sum += standardised;
+        self.demand_left -= link.sd * standardised;
+        self.spare -= link.sd * standardised - least;
+    }
 }

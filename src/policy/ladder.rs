@@ -50,7 +50,9 @@ impl Flight {
     fn sums_below<S: Simd>(&self, simd: S, offset: f64, positions: &[Lanes]) -> (f64, f64) {
         let zero = lanes::zero(simd);
         let (mut heights, mut slopes) = (zero, zero);
-        for ((position, base), slope) in positions.iter().zip(&self.base).zip(&self.slope) {
+        for ((position, base), slope) in
+            positions.iter().zip(&self.base[..positions.len()]).zip(&self.slope[..positions.len()])
+        {
             let (height, slope) = (load(simd, position) - load(simd, base), load(simd, slope));
             let below = height.simd_lt(slope * offset);
             heights += below.select(height, zero);
@@ -185,9 +187,9 @@ impl Ladder {
     /// less than `least`: zero in practice, and −∞ when relaxed.
     #[inline(always)]
     pub fn ship<S: Simd>(&self, simd: S, level: Level, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
-        let flight = &self.flights[level.flight];
+        let (flight, width) = (&self.flights[level.flight], positions.len());
         for (((position, shipment), base), slope) in
-            positions.iter_mut().zip(shipments).zip(&flight.base).zip(&flight.slope)
+            positions.iter_mut().zip(shipments).zip(&flight.base[..width]).zip(&flight.slope[..width])
         {
             let before = load(simd, position);
             let amount = (load(simd, slope) * level.offset - (before - load(simd, base))).max(least);

@@ -50,7 +50,7 @@ impl<'a> OrderSolver<'a> {
         let mut stretches = vec![cycle; earlier_orders as usize + 1];
         stretches[0] = transit - earlier_orders * cycle;
         let count = if system.transit_is_certain() { 1 } else { SIMULATION_FUTURES };
-        let futures = Futures::new(system, &stretches, Points::new(count, 0));
+        let futures = Futures::new(system, &stretches, Points::first(count));
         Self::new(system, relaxation, futures, SIMULATION_TOLERANCE, instructions)
     }
 
@@ -119,19 +119,17 @@ impl<'a> OrderSolver<'a> {
 
     /// The order with the least expected cost, K aside. It is never below the hybrid order (Theorem
     /// 4.2), but can be above the decentralized one, so the search does not stop there.
-    pub fn best_order(&self) -> f64 {
+    /// Another sample's answer is a `guess` that shortens the search.
+    pub fn best_order(&self, guess: Option<f64>) -> f64 {
         if self.futures.count == 1 {
             // Proposition 3.1: each retailer is brought up to its own base stock.
             let gaps = self.relaxation.curves.iter().zip(self.positions.as_flattened());
             let order: f64 = gaps.map(|(curve, position)| (curve.base_stock() - position).max(0.0)).sum();
             return if order > self.relaxation.ladder.negligible() { order } else { 0.0 };
         }
-        roots::root_above(
-            |order| self.slope(order),
-            self.relaxation.order_up_to(self.total_now),
-            0.1 * self.relaxation.system_sd,
-            self.tolerance,
-        )
+        let (hybrid, system_sd) = (self.relaxation.order_up_to(self.total_now), self.relaxation.system_sd);
+        let (start, step) = guess.map_or((hybrid, 0.1 * system_sd), |guess| (guess, 1e-3 * system_sd));
+        roots::root_near(|order| self.slope(order), start, step, hybrid, self.tolerance)
     }
 
     /// The average cost on `curves` that imbalance adds to `relaxed_cost`, a function of the total position.
@@ -149,15 +147,17 @@ impl<'a> OrderSolver<'a> {
 
     /// The best order, or nothing if that would not save its fixed cost K within the cycle.
     pub fn decide(&self) -> f64 {
-        let order = self.best_order();
+        let order = self.best_order(None);
         if order == 0.0 || self.order_cost == 0.0 || self.saves_fixed_cost(order) { order } else { 0.0 }
     }
 
     fn saves_fixed_cost(&self, order: f64) -> bool {
-        // Cost is convex, so its slope bounds the saving and usually settles the matter.
-        if -0.5 * order * self.slope(0.5 * order) > self.order_cost {
+        // Cost is convex, so its slope bounds the saving and usually settles the matter. A certain
+        // future can sit on a kink, where there is no one slope, but its cost is quick to add up.
+        let has_slope = self.futures.count > 1;
+        if has_slope && -0.5 * order * self.slope(0.5 * order) > self.order_cost {
             return true;
-        } else if -order * self.slope(0.0) <= self.order_cost {
+        } else if has_slope && -order * self.slope(0.0) <= self.order_cost {
             return false;
         }
         let Relaxation { ladder, curves, .. } = self.relaxation;

@@ -1,5 +1,7 @@
 //! What to order now, by each of the paper's three policies.
 
+use std::collections::HashMap;
+
 use super::{OrderSolver, Relaxation, assumption, check_positions};
 use crate::model::{Accounting, CostCurve, Error, System, total_cost};
 use crate::numeric::lanes::{self, Lanes};
@@ -9,6 +11,8 @@ use crate::numeric::quasi_random::{self, Points, Refined};
 const ORDER_TOLERANCE: f64 = 1e-3;
 const COST_TOLERANCE: f64 = 2e-4;
 const FULL_COST_TOLERANCE: f64 = 1e-3;
+/// Samples of up to this many demands are kept for the next estimate.
+const LARGEST_KEPT_SAMPLE: usize = 1 << 17;
 
 /// One policy's order and what it leads to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +70,8 @@ pub fn plan(system: &System, accounting: Accounting, positions: &[f64]) -> Resul
     check_positions(system, positions)?;
     let relaxation = Relaxation::new(system, accounting);
     let row = lanes::pack(positions.iter().copied());
-    let mut planner = Planner { system, relaxation: &relaxation, positions, row, precise: true };
+    let mut planner =
+        Planner { system, relaxation: &relaxation, positions, row, solvers: HashMap::new(), precise: true };
 
     let hybrid = planner.decision(relaxation.order_up_to(positions.iter().sum()));
     let best_order = planner.best_order();
@@ -97,6 +102,7 @@ struct Planner<'a> {
     relaxation: &'a Relaxation,
     positions: &'a [f64],
     row: Vec<Lanes>,
+    solvers: HashMap<Points, OrderSolver<'a>>,
     precise: bool,
 }
 
@@ -111,15 +117,22 @@ impl Planner<'_> {
         &mut self,
         terms: u32,
         tolerance: impl Fn(f64) -> f64,
-        estimate: impl Fn(&OrderSolver) -> f64,
+        mut estimate: impl FnMut(&OrderSolver) -> f64,
     ) -> f64 {
-        let estimate_on = |points| {
-            let mut solver = OrderSolver::for_plan(self.system, self.relaxation, points);
-            solver.start_from(&self.row, &[]);
-            estimate(&solver)
+        let mut estimate_on = |points: Points| {
+            let solver = self.solvers.entry(points).or_insert_with(|| {
+                let mut solver = OrderSolver::for_plan(self.system, self.relaxation, points);
+                solver.start_from(&self.row, &[]);
+                solver
+            });
+            let value = estimate(solver);
+            if points.count * self.positions.len() > LARGEST_KEPT_SAMPLE {
+                self.solvers.remove(&points);
+            }
+            value
         };
         let refined = match self.system.transit_is_certain() {
-            true => Refined::exact(estimate_on(Points::new(1, 0))),
+            true => Refined::exact(estimate_on(Points::first(1))),
             false => quasi_random::refine(self.positions.len() * terms as usize, tolerance, estimate_on),
         };
         self.accept(refined)
@@ -127,7 +140,8 @@ impl Planner<'_> {
 
     fn best_order(&mut self) -> f64 {
         let tolerance = ORDER_TOLERANCE * self.relaxation.system_sd;
-        self.over_futures(1, |_| tolerance, |solver| solver.best_order())
+        let mut latest = None;
+        self.over_futures(1, |_| tolerance, |solver| *latest.insert(solver.best_order(latest)))
     }
 
     /// The relaxed system's cost is known exactly, so only what imbalance adds is sampled.

@@ -3,7 +3,8 @@
 use fearless_simd::{f64x4, prelude::*};
 use rand_pcg::Pcg64Dxsm;
 
-use super::sampler::{self, Gamma, NORMALS_AT_ONCE};
+use super::Digest;
+use super::sampler::{Gamma, NORMALS_AT_ONCE, Normals};
 use crate::model::{DemandDistribution, Retailer, System};
 use crate::numeric::lanes::{self, LANES, Lanes, load};
 
@@ -12,17 +13,20 @@ const BLOCK_DEMANDS: usize = 640;
 
 enum Shape {
     Independent,
-    Correlated { own: f64, common: f64 },
-    Gamma(Vec<Gamma>),
+    Correlated {
+        own: f64,
+        common: f64,
+    },
+    /// With a generator for the further numbers that a rejection method needs.
+    Gamma(Vec<Gamma>, Pcg64Dxsm),
 }
 
 pub struct Demand {
-    random: Pcg64Dxsm,
+    sampler: Normals,
     shape: Shape,
     retailers: usize,
     means: Vec<Lanes>,
     sds: Vec<Lanes>,
-    words: Vec<u64>,
     /// One for each retailer and period with no padding between rows, then slack for the last row's padding.
     normals: Vec<f64>,
     /// One padded row for each period of the block.
@@ -35,7 +39,7 @@ pub fn block_periods(retailers: usize) -> usize {
 }
 
 impl Demand {
-    pub fn new(system: &System, random: Pcg64Dxsm) -> Self {
+    pub fn new(system: &System, seed: Digest) -> Self {
         let retailers = system.retailers();
         let (own, common) = system.correlation_weights();
         let shape = match system.demand_distribution() {
@@ -43,16 +47,16 @@ impl Demand {
             DemandDistribution::Normal => Shape::Correlated { own, common },
             DemandDistribution::Gamma => Shape::Gamma(
                 retailers.iter().map(|retailer| Gamma::new(retailer.demand_mean(), retailer.demand_sd())).collect(),
+                seed.with("gamma").generator(),
             ),
         };
         let periods = block_periods(retailers.len());
         Self {
-            random,
+            sampler: Normals::new(seed.generator(), periods * retailers.len()),
             shape,
             retailers: retailers.len(),
             means: lanes::pack(retailers.iter().map(Retailer::demand_mean)),
             sds: lanes::pack(retailers.iter().map(Retailer::demand_sd)),
-            words: Vec::new(),
             normals: vec![0.0; periods * retailers.len() + LANES],
             rows: vec![Lanes::default(); periods * lanes::vectors_for(retailers.len())],
         }
@@ -62,21 +66,21 @@ impl Demand {
     #[inline(always)]
     pub fn draw_block<S: Simd>(&mut self, simd: S) {
         let count = self.normals.len() - LANES;
-        sampler::fill_normals(simd, &mut self.random, &mut self.words, &mut self.normals[..count]);
+        self.sampler.fill(simd, &mut self.normals);
         let periods = self.normals[..count].chunks_exact_mut(self.retailers);
-        match &self.shape {
+        match &mut self.shape {
             Shape::Independent => self.scale_normals(simd),
-            &Shape::Correlated { own, common } => {
+            &mut Shape::Correlated { own, common } => {
                 for normals in periods {
                     let shared = common * normals.iter().sum::<f64>();
                     normals.iter_mut().for_each(|normal| *normal = own * *normal + shared);
                 }
                 self.scale_normals(simd);
             }
-            Shape::Gamma(gammas) => {
+            Shape::Gamma(gammas, random) => {
                 for (normals, row) in periods.zip(self.rows.chunks_exact_mut(self.means.len())) {
-                    for ((demand, gamma), normal) in row.as_flattened_mut().iter_mut().zip(gammas).zip(normals) {
-                        *demand = gamma.sample(&mut self.random, *normal);
+                    for ((demand, gamma), normal) in row.as_flattened_mut().iter_mut().zip(&*gammas).zip(normals) {
+                        *demand = gamma.sample(random, *normal);
                     }
                 }
             }

@@ -18,35 +18,58 @@ const ATANH: [f64; 6] = [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 
 const SINE: [f64; 6] = [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0, -1.0 / 39_916_800.0];
 const COSINE: [f64; 6] = [1.0, -0.5, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40_320.0, -1.0 / 3_628_800.0];
 
-/// Fills `normals`, whose length is a multiple of [`NORMALS_AT_ONCE`], with standard normals.
-#[inline(always)]
-pub fn fill_normals<S: Simd>(simd: S, random: &mut Pcg64Dxsm, words: &mut Vec<u64>, normals: &mut [f64]) {
-    words.resize(normals.len() / 2, 0);
-    let mut local = random.clone();
-    words.fill_with(|| local.next_u64());
-    *random = local;
-    for (words, normals) in
-        words.as_chunks::<WORDS_AT_ONCE>().0.iter().zip(normals.as_chunks_mut::<NORMALS_AT_ONCE>().0)
-    {
-        let (first, second) = box_muller(u64x8::load_array_ref(simd, words));
-        first.store_slice(&mut normals[..WORDS_AT_ONCE]);
-        second.store_slice(&mut normals[WORDS_AT_ONCE..]);
+/// Standard normals, a block at a time, by the Box–Muller transform: it has no branch to defeat vectors.
+pub struct Normals {
+    random: Pcg64Dxsm,
+    /// The next block's random words. Making them a block ahead lets the processor's integer units
+    /// work while its vector units transform the current ones.
+    words: Vec<[u64; WORDS_AT_ONCE]>,
+}
+
+impl Normals {
+    /// A `block` is a multiple of [`NORMALS_AT_ONCE`].
+    pub fn new(mut random: Pcg64Dxsm, block: usize) -> Self {
+        let words = (0..block / NORMALS_AT_ONCE).map(|_| std::array::from_fn(|_| random.next_u64())).collect();
+        Self { random, words }
+    }
+
+    /// Writes the next block at the start of `normals`.
+    #[inline(always)]
+    pub fn fill<S: Simd>(&mut self, simd: S, normals: &mut [f64]) {
+        let normals = normals.as_chunks_mut::<NORMALS_AT_ONCE>().0;
+        // Two short loops keep more work in flight than one long one would.
+        for (words, normals) in self.words.iter().zip(&mut *normals) {
+            minus_log(uniform(u64x8::load_array_ref(simd, words))).store_slice(&mut normals[..WORDS_AT_ONCE]);
+        }
+        // A local copy stays in registers.
+        let mut random = self.random.clone();
+        for (words, normals) in self.words.iter_mut().zip(normals) {
+            let radius = f64x8::from_slice(simd, &normals[..WORDS_AT_ONCE]).sqrt();
+            let (first, second) = direction(u64x8::load_array_ref(simd, words));
+            (radius * first).store_slice(&mut normals[..WORDS_AT_ONCE]);
+            (radius * second).store_slice(&mut normals[WORDS_AT_ONCE..]);
+            words.fill_with(|| random.next_u64());
+        }
+        self.random = random;
     }
 }
 
-/// The Box–Muller transform, which has no branch to defeat vectors. A word's top 40 bits give the
-/// radius, which reaches 7.5 deviations; the next 22 the angle within a quadrant; the last 2 the signs.
+/// A number in (0, 1) from each word's top 40 bits, which lets a normal reach 7.5 deviations.
 #[inline(always)]
-fn box_muller<S: Simd>(words: u64x8<S>) -> (f64x8<S>, f64x8<S>) {
-    // Each field goes into the fraction of a number in [1, 2), at the middle of its step.
-    let uniform = f64x8::from_bits((words >> 24) << 12 | (ONE | 1 << 11)) - 1.0;
-    let turn = f64x8::from_bits((words & 0x00ff_fffc) << 28 | (ONE | 1 << 29));
-    let radius = minus_log(uniform).sqrt();
-    let angle = turn * FRAC_PI_2 - 3.0 * FRAC_PI_4;
+fn uniform<S: Simd>(words: u64x8<S>) -> f64x8<S> {
+    // The bits go into the fraction of a number in [1, 2), at the middle of their step.
+    f64x8::from_bits((words >> 24) << 12 | (ONE | 1 << 11)) - 1.0
+}
+
+/// A point on the circle of radius √2: its angle within a quadrant from each word's next 22 bits,
+/// and its signs from the last 2.
+#[inline(always)]
+fn direction<S: Simd>(words: u64x8<S>) -> (f64x8<S>, f64x8<S>) {
+    let angle = f64x8::from_bits((words & 0x00ff_fffc) << 28 | (ONE | 1 << 29)) * FRAC_PI_2 - 3.0 * FRAC_PI_4;
     let (sine, cosine) = (angle * series(&SINE, angle * angle), series(&COSINE, angle * angle));
-    // cos ± sin turns the angle by 45° and supplies the √2 that the radius lacks.
-    let (first, second) = (radius * (cosine + sine), radius * (cosine - sine));
-    (f64x8::from_bits(first.to_bits() ^ words << 63), f64x8::from_bits(second.to_bits() ^ (words << 62 & SIGN)))
+    // The series are shortest about zero, and cos ± sin turns the angle on by 45°.
+    let (first, second) = ((cosine + sine).to_bits(), (cosine - sine).to_bits());
+    (f64x8::from_bits(first ^ words << 63), f64x8::from_bits(second ^ (words << 62 & SIGN)))
 }
 
 /// −ln x for x in (0, 1), from x = 2ᵉ f with f within √2 of one, and ln f = 2 atanh((f − 1)/(f + 1)).
@@ -115,7 +138,7 @@ mod tests {
 
     fn normals(level: Level, random: &mut Pcg64Dxsm, count: usize) -> Vec<f64> {
         let mut normals = vec![0.0; count];
-        dispatch!(level, simd => fill_normals(simd, random, &mut Vec::new(), &mut normals));
+        dispatch!(level, simd => Normals::new(Pcg64Dxsm::from_rng(random), count).fill(simd, &mut normals));
         normals
     }
 
@@ -134,10 +157,9 @@ mod tests {
         words.extend([0, 1, 2, 3, u64::MAX, u64::MAX << 24, 1 << 63, 0x00ff_fffc]);
         let mut furthest: f64 = 0.0;
         for words in words.as_chunks::<8>().0 {
-            let (first, second) = dispatch!(Level::new(), simd => {
-                let (first, second) = box_muller(u64x8::load_array_ref(simd, words));
-                (first.to_array(), second.to_array())
-            });
+            let (mut sampler, mut normals) = (Normals { random: random.clone(), words: vec![*words] }, [0.0; 16]);
+            dispatch!(Level::new(), simd => sampler.fill(simd, &mut normals));
+            let (first, second) = normals.split_at(8);
             for (lane, word) in words.iter().enumerate() {
                 let radius = (-2.0 * (((word >> 24) as f64 + 0.5) / 2f64.powi(40)).ln()).sqrt();
                 let angle = (((word >> 2) & 0x3f_ffff) as f64 + 0.5) / 2f64.powi(22) * FRAC_PI_2;

@@ -161,7 +161,7 @@ impl Simulation {
     }
 
     pub(super) fn demand(&self, system: &System, replication: u32) -> Demand {
-        Demand::new(system, self.run_seed(Digest::of_system(system), replication).generator())
+        Demand::new(system, self.run_seed(Digest::of_system(system), replication))
     }
 
     pub(super) fn instructions(&self) -> Level {

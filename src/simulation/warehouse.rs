@@ -129,7 +129,27 @@ impl<'a> Warehouse<'a> {
     /// Works through these `periods` of the block, one row of `demands` each.
     #[inline(always)]
     pub fn operate<S: Simd>(&mut self, simd: S, periods: Range<usize>, demands: &[Lanes], pipeline: &mut Pipeline) {
-        for (period, demands) in periods.zip(demands.chunks_exact(self.positions.len())) {
+        // Short rows get their own copies of the loop, in which the compiler knows their length.
+        match self.positions.len() {
+            2 => self.operate_rows(simd, 2, periods, demands, pipeline),
+            3 => self.operate_rows(simd, 3, periods, demands, pipeline),
+            width => self.operate_rows(simd, width, periods, demands, pipeline),
+        }
+    }
+
+    #[inline(always)]
+    fn operate_rows<S: Simd>(
+        &mut self,
+        simd: S,
+        width: usize,
+        periods: Range<usize>,
+        demands: &[Lanes],
+        pipeline: &mut Pipeline,
+    ) {
+        // Following the total apart from the positions lets the next level be found without waiting
+        // for this allocation. Adding it up afresh for each block keeps rounding from building up.
+        let (mut total, mut sold) = (lanes::total(simd, &self.positions), lanes::zero(simd));
+        for (period, demands) in periods.zip(demands.chunks_exact(width)) {
             let (orders, receives) = (self.tick_order(), self.tick_delivery());
             if self.rules.policy == Policy::Decentralized {
                 if orders {
@@ -137,7 +157,7 @@ impl<'a> Warehouse<'a> {
                     pipeline.send(period, &self.shipments);
                 }
             } else if orders || receives {
-                let mut total = lanes::total(simd, &self.positions);
+                total -= std::mem::replace(&mut sold, lanes::zero(simd)).reduce_sum();
                 // Allocating before ordering changes no order up to a level, and spares the optimal
                 // policy from foreseeing it. Only at T = 0 must the order come first.
                 let orders_first = self.order_lead_time == 0;
@@ -145,14 +165,15 @@ impl<'a> Warehouse<'a> {
                     self.order(total);
                 }
                 if receives {
-                    total = self.allocate(simd, total);
+                    total = self.allocate(simd, width, total);
                     pipeline.send(period, &self.shipments);
                 }
                 if orders && !orders_first {
                     self.order(total);
                 }
             }
-            lanes::subtract(simd, &mut self.positions, demands);
+            lanes::subtract(simd, &mut self.positions[..width], demands);
+            sold += lanes::sum(simd, demands);
         }
     }
 
@@ -190,18 +211,19 @@ impl<'a> Warehouse<'a> {
 
     /// Splits the order that has arrived, and returns the positions' new total.
     #[inline(always)]
-    fn allocate<S: Simd>(&mut self, simd: S, positions_total: f64) -> f64 {
+    fn allocate<S: Simd>(&mut self, simd: S, width: usize, positions_total: f64) -> f64 {
         let Some(order) = self.in_transit.pop_front() else { return positions_total };
         self.on_order = if self.in_transit.is_empty() { 0.0 } else { self.on_order - order.quantity };
         let ladder = &self.rules.deciding.ladder;
         let total = positions_total + order.quantity;
-        let split = ladder.split(simd, &self.positions, order.quantity, total);
+        let (positions, shipments) = (&mut self.positions[..width], &mut self.shipments[..width]);
+        let split = ladder.split(simd, positions, order.quantity, total);
         self.totals.assumption_held += u64::from(split.assumption_held);
         if self.rules.policy == Policy::Relaxed {
-            ladder.ship(simd, ladder.level_of(total), f64::NEG_INFINITY, &mut self.positions, &mut self.shipments);
+            ladder.ship(simd, ladder.level_of(total), f64::NEG_INFINITY, positions, shipments);
             return total;
         }
-        ladder.ship(simd, split.level, 0.0, &mut self.positions, &mut self.shipments);
+        ladder.ship(simd, split.level, 0.0, positions, shipments);
         let matches_control = split.assumption_held && order.overshoot == 0.0;
         if self.rules.estimator == Estimator::Conditional && !matches_control {
             self.totals.excess_cost += self.rules.excess_cost(&self.positions, total - order.overshoot);

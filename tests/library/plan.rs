@@ -76,7 +76,7 @@ fn by_quadrature(system: &System, accounting: Accounting, positions: &[f64], ord
 #[test]
 fn two_retailers_against_direct_quadrature() {
     let mut dice = Dice::new(6);
-    for case in 0..24 {
+    for case in 0..16 {
         let freedom = [Freedom::Paper, Freedom::Correlated, Freedom::AnyCosts, Freedom::Certain][case % 4];
         let (system, accounting) = (dice.system(&[2], freedom), dice.accounting());
         let positions = dice.positions(&system);

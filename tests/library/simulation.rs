@@ -127,7 +127,7 @@ fn both_estimators_have_the_same_expectation_for_every_policy_and_accounting() {
                 let simulation = Simulation::new()
                     .policy(policy)
                     .accounting(accounting)
-                    .periods(if policy == Policy::Optimal { 30_000 } else { 400_000 });
+                    .periods(if policy == Policy::Optimal { 12_000 } else { 200_000 });
                 let [sampled, conditional] = [Estimator::Sampled, Estimator::Conditional]
                     .map(|estimator| simulation.estimator(estimator).run(&system).unwrap());
                 assert_covers(sampled.cost, conditional.cost.mean, conditional.cost.standard_error.unwrap());

@@ -91,7 +91,7 @@ impl Methods {
     }
 
     fn true_probabilities(&self, order: f64) -> Vec<f64> {
-        let futures = Futures::new(&self.system, &[self.system.order_lead_time()], Points::new(1 << 16, 0));
+        let futures = Futures::new(&self.system, &[self.system.order_lead_time()], Points::first(1 << 16));
         let ladder = &self.relaxation.ladder;
         let mut probabilities = vec![0.0; 1 << self.stores.len()];
         for future in futures.iter() {
