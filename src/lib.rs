@@ -26,6 +26,9 @@
 pub mod cli;
 mod experiment;
 mod fit;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod input;
 mod model;
 mod numeric;

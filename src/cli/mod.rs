@@ -24,6 +24,7 @@ use crate::input::{Notes, Problem};
 #[command(
     name = "crossdock",
     version,
+    args_override_self = true,
     after_help = "\
 Examples:
   crossdock replicate                     Reproduce the paper's tables and figures

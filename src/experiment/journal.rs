@@ -61,7 +61,7 @@ fn encode(identity: Digest, run: &Run) -> String {
     format!("{json}\t{}\n", checksum(&json))
 }
 
-pub fn decode(line: &[u8]) -> Option<(Digest, Run)> {
+fn decode(line: &[u8]) -> Option<(Digest, Run)> {
     let (json, sum) = str::from_utf8(line).ok()?.trim_end().rsplit_once('\t')?;
     let record: Record =
         serde_json::from_str(json).ok().filter(|record: &Record| record.format == FORMAT && sum == checksum(json))?;

@@ -19,3 +19,6 @@ pub use journal::Journal;
 pub use results::{Results, Row};
 pub use runner::{Job, Sweep};
 pub use shard::Shard;
+
+#[cfg(test)]
+mod properties;

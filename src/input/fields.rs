@@ -7,6 +7,8 @@ use super::text::Text;
 use super::{Notes, Problem};
 
 const MOST_MEBIBYTES: u64 = 256;
+const DECIMAL: DecimalSetting =
+    DecimalSetting { mark: None, how_to_set: "save the file with decimal points and no thousands separators" };
 
 /// The columns that a file must have.
 #[derive(Clone, Copy)]
@@ -25,6 +27,10 @@ pub fn open(path: &Path, notes: &mut Notes) -> Result<Text, Problem> {
     Text::read(path, MOST_MEBIBYTES, notes)
 }
 
+pub fn has_column(text: &Text, name: &str) -> Result<bool, Problem> {
+    Ok(Sheet::new(text.clone(), &[name], DECIMAL)?.column(name)?.is_some())
+}
+
 /// Turns each row of `text` into a value.
 pub fn rows<T>(
     text: Text,
@@ -32,9 +38,7 @@ pub fn rows<T>(
     mut convert: impl FnMut(Fields) -> Result<T, Problem>,
 ) -> Result<Vec<T>, Problem> {
     let names = [wanted.texts, wanted.numbers].concat();
-    let decimal =
-        DecimalSetting { mark: None, how_to_set: "save the file with decimal points and no thousands separators" };
-    let mut sheet = Sheet::new(text, &names, decimal)?;
+    let mut sheet = Sheet::new(text, &names, DECIMAL)?;
     let columns: Vec<(&str, usize)> =
         names.iter().map(|&name| Ok((name, sheet.required_column(name)?))).collect::<Result<_, Problem>>()?;
     sheet.expect_numbers(columns[wanted.texts.len()..].iter().map(|&(_, column)| column));

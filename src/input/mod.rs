@@ -14,3 +14,6 @@ pub mod sheet;
 pub mod text;
 
 pub use problem::{Notes, Problem, counted, listed, printable, quoted};
+
+#[cfg(test)]
+mod properties;

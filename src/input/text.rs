@@ -13,6 +13,7 @@ use crate::model::grouped;
 const PREVIEW: usize = 8192;
 
 /// A decoded file. It has no control character other than tabs and line feeds.
+#[derive(Clone)]
 pub struct Text {
     pub path: PathBuf,
     pub content: String,
@@ -81,7 +82,10 @@ impl Text {
         if content.bytes().any(|byte| is_binary(byte.into())) {
             return Err(not_text(content.as_bytes()).in_file(path));
         }
-        content.drain(..content.len() - content.trim_start_matches('\u{feff}').len());
+        // Files that were joined end to end have a byte-order mark at each seam.
+        if content.contains('\u{feff}') {
+            content = content.replace('\u{feff}', "");
+        }
         if content.contains('\r') {
             content = content.replace("\r\n", "\n").replace('\r', "\n");
         }

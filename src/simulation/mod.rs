@@ -20,5 +20,5 @@ pub use settings::Simulation;
 pub use summary::{Estimate, Summary};
 
 /// Raise this with any change that alters a simulated number, so that journals written before the
-/// change are not reused. `tests/library/simulation.rs` pins numbers that show when that is due.
+/// change are not reused. The journal kept in `tests/command/` shows when that is due.
 pub const VERSION: u64 = 1;

@@ -7,6 +7,8 @@ use crate::experiment::{Cell, Column, Row};
 use crate::report::table;
 use crate::simulation::Digest;
 
+const PUBLISHED: &str = "published";
+
 pub struct Chart {
     pub title: Option<String>,
     pub kind: Kind,
@@ -27,6 +29,7 @@ pub struct Plot {
 pub struct Series {
     /// An index into [`Chart::legend`].
     pub entry: usize,
+    pub is_published: bool,
     pub points: Vec<Point>,
 }
 
@@ -86,9 +89,14 @@ impl Chart {
             let mut placed: Vec<(f64, Sample)> =
                 samples.into_iter().filter_map(|sample| Some((place(sample.x)?, sample))).collect();
             placed.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let is_published = label.starts_with(PUBLISHED);
             let entry = self.legend.iter().position(|known| *known == label).unwrap_or(self.legend.len());
             self.legend.extend((entry == self.legend.len()).then_some(label));
-            series.push(Series { entry, points: placed.chunk_by(|a, b| a.0 == b.0).map(average).collect() });
+            series.push(Series {
+                entry,
+                is_published,
+                points: placed.chunk_by(|a, b| a.0 == b.0).map(average).collect(),
+            });
         }
         let y_labels = || panel.y.iter().map(|column| column.label()).collect::<Vec<_>>().join("; ");
         let (x_label, y_label) = match self.kind {
@@ -138,16 +146,16 @@ fn against_factor<'a>(figure: &Figure, panel: &Panel, rows: &[Row<'a>]) -> Group
         groups.extend((place == groups.len()).then_some((label, Vec::new())));
         groups[place].1.push(Sample { x: cell(panel.x), y: value, error });
     };
-    let ours = figure.overlay.rows().next().map(|_| "crossdock");
-    let (shown, published_filter) = (table::select(rows, &panel.filter, &[]), panel.filter.numeric());
+    let ours = (!figure.overlay.is_empty()).then_some("crossdock");
+    let shown = table::select(rows, &panel.filter, &[]);
     for &y in &panel.y {
         for row in &shown {
             let half_width =
                 if let Column::Mean(measure) = y { row.cell(Column::Interval(measure)).number() } else { None };
             add(ours, y, &|column| row.cell(column), half_width.map(|half| (half, row.system)));
         }
-        for cell in figure.overlay.rows().filter(|cell| published_filter.passes(cell)) {
-            add(Some("published"), y, &|column| cell(column), None);
+        for cell in figure.overlay.rows(panel) {
+            add(Some(PUBLISHED), y, &|column| cell(column), None);
         }
     }
     groups

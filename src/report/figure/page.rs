@@ -71,7 +71,14 @@ fn y_axis(chart: &Chart, plot: &Plot) -> Axis {
 }
 
 fn footnote(chart: &Chart) -> String {
-    let all = || chart.plots.iter().flat_map(points);
+    let all = || {
+        chart
+            .plots
+            .iter()
+            .flat_map(|plot| &plot.series)
+            .filter(|series| !series.is_published)
+            .flat_map(|series| &series.points)
+    };
     let intervals = all().any(|point| point.half_width.is_some()).then(|| "Whiskers are 95% intervals.".to_owned());
     let counts = || all().map(|point| point.count);
     let means =

@@ -1,0 +1,100 @@
+//! `fit`.
+
+use crate::folder::{Folder, assert_mentions, rows};
+
+/// North has mean 20 and deviation 10. South lacks week 2, and has mean 6 and deviation 2.
+const LONG: &str = "store,week,units\nNorth,1,10\nSouth,1,4\nNorth,2,20\nNorth,3,30\nSouth,3,6\nSouth,4,8\n";
+
+/// Each store's mean and deviation, and the notes.
+fn fitted(history: &str, options: &str) -> (Vec<[f64; 2]>, String) {
+    let folder = Folder::with(&[("h.csv", history)]);
+    let notes = folder.succeeds(&format!("fit h.csv --out out {options}")).err;
+    folder.succeeds("run out/experiment.toml --periods 100");
+    (
+        folder
+            .rows("out/retailers.csv")
+            .iter()
+            .map(|row| [row.number("demand_mean"), row.number("demand_sd")])
+            .collect(),
+        notes,
+    )
+}
+
+#[test]
+fn long_and_wide_histories_give_the_same_stores() {
+    for (history, options) in [
+        (LONG, ""),
+        (&LONG.replace("North,3", "\u{feff}store,week,units\nNorth,3"), ""),
+        ("Week,North,South,Total\n1,10,4,14\n2,20,,20\n3,30,6,36\n4,n/a,8,8\nTotal,60,18,78", ""),
+        ("Date;North;South\n07.01.2024;10;4\n14.01.2024;20,0;\n21.01.2024;30;6\n28.01.2024;;8", ""),
+        (
+            &LONG.replace("store,week,units", "Filiale,KW,Menge"),
+            "--store-column filiale --period-column KW --units-column Menge",
+        ),
+    ] {
+        let (stores, notes) = fitted(history, options);
+        assert_eq!(stores, [[20.0, 10.0], [6.0, 2.0]], "{history}");
+        assert_mentions(&notes, &["2 store-periods missing", "too little data"]);
+    }
+}
+
+#[test]
+fn a_gap_is_zero_only_if_a_flag_says_so() {
+    let (stores, _) = fitted(LONG, "--missing-as-zero");
+    assert_eq!(stores[0][0], 15.0);
+    assert!((stores[0][1] - (500.0f64 / 3.0).sqrt()).abs() < 1e-8);
+}
+
+#[test]
+fn the_correlation_is_the_mean_of_pearsons() {
+    // The three pairs have correlations of 0.8, −1 and −0.8.
+    let folder = Folder::with(&[("h.csv", "week,a,b,c\n1,11,11,14\n2,12,13,13\n3,13,12,12\n4,14,14,11")]);
+    folder.succeeds("fit h.csv --out out");
+    assert_mentions(&folder.read("out/experiment.toml"), &["demand_correlation = -0.3333 "]);
+}
+
+#[test]
+fn it_reports_what_strains_the_data_and_the_model() {
+    let (stores, notes) = fitted(&format!("{LONG}North,3,3\nSouth,2,-2\nLonely,1,5\n"), "");
+    assert_eq!((stores.len(), stores[0][0], stores[1][0]), (2, 21.0, 4.0));
+    assert_mentions(&notes, &["repeated rows: 1", "returns: 1", "`Lonely`", "high σ/μ"]);
+    assert_eq!(fitted(&format!("{LONG}North,3,3\n"), "--repeats last").0[0][0], 11.0);
+    let trend: String = (1..40).map(|week| format!("{week},{}\n", 100 + week)).collect();
+    assert_mentions(&fitted(&format!("week,a\n{trend}"), "").1, &["strong autocorrelation"]);
+}
+
+#[test]
+fn what_a_history_cannot_tell_is_a_flag_or_a_marked_default() {
+    let folder = Folder::with(&[("h.csv", LONG)]);
+    folder.succeeds("fit h.csv --out out --lead-time 3 --cycle-length 4");
+    let experiment = folder.read("out/experiment.toml");
+    let line = |key: &str| experiment.lines().find(|line| line.starts_with(key)).unwrap();
+    assert!(line("order_lead_time").contains("DEFAULT") && !line("cycle_length = 4").contains("DEFAULT"));
+    assert_eq!(folder.rows("out/retailers.csv")[1].number("lead_time"), 3.0);
+    folder.refuses("fit h.csv --out other --cycle-length 4 --shortage-ratio 2", &["p > h(m−1)"]);
+    folder.refuses("fit h.csv --out out", &["will not overwrite"]);
+    assert_eq!(folder.read("out/experiment.toml"), experiment);
+}
+
+#[test]
+fn ambiguity_that_matters_names_its_setting() {
+    let dates = "date,a\n01/04/2024,5\n02/04/2024,6\n04/04/2024,7\n01/05/2024,7";
+    let folder =
+        Folder::with(&[("dates.csv", dates), ("numbers.csv", "week;a\n1;1,234\n2;2,000"), ("odd.csv", "a,b,c\n1,2,3")]);
+    folder.refuses("fit dates.csv --out out --missing-as-zero", &["`01/04/2024`", "--date-order"]);
+    folder.refuses("fit numbers.csv --out out", &["line 2", "`1,234`", "--decimal-mark"]);
+    folder.refuses("fit odd.csv --out out", &["--period-column"]);
+    assert!((fitted(dates, "--missing-as-zero --date-order dmy").0[0][0] - 25.0 / 31.0).abs() < 1e-9);
+    assert_eq!(fitted(&folder.read("numbers.csv"), "--decimal-mark point").0[0][0], 1617.0);
+}
+
+#[test]
+fn a_store_named_like_a_formula_stays_text_and_reads_back() {
+    let folder = Folder::with(&[("h.csv", "week,=SUM(A1),<b>,a|b\n1,1,2,3\n2,2,4,5")]);
+    folder.succeeds("fit h.csv --out out");
+    let written = folder.read("out/retailers.csv");
+    folder.write("out/retailers.csv", written.replace('\n', ",0\n").replacen(",0\n", ",position\n", 1));
+    for csv in [written, folder.succeeds("allocate out/experiment.toml --quantity 9").out] {
+        assert!(rows(&csv).iter().map(|row| row.text("name")).eq(["'=SUM(A1)", "<b>", "a|b"]));
+    }
+}

@@ -1,0 +1,15 @@
+//! The command, driven as a user would drive it.
+
+mod comparison;
+mod decisions;
+mod docs;
+mod experiments;
+mod faults;
+mod findings;
+mod fit;
+mod folder;
+#[allow(dead_code, reason = "the library's tests use the rest")]
+#[path = "../reference/mod.rs"]
+mod reference;
+mod refusals;
+mod sweeps;
