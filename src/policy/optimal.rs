@@ -169,3 +169,32 @@ impl<'a> OrderSolver<'a> {
         self.arrivals().map(saving).sum::<f64>() / self.futures.count as f64 > self.order_cost
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Accounting, Retailer, UnitCosts};
+    use crate::numeric::normal;
+
+    #[test]
+    fn the_simulations_lighter_sample_is_within_half_a_percent_of_the_system_deviation() {
+        for (count, shortage, sd) in [(5, 20.0, 10.0), (5, 20.0, 30.0), (10, 4.0, 30.0)] {
+            let store = Retailer::new(10.0, sd, 2, UnitCosts::new(1.0, shortage).unwrap()).unwrap();
+            let system = System::builder(vec![store; count]).order_lead_time(2).cycle_length(2).build().unwrap();
+            let relaxation = Relaxation::new(&system, Accounting::Paper);
+            let mut light = OrderSolver::for_simulation(&system, &relaxation, Level::new());
+            let mut thorough = OrderSolver::for_plan(&system, &relaxation, Points::first(1 << 14));
+            let mut shocks = vec![0.0; count];
+            for case in 0..30 {
+                Points::first(30).write(case, &mut shocks);
+                let usual = relaxation.base_stock / count as f64 - 20.0;
+                let positions = lanes::pack(shocks.iter().map(|&shock| usual + 2.0 * sd * normal::quantile(shock)));
+                let [rough, exact] = [&mut light, &mut thorough].map(|solver| {
+                    solver.start_from(&positions, &[]);
+                    solver.decide()
+                });
+                assert!((rough - exact).abs() < 0.005 * relaxation.system_sd, "{rough} for {exact}");
+            }
+        }
+    }
+}
