@@ -34,12 +34,14 @@ impl Fit {
             &format!("too little data to trust, fewer than {FEW_PERIODS} periods"),
         );
 
+        let spelling =
+            |store: &StoreFit| store.name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
         let mut spellings: HashMap<String, usize> = HashMap::new();
-        self.stores.iter().for_each(|store| *spellings.entry(store.name.to_lowercase()).or_default() += 1);
+        self.stores.iter().chain(&self.left_out).for_each(|store| *spellings.entry(spelling(store)).or_default() += 1);
         name(
             &self.stores,
-            &|store| spellings[&store.name.to_lowercase()] > 1,
-            "names that differ only in letter case were kept apart",
+            &|store| spellings[&spelling(store)] > 1,
+            "names that differ from another only in case or punctuation were kept apart",
         );
 
         let variable = format!(

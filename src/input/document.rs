@@ -48,6 +48,8 @@ fn syntax_problem(text: &Text, error: &toml::de::Error) -> Problem {
         line.as_bytes().windows(3).any(|w| w[1] == b',' && w[0].is_ascii_digit() && w[2].is_ascii_digit());
     let fix = if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes, like \"this\""
+    } else if line.contains('\u{a0}') {
+        "the line has a non-breaking space; type an ordinary one in its place"
     } else if has_comma_in_number {
         "write numbers like 0.5 and 200_000, with no comma inside them"
     } else {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::sheet::{DecimalSetting, Row, Sheet};
 use super::text::Text;
-use super::{Notes, Problem};
+use super::{Notes, Problem, names};
 
 const MOST_MEBIBYTES: u64 = 256;
 const DECIMAL: DecimalSetting =
@@ -31,7 +31,7 @@ pub fn has_column(text: &Text, name: &str) -> Result<bool, Problem> {
     Ok(Sheet::new(text.clone(), &[name], DECIMAL)?.column(name)?.is_some())
 }
 
-/// Turns each row of `text` into a value.
+/// Turns each row of `text` into a value, passing over a spreadsheet's totals.
 pub fn rows<T>(
     text: Text,
     wanted: Wanted,
@@ -43,7 +43,12 @@ pub fn rows<T>(
         names.iter().map(|&name| Ok((name, sheet.required_column(name)?))).collect::<Result<_, Problem>>()?;
     sheet.expect_numbers(columns[wanted.texts.len()..].iter().map(|&(_, column)| column));
     let mut values = Vec::new();
-    sheet.each_row(|row| convert(Fields { row, columns: &columns }).map(|value| values.push(value)))?;
+    sheet.each_row(|row| {
+        if !row.text(columns[0].1).is_ok_and(names::is_total) {
+            values.push(convert(Fields { row, columns: &columns })?);
+        }
+        Ok(())
+    })?;
     Ok(values)
 }
 

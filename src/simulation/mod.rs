@@ -6,6 +6,7 @@
 mod demand;
 mod engine;
 mod pipeline;
+mod rules;
 mod sampler;
 mod schedule;
 mod seed;

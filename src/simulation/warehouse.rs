@@ -6,9 +6,10 @@ use std::ops::Range;
 use fearless_simd::{Level, prelude::*};
 
 use super::pipeline::Pipeline;
-use crate::model::{Accounting, CostCurve, Estimator, Policy, System, total_cost};
+use super::rules::Rules;
+use crate::model::{Estimator, Policy, System};
 use crate::numeric::lanes::{self, Lanes, load};
-use crate::policy::{OrderSolver, Relaxation};
+use crate::policy::OrderSolver;
 
 /// Sums over cycles.
 #[derive(Default)]
@@ -17,71 +18,6 @@ pub struct CycleTotals {
     pub assumption_held: u64,
     /// For the conditional estimator: the expected cost given each allocation, less the control's.
     pub excess_cost: f64,
-}
-
-/// The mathematics that a run needs, worked out once.
-pub struct Rules {
-    policy: Policy,
-    estimator: Estimator,
-    /// Decides the orders and allocations.
-    deciding: Relaxation,
-    /// The curves on which the conditional estimator charges, if they are not `deciding`'s.
-    other_curves: Option<Vec<CostCurve>>,
-    /// Each retailer's base stock when it orders for itself.
-    own_base_stocks: Vec<Lanes>,
-    pub base_stock: Option<f64>,
-}
-
-impl Rules {
-    pub fn new(system: &System, policy: Policy, accounting: Accounting, estimator: Estimator) -> Self {
-        let followed = policy.follows(accounting);
-        let deciding = Relaxation::new(system, followed);
-        let (other_curves, own_base_stocks) = if policy == Policy::Decentralized {
-            let curves = CostCurve::at_ordering(system, accounting);
-            let base_stocks = lanes::pack(curves.iter().map(CostCurve::base_stock));
-            (Some(curves), base_stocks)
-        } else {
-            ((followed != accounting).then(|| CostCurve::at_allocation(system, accounting)), Vec::new())
-        };
-        let base_stock = match policy {
-            Policy::Hybrid | Policy::FullHybrid | Policy::Relaxed => Some(deciding.base_stock),
-            Policy::Decentralized => Some(own_base_stocks.as_flattened().iter().sum()),
-            Policy::Optimal => None,
-        };
-        Self { policy, estimator, deciding, other_curves, own_base_stocks, base_stock }
-    }
-
-    /// The known mean that [`CycleTotals::excess_cost`] is measured from.
-    ///
-    /// The control is the same policy with negative orders and allocations allowed, on the same demands.
-    pub fn control_mean(&self) -> f64 {
-        match &self.other_curves {
-            None => self.deciding.expected_cost(self.deciding.base_stock),
-            Some(curves) if self.policy == Policy::Decentralized => {
-                total_cost(curves, self.own_base_stocks.as_flattened().iter().copied())
-            }
-            Some(curves) => self.deciding.expected_cost_on(curves, self.deciding.base_stock),
-        }
-    }
-
-    /// The expected cost of these `positions`, less that of the control at its own total.
-    fn excess_cost(&self, positions: &[Lanes], control_total: f64) -> f64 {
-        let positions = positions.as_flattened().iter().copied();
-        match &self.other_curves {
-            None => total_cost(&self.deciding.curves, positions) - self.deciding.cost(control_total),
-            Some(curves) => total_cost(curves, positions) - self.deciding.cost_on(curves, control_total),
-        }
-    }
-
-    /// The same for retailers that order for themselves, where only those above their base stock differ.
-    fn own_excess_cost(&self, positions: &[Lanes], orders: &[Lanes]) -> f64 {
-        let stocks = positions.as_flattened().iter().zip(self.own_base_stocks.as_flattened());
-        let retailers = self.other_curves.iter().flatten().zip(stocks).zip(orders.as_flattened());
-        retailers
-            .filter(|(_, order)| **order == 0.0)
-            .map(|((curve, (&position, &base)), _)| curve.cost(position) - curve.cost(base))
-            .sum()
-    }
 }
 
 /// An order on its way to the warehouse.

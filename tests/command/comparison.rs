@@ -139,4 +139,6 @@ fn compare_says_what_is_missing() {
     let folder = replicated();
     folder.refuses("compare --results elsewhere", &["table2.csv", "crossdock replicate"]);
     folder.refuses("compare --published elsewhere", &["published values was not found"]);
+    folder.write("experiments/published/footers.csv", "table,statistic,p_aa,gap_pct\n");
+    folder.refuses("compare", &["footers.csv", "no rows"]);
 }

@@ -55,9 +55,12 @@ fn the_correlation_is_the_mean_of_pearsons() {
 
 #[test]
 fn it_reports_what_strains_the_data_and_the_model() {
-    let (stores, notes) = fitted(&format!("{LONG}North,3,3\nSouth,2,-2\nLonely,1,5\n"), "");
+    let (stores, notes) = fitted(&format!("{LONG}North,3,3\nSouth,2,-2\nLonely,1,5\nNORTH.,4,9\n"), "");
     assert_eq!((stores.len(), stores[0][0], stores[1][0]), (2, 21.0, 4.0));
-    assert_mentions(&notes, &["repeated rows: 1", "returns: 1", "`Lonely`", "high σ/μ"]);
+    assert_mentions(
+        &notes,
+        &["repeated rows: 1", "returns: 1", "`Lonely`", "kept apart: 1 store (`North`)", "high σ/μ"],
+    );
     assert_eq!(fitted(&format!("{LONG}North,3,3\n"), "--repeats last").0[0][0], 11.0);
     let trend: String = (1..40).map(|week| format!("{week},{}\n", 100 + week)).collect();
     assert_mentions(&fitted(&format!("week,a\n{trend}"), "").1, &["strong autocorrelation"]);

@@ -27,6 +27,7 @@ fn faults_in_an_experiment() {
         ("= 1.0", "= nan", &["line 6", "not a finite number"]),
         ("= 1.0", "= 1e999", &["line 6", "not a finite number"]),
         ("= 1.0", "= -1", &["line 6", "negative"]),
+        ("= 1.0", "=\u{a0}1.0", &["line 6", "non-breaking space"]),
         ("= 1.0", "= 1,5", &["line 6", "no comma"]),
         ("= 4000", "= 99999999999999999999999", &["line 1", "limit"]),
         ("demand_cv = 1.0\n", "", &["`demand_cv` is missing"]),

@@ -1,7 +1,8 @@
 //! Finds our counterpart to each published cell, and the noise that separates the two.
 
 use super::ours::OurRow;
-use super::published::{self, FOOTER_COLUMNS, Paper, PaperTable, Subject, TableRow};
+use super::published::{self, FOOTER_COLUMNS, Paper, PaperTable, Subject};
+use super::row::{TableRow, value_columns};
 use super::verdict::{Compared, Ours, Printed, rounding_variance};
 use crate::experiment::{Cell, Column, Factor, Measure};
 use crate::report::table;
@@ -19,7 +20,7 @@ struct Pair {
 
 pub struct ComparedTable {
     pub number: u64,
-    /// Each with a cell for each of [`published::value_columns`].
+    /// Each with a cell for each of [`value_columns`].
     pub rows: Vec<Vec<Compared>>,
     /// What each footer holds, and a cell for each of [`FOOTER_COLUMNS`].
     pub footers: Vec<(Subject, Vec<Compared>)>,
@@ -52,7 +53,7 @@ impl ComparedTable {
                         .against(pair.ours(table, column)),
                 )
             };
-            published::value_columns().into_iter().filter_map(cell).collect()
+            value_columns().into_iter().filter_map(cell).collect()
         };
         let footer = |&(label, values): &published::Footer| {
             let statistic = paper.true_label(table.number, label);

@@ -4,6 +4,7 @@ mod cells;
 mod ours;
 mod page;
 mod published;
+mod row;
 mod verdict;
 
 use std::path::{Path, PathBuf};

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::published::{Conditions, PaperTable, TableRow};
+use super::published::{Conditions, PaperTable};
+use super::row::TableRow;
 use crate::experiment::{Cell, Column, Factor};
 use crate::input::fields::{self, Fields, Wanted};
 use crate::input::{Notes, Problem};

@@ -4,7 +4,8 @@ use std::path::{self, Component, Path, PathBuf};
 
 use super::Comparison;
 use super::cells::ComparedTable;
-use super::published::{Correction, Erratum, FOOTER_COLUMNS, value_columns};
+use super::published::{Correction, Erratum, FOOTER_COLUMNS};
+use super::row::value_columns;
 use super::verdict::{CLOSED_FORM_TOLERANCE, Compared, MOST_DEVIATIONS, Verdict};
 use crate::experiment::{Column, Measure};
 use crate::input::counted;
