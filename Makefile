@@ -31,8 +31,8 @@ test-cluster: build
 # Needs cargo-fuzz. The crate has no unsafe code for a sanitizer to check, and without one stable Rust will do.
 fuzz:
 	mkdir -p fuzz/corpus/readers
-	$(CARGO) fuzz run --sanitizer none readers fuzz/corpus/readers experiments examples -- \
-		-max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10
+	$(CARGO) fuzz run --sanitizer none readers fuzz/corpus/readers tests/seeds -- \
+		-max_total_time=$(FUZZ_SECONDS) -max_len=512 -timeout=10
 
 build:
 	$(CARGO) build --release --locked

@@ -38,13 +38,6 @@ mod tests {
 
     use super::*;
 
-    const SAMPLES: [&str; 5] = [
-        include_str!("../experiments/policies.toml"),
-        include_str!("../experiments/sensitivity.toml"),
-        "name,demand_mean,demand_sd,route,leg,position\nNorth,10,2.5,a,1,40\n\"South, old\",1200,300,a,2,-5\n",
-        "store;date;units\nA;03.01.2024;1,5\nA;10.01.2024;2\nB;03.01.2024;1.200,5\nB;17.01.2024;-3\nA;17.01.2024;4\n",
-        "Sales\nweek\tNorth\tSouth\n1\t10\t12\n2\t\t9\n3\t14\t11\n",
-    ];
     const INSERTS: [&str; 20] = [
         "\"",
         ",",
@@ -71,8 +64,11 @@ mod tests {
     #[test]
     fn damaged_files_never_cause_a_panic() {
         let mut random = Pcg64Dxsm::seed_from_u64(1);
-        for case in 0..20_000 {
-            let mut bytes = SAMPLES[case % SAMPLES.len()].as_bytes().to_vec();
+        let seeds = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/seeds")).unwrap();
+        let mut seeds: Vec<Vec<u8>> = seeds.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
+        seeds.sort();
+        for seed in seeds.iter().cycle().take(30_000) {
+            let mut bytes = seed.clone();
             for _ in 0..random.random_range(1..4) {
                 let start = random.random_range(0..=bytes.len());
                 let end = (start + random.random_range(0..4)).min(bytes.len());

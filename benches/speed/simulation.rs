@@ -82,11 +82,13 @@ pub fn policies() {
             &mut || run(hybrid.policy(Policy::FullHybrid).accounting(Accounting::Full)),
             &mut || run(hybrid.estimator(Estimator::Conditional)),
             &mut || run(hybrid.policy(Policy::Optimal).periods(20_000)),
+            &mut || run(hybrid.policy(Policy::Optimal).periods(20_000).accounting(Accounting::Full)),
         ],
     );
     line("full-hybrid, on system 40", format!("{:5.2} × the hybrid's time", times[1] / times[0]));
     line("the conditional estimator", format!("{:5.2} × the sampled one's time", times[2] / times[0]));
     line("optimal, with 10 retailers", format!("{:5.0} cycles/s", 10_000.0 / times[3]));
+    line("optimal, under the full accounting", format!("{:5.0} cycles/s", 10_000.0 / times[4]));
 }
 
 pub fn replicate() {

@@ -35,6 +35,7 @@ pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Re
     let destinations = folders.comparison_destinations();
     output::check_destinations(&destinations, &inputs)?;
     output::write_all(&comparison.render(folders))?;
+    comparison.caution_on_figures().iter().for_each(|caution| notes.add(&folders.figures, caution));
     console::flush_notes(notes);
     let differences = comparison.differences().take(MOST_DIFFERENCES_PRINTED).map(|line| format!("  {line}"));
     let lines =

@@ -18,7 +18,7 @@ The history is long (store, period, units) or wide (a period column, then one fo
 pub struct Args {
     /// The demand history, a CSV file
     history: PathBuf,
-    /// The folder for retailers.csv and experiment.toml, which must not exist yet
+    /// The folder for retailers.csv and experiment.toml; neither is ever overwritten
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
@@ -63,12 +63,13 @@ impl Args {
         console::flush_notes(notes);
         let (stores, periods) = (counted(fit.stores.len(), "store"), counted(fit.calendar_length as usize, "period"));
         console::say(format_args!(
-            "Fitted {stores} over {periods}, with a correlation of {}.",
+            "Fitted {stores} over {periods} of {}, with a correlation of {}.",
+            fit.step(),
             fit.feasible_correlation()
         ));
         paths.iter().for_each(|path| console::remark(format_args!("wrote {}", path.display())));
         console::say(
-            "Next, `crossdock run` the experiment, or add a `position` column to the retailers and `crossdock plan` it.",
+            "Next, add a `position` column and `crossdock plan` the experiment, or `crossdock run` it with --results DIR.",
         );
         Ok(())
     }

@@ -36,6 +36,13 @@ impl Args {
         }
         let experiments = options.read(&files, notes)?;
         let published = Published::read(Path::new(compare::PUBLISHED), notes)?;
+        // A table left by an earlier run must not stand in for one of this run's.
+        let written: Vec<PathBuf> =
+            experiments.iter().flat_map(|experiment| options.folders.destinations(experiment)).collect();
+        if let Some(absent) = published.counterparts(&options.folders).find(|path| !written.contains(path)) {
+            let cause = "the comparison needs this file, but none of the paper's experiments writes it";
+            return Err(Problem::new(cause, "restore its [[table]], or use `crossdock run`").in_file(&absent));
+        }
         options.check_destinations(&experiments, &options.folders.comparison_destinations(), published.inputs())?;
         options.on_pool(|| {
             let mut sweeps: Vec<Sweep> =

@@ -20,7 +20,7 @@ pub struct Row<'a> {
     /// Rows with the same digest met the same demands, so their errors are not independent.
     pub system: Digest,
     simulation: Simulation,
-    summary: Summary,
+    pub summary: Summary,
     difference: Option<Difference>,
 }
 

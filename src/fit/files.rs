@@ -119,7 +119,7 @@ impl Fit {
     pub fn experiment_toml(&self, source: &str, assumptions: &Assumptions) -> Vec<u8> {
         let mut text = format!("# Fitted by `crossdock fit` from {}.\n", printable(source));
         let mut line = |line: &str| writeln!(text, "{}", line.trim_end()).expect("writing to memory cannot fail");
-        let step = self.calendar_step.as_deref().unwrap_or("one step of its period column");
+        let step = self.step();
         line(&format!("# Every time below is in the history's periods: {step}."));
         self.findings().iter().for_each(|finding| line(&format!("# - {}", printable(finding))));
         line("\n[factors]");

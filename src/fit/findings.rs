@@ -15,7 +15,8 @@ const STRONG_AUTOCORRELATION: f64 = 0.3;
 impl Fit {
     /// Sentences for the user, on the data and then on how it strains the model.
     pub fn findings(&self) -> Vec<String> {
-        let mut findings = Vec::from_iter([self.gaps(), self.repeated(), self.returned()].into_iter().flatten());
+        let mut findings =
+            Vec::from_iter([self.gaps(), self.stray_step(), self.repeated(), self.returned()].into_iter().flatten());
         let mut name = |stores: &[StoreFit], test: &dyn Fn(&StoreFit) -> bool, what: &str| {
             let names: Vec<&str> = stores.iter().filter(|store| test(store)).map(|store| store.name.as_str()).collect();
             if !names.is_empty() {
@@ -42,6 +43,14 @@ impl Fit {
             &self.stores,
             &|store| spellings[&spelling(store)] > 1,
             "names that differ from another only in case or punctuation were kept apart",
+        );
+
+        let total: f64 = self.stores.iter().map(|store| store.mean).sum();
+        let is_a_sum = |store: &StoreFit| self.stores.len() > 2 && (2.0 * store.mean - total).abs() < 1e-3 * store.mean;
+        name(
+            &self.stores,
+            &is_a_sum,
+            "warning: sells as much as all the others together, so it may be a total to remove",
         );
 
         let variable = format!(
@@ -76,9 +85,26 @@ impl Fit {
             .then(|| format!("gaps: {} missing{everywhere}, {treatment}", counted(missing as usize, "store-period")))
     }
 
+    /// One date off its step makes a weekly history look like a daily one with gaps.
+    fn stray_step(&self) -> Option<String> {
+        (self.usual_gap > 1).then(|| {
+            format!(
+                "warning: a period is {}, but a store's values are usually {} periods apart. If each value covers that \
+                 long, correct the label that is off the step, because lead times are counted in periods",
+                self.step(),
+                grouped(self.usual_gap)
+            )
+        })
+    }
+
+    /// One period, in words.
+    pub fn step(&self) -> &str {
+        self.calendar_step.as_deref().unwrap_or("one step of the period column")
+    }
+
     fn repeated(&self) -> Option<String> {
         let treatment = match self.repeats {
-            Repeats::Sum => "added up; --repeats last keeps only the last",
+            Repeats::Sum => "added up; --repeats last keeps only the last, and several products need a file each",
             Repeats::Last => "counted once, keeping the last; --repeats sum adds them up",
         };
         (self.repeated_rows > 0).then(|| {

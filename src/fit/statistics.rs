@@ -36,6 +36,7 @@ pub struct Fit {
     pub calendar_step: Option<String>,
     /// Periods of the calendar in which no store has a value.
     pub empty_periods: u64,
+    pub usual_gap: u64,
     pub repeated_rows: usize,
     pub repeats: Repeats,
     pub returns: usize,
@@ -50,17 +51,19 @@ impl Fit {
     pub fn new(history: History, repeats: Option<Repeats>, missing_as_zero: bool) -> Self {
         let History { stores, calendar, observations } = history;
         let returns = observations.iter().filter(|observation| observation.units < 0.0).count();
-        let mut all_series = vec![Series::new(); stores.len()];
-        for Observation { store, label, units } in observations {
-            all_series[store as usize].push((calendar.places[label as usize], units));
-        }
-        all_series.iter_mut().for_each(|series| series.sort_by_key(|&(place, _)| place));
+        let mut by_store = vec![Vec::new(); stores.len()];
+        observations.into_iter().for_each(|observation| by_store[observation.store as usize].push(observation));
+        let place = |observation: &Observation| calendar.places[observation.label as usize];
+        by_store.iter_mut().for_each(|rows| rows.sort_by_key(place));
 
-        let repeated = || all_series.iter().flat_map(|series| series.windows(2)).filter(|pair| pair[0].0 == pair[1].0);
+        let repeated =
+            || by_store.iter().flat_map(|rows| rows.windows(2)).filter(|pair| place(&pair[0]) == place(&pair[1]));
         let repeated_rows = repeated().count();
         let repeats =
-            repeats.unwrap_or(if repeated().all(|pair| pair[0].1 == pair[1].1) { Repeats::Last } else { Repeats::Sum });
-        all_series.iter_mut().for_each(|series| merge_repeats(series, repeats));
+            repeats.unwrap_or(if repeated().all(|pair| pair[0] == pair[1]) { Repeats::Last } else { Repeats::Sum });
+        let series_of =
+            |rows: Vec<Observation>| merged(rows.iter().map(|row| (place(row), row.units)).collect(), repeats);
+        let all_series: Vec<Series> = by_store.into_iter().map(series_of).collect();
 
         let filled_length = missing_as_zero.then_some(calendar.length);
         let fits: Vec<StoreFit> = stores
@@ -82,6 +85,7 @@ impl Fit {
             calendar_length: calendar.length,
             calendar_step: calendar.step,
             empty_periods: calendar.length - used_places.len() as u64,
+            usual_gap: usual_gap(&all_series),
             repeated_rows,
             repeats,
             returns,
@@ -90,7 +94,7 @@ impl Fit {
     }
 }
 
-fn merge_repeats(series: &mut Series, repeats: Repeats) {
+fn merged(mut series: Series, repeats: Repeats) -> Series {
     series.dedup_by(|later, earlier| {
         let is_repeat = later.0 == earlier.0;
         if is_repeat {
@@ -98,6 +102,15 @@ fn merge_repeats(series: &mut Series, repeats: Repeats) {
         }
         is_repeat
     });
+    series
+}
+
+/// The median of the periods from one of a store's values to its next.
+fn usual_gap(all_series: &[Series]) -> u64 {
+    let mut gaps: Vec<u64> =
+        all_series.iter().flat_map(|series| series.windows(2).map(|pair| pair[1].0 - pair[0].0)).collect();
+    let middle = gaps.len().saturating_sub(1) / 2;
+    if gaps.is_empty() { 1 } else { *gaps.select_nth_unstable(middle).1 }
 }
 
 impl StoreFit {

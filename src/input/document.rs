@@ -50,6 +50,8 @@ fn syntax_problem(text: &Text, error: &toml::de::Error) -> Problem {
         "use straight quotes, like \"this\""
     } else if line.contains('\u{a0}') {
         "the line has a non-breaking space; type an ordinary one in its place"
+    } else if line.contains("p/h") && !line.contains("\"p/h\"") || line.starts_with(|first: char| !first.is_ascii()) {
+        "put a symbol in quotes, like \"p/h\" or \"σ/μ\""
     } else if has_comma_in_number {
         "write numbers like 0.5 and 200_000, with no comma inside them"
     } else {

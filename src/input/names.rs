@@ -31,9 +31,17 @@ pub fn suggestion(given: &str, valid: &[&str]) -> String {
     }
 }
 
-/// Whether a row or column with this label is a spreadsheet's sum of the others.
+/// Whether a row or column with this label is a spreadsheet's sum of the others. A pivot table
+/// puts the word last, as in "North Total"; a store may have it first.
 pub fn is_total(label: &str) -> bool {
-    ["total", "totals", "grand total", "subtotal", "sum"].iter().any(|word| label.eq_ignore_ascii_case(word))
+    let is_any = |text: &str, words: &[&str]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+    is_any(label, &["sum", "all", "all stores"])
+        || is_any(label.rsplit(' ').next().unwrap_or(label), &["total", "totals", "subtotal"])
+}
+
+/// Whether it is their sum or their average, and so no store or period.
+pub fn is_summary(label: &str) -> bool {
+    is_total(label) || label.eq_ignore_ascii_case("average")
 }
 
 /// Whether a spreadsheet would take `text` for a formula, or would once its leading apostrophes were gone.

@@ -2,6 +2,8 @@
 
 use crate::model::Choice;
 
+pub const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
+
 /// What separates a number's whole part from its fraction. The other mark may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum DecimalMark {
@@ -86,7 +88,7 @@ pub fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
 /// Takes −5, 5- and the accountant's (5), with a currency symbol on either side of the sign.
 fn split_sign(cell: &str) -> (bool, &str) {
     fn bare(text: &str) -> &str {
-        text.trim_matches(|character: char| character.is_whitespace() || "$€£¥₹".contains(character))
+        text.trim_matches(|character: char| character.is_whitespace() || CURRENCIES.contains(&character))
     }
     let cell = bare(cell);
     let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));

@@ -59,7 +59,7 @@ impl Calendar {
         let unplaced =
             |label: usize, why: &str| Unplaced { label, cause: format!("the period {} {why}", quoted(&labels[label])) };
         let stamp = |(index, label): (usize, &String)| {
-            stamp(label, order).ok_or_else(|| unplaced(index, "is not a whole number or a date"))
+            stamp(label, order).ok_or_else(|| unplaced(index, "is not a whole number or a date like the others"))
         };
         let stamps: Vec<Stamp> = labels.iter().enumerate().map(stamp).collect::<Result<_, _>>()?;
         let is_day = |stamp: &Stamp| matches!(stamp, Stamp::Day(_));

@@ -31,6 +31,10 @@ impl Problem {
         if self.file.is_some() { self } else { Self { line: self.line.or(Some(line)), ..self } }
     }
 
+    pub fn with_fix(self, fix: impl Into<String>) -> Self {
+        Self { fix: fix.into(), ..self }
+    }
+
     pub fn at(self, file: &Path, line: u64) -> Self {
         self.on_line(line).in_file(file)
     }

@@ -10,6 +10,7 @@ use crate::model::Parameter;
 
 const MOST_MEBIBYTES: u64 = 64;
 const REQUIRED: [&str; 3] = ["name", "demand_mean", "demand_sd"];
+const OTHER_WORDS_FOR_NAME: [&str; 3] = ["store", "store_name", "retailer"];
 const TIMING: [&str; 3] = ["lead_time", "route", "leg"];
 const OPTIONAL: [Parameter; 3] = [Parameter::Position, Parameter::HoldingCost, Parameter::ShortageCost];
 
@@ -41,6 +42,7 @@ impl RetailersFile {
         let mut sheet = Sheet::new(text, &known, decimal)?;
         let mut columns = Columns::find(&sheet)?;
         check_other_columns(&sheet, &known, &columns, notes)?;
+        check_time_units(&sheet, &known)?;
         sheet.expect_numbers(
             [Some(columns.mean), Some(columns.sd), columns.lead_time, columns.leg]
                 .into_iter()
@@ -51,7 +53,7 @@ impl RetailersFile {
         let mut stores: Vec<Store> = Vec::new();
         let mut first_lines = HashMap::new();
         sheet.each_row(|row| {
-            if names::is_total(row.text(columns.name)?) {
+            if names::is_summary(row.text(columns.name)?) {
                 notes.add(sheet.path(), format_args!("line {} is a total, and was left out", row.line));
                 return Ok(());
             }
@@ -103,6 +105,9 @@ struct Columns {
 impl Columns {
     fn find(sheet: &Sheet) -> Result<Self, Problem> {
         let [name, mean, sd] = REQUIRED.map(|name| sheet.required_column(name));
+        let name = name.or_else(|absent| {
+            OTHER_WORDS_FOR_NAME.iter().find_map(|word| sheet.column(word).transpose()).unwrap_or(Err(absent))
+        });
         let [lead_time, route, leg] = TIMING.map(|name| sheet.column(name));
         let [position, holding, shortage] = OPTIONAL.map(|parameter| sheet.column(parameter.name()));
         let columns = Self {
@@ -164,7 +169,8 @@ impl Columns {
 fn check_other_columns(sheet: &Sheet, known: &[&str], columns: &Columns, notes: &mut Notes) -> Result<(), Problem> {
     let is_other =
         |title: &&String| !title.is_empty() && !known.iter().any(|name| names::key(name) == names::key(title));
-    let others: Vec<&String> = sheet.header().iter().filter(is_other).collect();
+    let others: Vec<&String> =
+        sheet.header().iter().filter(is_other).filter(|title| **title != sheet.header()[columns.name]).collect();
     let mut absent: Vec<&str> = OPTIONAL
         .iter()
         .zip(columns.optional)
@@ -187,4 +193,21 @@ fn check_other_columns(sheet: &Sheet, known: &[&str], columns: &Columns, notes: 
         notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(others)));
     }
     Ok(())
+}
+
+/// Demand for a week beside a lead time in days would be read as if both were the same period.
+fn check_time_units(sheet: &Sheet, known: &[&str]) -> Result<(), Problem> {
+    let unit = |title: &str| {
+        let bracketed = title.split_once(['(', '['])?.1.to_lowercase().replace("daily", "day");
+        ["hour", "day", "week", "month", "year"].into_iter().find(|unit| bracketed.contains(unit))
+    };
+    let used = sheet.header().iter().filter(|title| known.iter().any(|name| names::key(name) == names::key(title)));
+    let timed: Vec<&String> = used.filter(|title| unit(title).is_some()).collect();
+    if timed.iter().all(|title| unit(title) == unit(timed[0])) {
+        return Ok(());
+    }
+    Err(sheet.problem_in_header(
+        format!("the columns {} are in different units of time", listed(timed)),
+        "convert them all to one period",
+    ))
 }

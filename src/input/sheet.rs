@@ -1,6 +1,7 @@
 //! A CSV file as a spreadsheet saves it: any delimiter, a title above the header, empty rows.
 
 use std::cell::{Cell, OnceCell};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::Read;
 use std::path::Path;
 
@@ -186,15 +187,19 @@ impl Sheet {
         Ok(())
     }
 
-    /// Says so if a number was read on an assumption.
+    /// Says what was taken on trust.
     pub fn note_assumptions(&self, notes: &mut Notes) {
         if let Some(line) = self.assumed_at.get() {
             let how = self.decimal.how_to_set;
+            let note = format!(
+                "numbers like 1.234 (line {line}) were read as decimals, which is wrong if the point groups thousands; to settle it, {how}"
+            );
+            notes.add(self.path(), note);
+        }
+        if self.text.content.ends_with(|last: char| last.is_ascii_digit()) {
             notes.add(
                 self.path(),
-                format_args!(
-                    "numbers like 1.234 (line {line}) were read as decimals; if the point groups thousands, {how}"
-                ),
+                "the last line has no line end; if the file was cut short, its last number may be too",
             );
         }
     }
@@ -236,6 +241,11 @@ impl<'a> Row<'a> {
             let cause = format!("the row ends before the column {}", self.title(column));
             self.problem(cause, "complete it or remove it, and check that the file is not cut short")
         })
+    }
+
+    /// Equal for rows that are copies of each other, and almost never otherwise.
+    pub fn fingerprint(&self) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(self.record.as_slice())
     }
 
     /// A name, which may not be empty.

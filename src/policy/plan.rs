@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{OrderSolver, Relaxation, assumption, check_positions};
+use super::{OrderSolver, Relaxation, assumption, check_positions, tabulation};
 use crate::model::{Accounting, CostCurve, Error, System, total_cost};
 use crate::numeric::lanes::{self, Lanes};
 use crate::numeric::quasi_random::{self, Points, Refined};
@@ -84,8 +84,9 @@ pub fn plan(system: &System, accounting: Accounting, positions: &[f64]) -> Resul
         Accounting::Full => optimal.cost,
         Accounting::Paper => planner.full_cost(optimal.order),
     };
+    let precise = planner.precise && (system.transit_is_certain() || tabulation::is_fine(&relaxation.curves));
     let decentralized = decentralized(system, accounting, positions);
-    Ok(Plan { hybrid, optimal, decentralized, optimal_full_cost, precise: planner.precise })
+    Ok(Plan { hybrid, optimal, decentralized, optimal_full_cost, precise })
 }
 
 /// Proposition 3.1 with T + λᵢ for λᵢ. The last sum in its (14) is a misprint for (8) over the

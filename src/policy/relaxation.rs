@@ -5,9 +5,6 @@ use super::tabulation;
 use crate::model::{Accounting, CostCurve, System, total_cost};
 use crate::numeric::{quadrature, roots};
 
-/// Rungs of a tabulated ladder. The cost of interpolating between them is below 1e-7 of the total.
-const RUNGS: usize = 400;
-
 pub struct Relaxation {
     pub curves: Vec<CostCurve>,
     pub ladder: Ladder,
@@ -45,7 +42,7 @@ impl Relaxation {
                 .sum(),
         });
         let mut relaxation = Self {
-            ladder: tabulation::ladder(&curves, RUNGS),
+            ladder: tabulation::ladder(&curves),
             curves,
             base_stock: 0.0,
             system_sd: (scale * scale + transit_variance).sqrt(),

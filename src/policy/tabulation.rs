@@ -21,12 +21,22 @@ pub fn share_one_shape(curves: &[CostCurve]) -> bool {
     curves.iter().all(|curve| curve.charged_periods() == 1 && ends(curve) == ends(&curves[0]))
 }
 
-/// The whole ladder: exact in the paper's model, and otherwise through at most `most_rungs` exact rungs.
-pub fn ladder(curves: &[CostCurve], most_rungs: usize) -> Ladder {
+/// The rungs that these curves can be given in about a second and 100 MB. The cost of interpolating
+/// between the most is below 1e-7 of the total.
+fn affordable_rungs(curves: &[CostCurve]) -> usize {
+    (10_000_000 / (curves.len() * curves[0].charged_periods().max(3) as usize)).clamp(48, 400)
+}
+
+/// Whether the ladder is fine enough to place an order within 0.1% of σˢ.
+pub fn is_fine(curves: &[CostCurve]) -> bool {
+    is_straight(curves) || affordable_rungs(curves) >= 200
+}
+
+/// The whole ladder: exact in the paper's model, and otherwise through exact rungs.
+pub fn ladder(curves: &[CostCurve]) -> Ladder {
     straight(curves).unwrap_or_else(|| {
         let layout = Layout::new(curves);
-        let terms = curves.len() * curves[0].charged_periods() as usize;
-        layout.join(&layout.spread_rungs((2_000_000 / terms).clamp(48, most_rungs)))
+        layout.join(&layout.spread_rungs(affordable_rungs(curves)))
     })
 }
 
@@ -50,8 +60,12 @@ pub fn ladder_near(curves: &[CostCurve], positions: &[f64], quantity: f64) -> La
     })
 }
 
+fn is_straight(curves: &[CostCurve]) -> bool {
+    share_one_shape(curves) && curves.iter().all(|curve| curve.scale() > 0.0)
+}
+
 fn straight(curves: &[CostCurve]) -> Option<Ladder> {
-    (share_one_shape(curves) && curves.iter().all(|curve| curve.scale() > 0.0)).then(|| {
+    is_straight(curves).then(|| {
         let (centres, scales): (Vec<f64>, Vec<f64>) =
             curves.iter().map(|curve| (curve.centre(), curve.scale())).unzip();
         Ladder::new(vec![Flight::new(&centres, &scales, f64::NEG_INFINITY, Marginal::Normal(curves[0]))], curves)

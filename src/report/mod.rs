@@ -8,9 +8,10 @@ use std::path::PathBuf;
 
 pub use table::{design_csv, fixed};
 
-use crate::experiment::{Column, Experiment, Measure, Results};
+use crate::experiment::{Experiment, Results};
 use crate::input::{Notes, Problem, counted};
 use crate::output::File;
+use crate::simulation::Summary;
 
 /// Where outputs go.
 #[derive(Clone, Debug, clap::Args)]
@@ -43,14 +44,7 @@ impl Folders {
     pub fn render(&self, results: &Results, notes: &mut Notes) -> Result<Vec<File>, Problem> {
         let experiment = results.experiment;
         let mut note = |note: String| notes.add(&experiment.path, note);
-        let lacking =
-            results.rows.iter().filter(|row| row.cell(Column::Interval(Measure::Cost)).number().is_none()).count();
-        if lacking > 0 {
-            let systems = counted(lacking, "system");
-            note(format!(
-                "the runs of {systems} are too short to give an interval, so it is left empty; raise periods or replications"
-            ));
-        }
+        cautions(results).for_each(&mut note);
         let mut files = vec![File { path: self.table(&experiment.stem()), bytes: table::of_results(results) }];
         for declared in &experiment.exhibits.tables {
             let rows = table::select(&results.rows, &declared.filter, &declared.sort);
@@ -69,4 +63,36 @@ impl Folders {
         }
         Ok(files)
     }
+}
+
+/// What a reader should know before trusting the results.
+fn cautions(results: &Results) -> impl Iterator<Item = String> {
+    let caution = |applies: fn(&Summary) -> bool, what: &str| {
+        let mut rows = results.rows.iter().filter(|row| applies(&row.summary));
+        let first = rows.next()?.case.number;
+        let others =
+            Some(rows.count()).filter(|&count| count > 0).map(|count| format!(" and {}", counted(count, "other")));
+        Some(format!("system {first}{}: {what}", others.unwrap_or_default()))
+    };
+    let cautions = [
+        caution(
+            |summary| summary.settled && summary.cost.half_width.is_none(),
+            "the runs are too short to give an interval, so it is left empty; raise periods or replications",
+        ),
+        caution(
+            |summary| !summary.settled,
+            "the runs did not settle, so there is no interval and the figures depend on their length. Stock may pile up \
+             without end at a retailer whose mean demand is tiny beside its deviation, or whose holding cost is the lowest",
+        ),
+        caution(
+            |summary| {
+                summary.bounds.is_some_and(|bounds| {
+                    summary.cost.mean - summary.cost.half_width.unwrap_or(f64::INFINITY) > 1.25 * bounds.upper + 1e-6
+                })
+            },
+            "cost is far above upper_bound, which holds only while no retailer is above its own base stock; \
+             policy = \"decentralized\" may do better",
+        ),
+    ];
+    cautions.into_iter().flatten()
 }

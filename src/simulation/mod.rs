@@ -5,6 +5,7 @@
 
 mod demand;
 mod engine;
+mod interval;
 mod pipeline;
 mod rules;
 mod sampler;
@@ -16,9 +17,10 @@ mod summary;
 mod warehouse;
 
 pub use engine::Run;
+pub use interval::Estimate;
 pub use seed::Digest;
 pub use settings::Simulation;
-pub use summary::{Estimate, Summary};
+pub use summary::Summary;
 
 /// Raise this with any change that alters a simulated number, so that journals written before the
 /// change are not reused. The journal kept in `tests/command/` shows when that is due.

@@ -16,19 +16,15 @@ pub struct Schedule {
     pub cycles: u64,
     /// One, if the run is too short to be cut up.
     pub batches: u64,
+    /// Whether the warm-up, or else the run itself, is long enough to forget the start.
+    pub settles: bool,
 }
 
 impl Schedule {
     pub fn new(system: &System, periods: u64) -> Self {
         let cycle = f64::from(system.cycle_length());
         let lead_time = f64::from(system.longest_lead_time());
-        // Selling off a chance surplus takes of the order of (σ/μ)² periods.
-        let variability = |retailer: &Retailer| {
-            if retailer.demand_sd() > 0.0 { retailer.demand_sd() / retailer.demand_mean() } else { 0.0 }
-        };
-        let worst = system.retailers().iter().map(variability).fold(0.0, f64::max);
-        let surplus_life = worst * worst;
-
+        let surplus_life = surplus_life(system);
         let warm_up = 2.0 * lead_time + 20.0 * cycle + (50.0 * surplus_life).min(LONGEST_SETTLING);
         let memory = lead_time + cycle + 4.0 * surplus_life;
         let cycles = periods.div_ceil(system.cycle_length().into());
@@ -37,6 +33,7 @@ impl Schedule {
             warm_up_cycles: (warm_up / cycle).ceil() as u64,
             cycles,
             batches: if batches < FEWEST_BATCHES { 1 } else { batches.min(MOST_BATCHES) },
+            settles: warm_up >= 5.0 * surplus_life || batches >= FEWEST_BATCHES,
         }
     }
 
@@ -45,4 +42,20 @@ impl Schedule {
         (0..self.batches)
             .map(move |batch| (batch + 1) * self.cycles / self.batches - batch * self.cycles / self.batches)
     }
+}
+
+/// Roughly how many periods a retailer takes to sell off a chance surplus.
+fn surplus_life(system: &System) -> f64 {
+    let time_to_sell = |surplus: f64, mean: f64| if surplus > 0.0 { surplus / mean } else { 0.0 };
+    let retailers = || system.retailers().iter();
+    let own =
+        retailers().map(|retailer| time_to_sell(retailer.demand_sd(), retailer.demand_mean())).fold(0.0, f64::max);
+    // Where holding costs differ, the whole system's surplus is sent to wherever it is cheapest to hold.
+    let holding = |retailer: &Retailer| retailer.costs().holding();
+    let least = retailers().map(holding).fold(f64::INFINITY, f64::min);
+    if retailers().all(|retailer| holding(retailer) == least) {
+        return own * own;
+    }
+    let cheapest_demand = retailers().filter(|retailer| holding(retailer) == least).map(Retailer::demand_mean).sum();
+    own * own + time_to_sell((f64::from(system.order_lead_time()) * system.total_variance()).sqrt(), cheapest_demand)
 }

@@ -101,7 +101,7 @@ fn rows_are_matched_by_their_parameters_and_never_by_their_number() {
     let folder = replicated();
     folder.edit("experiments/sensitivity.toml", "[0.2, 0.4,", "[0.1, 0.2, 0.4,");
     folder.succeeds("replicate");
-    assert_mentions(&folder.read("results/REPORT.md"), &["12 rows that the paper does not"]);
+    assert_mentions(&folder.read("results/REPORT.md"), &["12 rows that the paper does not", "average different sets"]);
 
     folder.edit("experiments/shortage_ratio.toml", "[100,", "[99,");
     folder.edit("experiments/extreme_variance.toml", "demand_mean = 10", "demand_mean = 11");
@@ -139,6 +139,8 @@ fn compare_says_what_is_missing() {
     let folder = replicated();
     folder.refuses("compare --results elsewhere", &["table2.csv", "crossdock replicate"]);
     folder.refuses("compare --published elsewhere", &["published values was not found"]);
+    folder.edit("experiments/shortage_ratio.toml", "\"table5\"", "\"mine\"");
+    folder.refuses("replicate", &["table5.csv", "none of the paper's experiments writes it"]);
     folder.write("experiments/published/footers.csv", "table,statistic,p_aa,gap_pct\n");
     folder.refuses("compare", &["footers.csv", "no rows"]);
 }

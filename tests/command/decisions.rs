@@ -69,7 +69,7 @@ fn both_commands_follow_the_files_accounting_costs_and_correlation() {
 #[test]
 fn legs_add_up_along_each_route() {
     let direct = "name,demand_mean,demand_sd,lead_time,position\na,10,5,1,9\nb,20,5,4,9\nc,30,5,3,9\nd,40,5,4,9";
-    let by_route = "name,demand_mean,demand_sd,route,leg,position\na,10,5,north,1,9\nb,20,5,south,4,9\nc,30,5,north,2,9\nd,40,5,south,0,9";
+    let by_route = "Store,demand_mean,demand_sd,route,leg,position\na,10,5,north,1,9\nb,20,5,south,4,9\nc,30,5,north,2,9\nd,40,5,south,0,9";
     assert_eq!(plan(&stores("", by_route), ""), plan(&stores("", direct), ""));
 }
 

@@ -25,7 +25,7 @@ fn long_and_wide_histories_give_the_same_stores() {
     for (history, options) in [
         (LONG, ""),
         (&LONG.replace("North,3", "\u{feff}store,week,units\nNorth,3"), ""),
-        ("Week,North,South,Total\n1,10,4,14\n2,20,,20\n3,30,6,36\n4,n/a,8,8\nTotal,60,18,78", ""),
+        ("Week,North,South,Average\n1,10,4,14\n2,20,,20\n3,30,6,36\n4,n/a,8,8\nTotal,60,18,78", ""),
         ("Date;North;South\n07.01.2024;10;4\n14.01.2024;20,0;\n21.01.2024;30;6\n28.01.2024;;8", ""),
         (
             &LONG.replace("store,week,units", "Filiale,KW,Menge"),
@@ -100,4 +100,40 @@ fn a_store_named_like_a_formula_stays_text_and_reads_back() {
     for csv in [written, folder.succeeds("allocate out/experiment.toml --quantity 9").out] {
         assert!(rows(&csv).iter().map(|row| row.text("name")).eq(["'=SUM(A1)", "<b>", "a|b"]));
     }
+}
+
+#[test]
+fn a_year_column_keeps_the_years_apart() {
+    for history in [
+        "store,year,week,units\nA,2023,51,10\nA,2023,52,20\nA,2024,51,30\nA,2024,52,40\n",
+        "Year,Month,A\n2023,1,10\n2023,Feb,20\n2024,1,30\n2024,Feb,40\n",
+        "store,year,week,units\nA,2023,2023-12-18,10\nA,2023,2023-12-25,20\nA,2024,2024-01-01,30\nA,2024,2024-01-08,40\n",
+    ] {
+        assert_eq!(fitted(history, "").0[0][0], 25.0, "{history}");
+    }
+}
+
+#[test]
+fn equal_sales_are_added_up_unless_the_rows_are_copies() {
+    let mean =
+        |second: &str| fitted(&format!("store,day,receipt,qty\nA,1,R1,2\nA,1,{second},2\nA,2,R3,2\n"), "").0[0][0];
+    assert_eq!((mean("R2"), mean("R1")), (3.0, 2.0));
+}
+
+#[test]
+fn what_could_be_a_misreading_is_pointed_out() {
+    for (history, phrase) in [
+        (
+            "date,A\n2024-01-01,9\n2024-01-08,8\n2024-01-16,9\n2024-01-22,7\n",
+            "a period is 1 day, but a store's values are usually 7",
+        ),
+        ("store,week,sales,cases\nA,1,$3.50,1\nA,2,$7.00,2\n", "`sales` looks like money"),
+        ("store,week,sku,units\nA,1,x,1\nA,1,y,2\nA,2,x,2\n", "not used: `sku`"),
+        ("week,A,B,Region\n1,1,2,3\n2,4,3,7\n", "may be a total to remove: 1 store (`Region`)"),
+        ("store,week,units\nA,1,1\nA,2,2\nA Total,,3\n", "totals were left out: `A Total`"),
+        ("week,A\n1,250\n2,25", "no line end"),
+    ] {
+        assert_mentions(&fitted(history, "").1, &[phrase]);
+    }
+    Folder::with(&[("h.csv", "store,Week 1,Week 2\nA,1,2\n")]).refuses("fit h.csv --out out", &["transpose"]);
 }

@@ -1,6 +1,6 @@
 //! A 95% interval should miss the truth about one time in twenty.
 
-use crossdock::{Accounting, Estimate, Estimator, Policy, Simulation, Summary, System, bounds};
+use crossdock::{Accounting, Estimate, Estimator, Policy, Retailer, Simulation, Summary, System, UnitCosts, bounds};
 
 use crate::reference::systems;
 
@@ -67,4 +67,40 @@ fn an_interval_allows_for_a_violation_too_rare_to_have_been_seen() {
 fn a_run_too_short_for_an_interval_gives_none() {
     let cost = Simulation::new().periods(50).run(&systems::paper(5)).unwrap().cost;
     assert_eq!((cost.half_width, cost.standard_error), (None, None));
+}
+
+/// Two retailers, each as its mean, deviation, holding cost and shortage cost.
+fn pair(retailers: [[f64; 4]; 2]) -> System {
+    let retailer = |[mean, sd, holding, shortage]: [f64; 4]| {
+        Retailer::new(mean, sd, 2, UnitCosts::new(holding, shortage).unwrap()).unwrap()
+    };
+    System::builder(retailers.map(retailer)).order_lead_time(4).cycle_length(2).build().unwrap()
+}
+
+#[test]
+fn one_retailers_rare_and_dear_shortages_must_be_seen_before_cost_has_an_interval() {
+    let (system, simulation) =
+        (pair([[10.0, 3.0, 1.0, 20.0], [10.0, 3.0, 1.0, 1e5]]), Simulation::new().periods(20_000));
+    assert_eq!(simulation.run(&system).unwrap().cost.half_width, None);
+    assert!(simulation.estimator(Estimator::Conditional).run(&system).unwrap().cost.half_width.is_some());
+}
+
+#[test]
+fn intervals_allow_for_a_surplus_that_lingers_where_it_is_cheapest_to_hold() {
+    let system = pair([[1.0, 0.3, 0.1, 5.0], [100.0, 30.0, 1.0, 20.0]]);
+    let truth = Simulation::new().seed(u64::MAX).periods(10_000_000).run(&system).unwrap();
+    assert_coverage(Simulation::new().periods(30_000), &system, |summary| summary.on_hand, truth.on_hand.mean, 0.983);
+}
+
+#[test]
+fn a_cost_that_grows_without_end_has_no_interval() {
+    let random_walk =
+        Simulation::new().periods(2000).replications(20).run(&pair([[0.0, 5.0, 1.0, 20.0], [10.0, 5.0, 1.0, 20.0]]));
+    let hoarding = Simulation::new()
+        .policy(Policy::Optimal)
+        .periods(30_000)
+        .run(&pair([[1.0, 0.3, 0.5, 10.0], [100.0, 30.0, 1.0, 20.0]]));
+    for summary in [random_walk.unwrap(), hoarding.unwrap()] {
+        assert!(!summary.settled && summary.cost.half_width.is_none(), "{summary:?}");
+    }
 }

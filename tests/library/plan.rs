@@ -191,3 +191,15 @@ fn a_fixed_cost_is_weighed_against_ordering_nothing() {
     assert_eq!((optimal(0.98 * saving).order, optimal(1.02 * saving).order), (free.order, 0.0));
     assert_near(optimal(0.98 * saving).cost, free.cost + 0.98 * saving, 0.1);
 }
+
+#[test]
+fn a_large_system_keeps_its_accuracy_or_says_that_it_does_not() {
+    // Identical retailers that move as one gain nothing from a warehouse, so all three orders are the same.
+    let found = |count: u32| {
+        let system = systems::identical(count, 30, 30, 0.5, 0, 1000.0).demand_correlation(1.0).build().unwrap();
+        (plan(&system, Accounting::Full, &vec![0.0; count as usize]).unwrap(), costs::system_sd(&system))
+    };
+    let (fine, system_sd) = found(1500);
+    assert!(fine.precise && !found(2500).0.precise);
+    assert_near(fine.optimal.order, fine.decentralized.order, 1e-3 * system_sd);
+}

@@ -38,10 +38,7 @@ pub struct SubsetValues {
 
 impl PaperValues {
     pub fn new(situation: &Situation, plan: &Plan, seed: u64) -> Result<Self, Problem> {
-        Self::compute(situation, plan, seed).map_err(|mut error| {
-            error.fix = "drop --paper-methods".into();
-            situation.blame(error)
-        })
+        Self::compute(situation, plan, seed).map_err(|error| situation.blame(error).with_fix("drop --paper-methods"))
     }
 
     fn compute(situation: &Situation, plan: &Plan, seed: u64) -> Result<Self, Error> {

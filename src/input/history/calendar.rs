@@ -10,8 +10,8 @@ use crate::input::{Notes, Problem, quoted};
 
 pub fn settle(labels: &Register, layout: &Layout, path: &Path, notes: &mut Notes) -> Result<Calendar, Problem> {
     let refuse = |unplaced: Unplaced| {
-        let fix =
-            "write periods as whole numbers or as dates like 2024-03-31, or check --period-column and --date-order";
+        let fix = "write every period alike: a whole number, a date with its year like 2024-03-31, or a week like 2024-W13; \
+                   or check --period-column and --date-order, and pass --ignore-column year if weeks do not start again each year";
         Problem::new(unplaced.cause, fix).at(path, labels.lines[unplaced.label])
     };
     if labels

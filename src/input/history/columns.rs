@@ -1,28 +1,12 @@
 //! Which columns of a history hold the stores, the periods and the demand.
 
 use super::layout::Layout;
-use super::register::Register;
-use crate::input::number::{self, Reading};
+use super::periods::Periods;
+use super::usual::{PERIOD_NAMES, STORE_NAMES, UNITS_NAMES};
+use super::wide;
+use crate::input::period::{Calendar, DateOrder};
 use crate::input::sheet::Sheet;
-use crate::input::{Notes, Problem, listed, names, quoted};
-
-/// The usual names of each column, the likeliest first.
-#[rustfmt::skip]
-const STORE_NAMES: &[&str] = &[
-    "store", "store_name", "store_id", "store_number", "store_no", "store_nbr", "store_code", "retailer",
-    "retailer_id", "shop", "shop_id", "outlet", "branch", "location", "location_id", "site", "name", "customer",
-    "unique_id",
-];
-#[rustfmt::skip]
-const PERIOD_NAMES: &[&str] = &[
-    "period", "date", "week_start", "week_starting", "week_ending", "week_end", "sales_date", "order_date", "week",
-    "week_number", "week_no", "wk", "day", "month", "quarter", "time", "timestamp", "ds", "t",
-];
-#[rustfmt::skip]
-const UNITS_NAMES: &[&str] = &[
-    "units", "units_sold", "unit_sales", "demand", "quantity", "quantity_sold", "qty", "sold", "sales",
-    "weekly_sales", "volume", "value", "y",
-];
+use crate::input::{Notes, Problem, listed, quoted};
 
 pub enum Shape {
     Long {
@@ -40,7 +24,7 @@ pub fn known_names(layout: &Layout) -> Vec<&str> {
 }
 
 /// The period column, and where the demands are.
-pub fn find(sheet: &Sheet, layout: &Layout, notes: &mut Notes) -> Result<(usize, Shape), Problem> {
+pub fn find(sheet: &Sheet, layout: &Layout, notes: &mut Notes) -> Result<(Periods, Shape), Problem> {
     let mut find = |chosen: &Option<String>, usual: &[&str], flag: &str| -> Result<Option<usize>, Problem> {
         if let Some(name) = chosen {
             return sheet.required_column(name).map(Some);
@@ -56,8 +40,9 @@ pub fn find(sheet: &Sheet, layout: &Layout, notes: &mut Notes) -> Result<(usize,
     let store = find(&layout.store_column, STORE_NAMES, "--store-column")?;
     let period = find(&layout.period_column, PERIOD_NAMES, "--period-column")?;
     let units = find(&layout.units_column, UNITS_NAMES, "--units-column")?;
+    let header = sheet.header();
     let missing = |what: &str| {
-        let cause = format!("there is no {what} column with a usual name among {}", listed(sheet.header()));
+        let cause = format!("there is no {what} column with a usual name among {}", listed(header));
         sheet.problem_in_header(cause, format!("name it with --{what}-column"))
     };
     match (store, period, units) {
@@ -66,76 +51,35 @@ pub fn find(sheet: &Sheet, layout: &Layout, notes: &mut Notes) -> Result<(usize,
                 "one column is given two jobs",
                 "name three columns with --store-column, --period-column and --units-column",
             )),
-        (Some(store), Some(period), Some(units)) => Ok((period, Shape::Long { store, units })),
+        (Some(store), Some(period), Some(units)) => {
+            let periods = Periods::new(sheet, period, layout)?;
+            let used = [store, period, units, periods.year.map_or(period, |(year, _)| year)];
+            let unused: Vec<&String> =
+                (0..header.len()).filter(|column| !used.contains(column)).map(|column| &header[column]).collect();
+            if !unused.is_empty() {
+                notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(unused)));
+            }
+            Ok((periods, Shape::Long { store, units }))
+        }
+        (Some(0), None, None) if header.len() > 2 && Calendar::new(&header[1..3], DateOrder::Dmy).is_ok() => Err(sheet
+            .problem_in_header(
+                "the periods run across the top",
+                "transpose the sheet, so that each store has a column",
+            )),
         (Some(_), None, _) => Err(missing("period")),
-        (Some(_), _, None) => Err(missing("units")),
-        (None, _, Some(_)) if sheet.header().len() > 2 => Err(missing("store")),
-        (None, None, _) if !sheet.header()[0].is_empty() => Err(missing("period")),
+        (Some(store), _, None) => {
+            let fix = format!(
+                "name it with --units-column; or if {} is one store among others, rename it",
+                quoted(&header[store])
+            );
+            Err(missing("units").with_fix(fix))
+        }
+        (None, _, Some(_)) if header.len() > 2 => Err(missing("store")),
+        (None, None, _) if !header[0].is_empty() => Err(missing("period")),
         // A pivot table leaves the corner above its periods empty.
         (None, period, _) => {
-            let period = period.unwrap_or(0);
-            Ok((period, Shape::Wide(store_columns(sheet, period, layout, notes)?)))
+            let periods = Periods::new(sheet, period.unwrap_or(0), layout)?;
+            Ok((periods, Shape::Wide(wide::store_columns(sheet, periods, layout, notes)?)))
         }
     }
-}
-
-/// In a wide history: every named column that has numbers, and is not a period, a total or ignored.
-fn store_columns(sheet: &Sheet, period: usize, layout: &Layout, notes: &mut Notes) -> Result<Vec<usize>, Problem> {
-    let header = sheet.header();
-    let ignored: Vec<usize> =
-        layout.ignore_column.iter().map(|name| sheet.required_column(name)).collect::<Result<_, _>>()?;
-    let not_stores: Vec<String> = PERIOD_NAMES
-        .iter()
-        .filter(|name| name.len() > 2)
-        .chain(&["year", "id", "row", "index"])
-        .map(|name| names::key(name))
-        .collect();
-    let could_be_store =
-        |title: &str| !title.is_empty() && !names::is_total(title) && !not_stores.contains(&names::key(title));
-    let mut columns: Vec<usize> = (0..header.len())
-        .filter(|column| *column != period && !ignored.contains(column) && could_be_store(&header[*column]))
-        .collect();
-
-    let (mut without_numbers, mut with_text) = (columns.clone(), vec![false; header.len()]);
-    let (mut periods, mut rows) = (Register::default(), 0);
-    sheet.each_row(|row| {
-        rows += 1;
-        periods.number(row.text(period)?, row.line);
-        without_numbers.retain(|&column| {
-            let cell = row.text(column).unwrap_or_default();
-            with_text[column] |= !number::is_missing(cell);
-            Reading::of(cell) == Reading::NotANumber
-        });
-        Ok(())
-    })?;
-    if rows >= 2 * periods.texts.len() && rows > 0 {
-        let cause = format!(
-            "periods repeat as in a long history, but no store column has a usual name among {}",
-            listed(header)
-        );
-        return Err(sheet.problem_in_header(cause, "name the columns with --store-column and --units-column"));
-    }
-    columns.retain(|column| !with_text[*column] || without_numbers.binary_search(column).is_err());
-    if columns.is_empty() {
-        return Err(sheet.problem_in_header(
-            format!("no column of {} holds a store's demand", listed(header)),
-            "add a column for each store",
-        ));
-    }
-    let mut others =
-        (0..header.len()).filter(|column| *column != period && columns.binary_search(column).is_err()).peekable();
-    if others.peek().is_some() {
-        notes.add(
-            sheet.path(),
-            format_args!("columns that were not taken as stores: {}", listed(others.map(|column| &header[column]))),
-        );
-    }
-    notes.add(
-        sheet.path(),
-        format_args!(
-            "read as a wide history, with the stores {}",
-            listed(columns.iter().map(|&column| &header[column]))
-        ),
-    );
-    Ok(columns)
 }

@@ -16,7 +16,7 @@ pub struct Layout {
     /// The column that gives the units demanded, in a long history
     #[arg(long, value_name = "NAME")]
     pub units_column: Option<String>,
-    /// A column of a wide history that is not a store; may be repeated
+    /// A column to pass over: one of a wide history that is not a store, or `year`; may be repeated
     #[arg(long, value_name = "NAME")]
     pub ignore_column: Vec<String>,
     /// Settles numbers like 1,234

@@ -3,7 +3,10 @@
 mod calendar;
 mod columns;
 mod layout;
+mod periods;
 mod register;
+mod usual;
+mod wide;
 
 use std::path::Path;
 
@@ -11,10 +14,11 @@ pub use self::layout::Layout;
 
 use self::columns::Shape;
 use self::register::Register;
+use super::number::CURRENCIES;
 use super::period::Calendar;
 use super::sheet::{DecimalSetting, Row, Sheet};
 use super::text::Text;
-use super::{Notes, Problem, counted, names, quoted};
+use super::{Notes, Problem, listed, names, quoted};
 use crate::model::Parameter;
 
 const MOST_MEBIBYTES: u64 = 2048;
@@ -26,6 +30,8 @@ pub struct Observation {
     /// An index into [`Calendar::places`].
     pub label: u32,
     pub units: f64,
+    /// The same for two rows only if one is a copy of the other.
+    pub fingerprint: u64,
 }
 
 #[derive(Debug, PartialEq)]
@@ -43,7 +49,7 @@ impl History {
 
     pub fn parse(text: Text, layout: &Layout, notes: &mut Notes) -> Result<Self, Problem> {
         let mut sheet = Sheet::new(text, &columns::known_names(layout), DecimalSetting::by_flag(layout.decimal_mark))?;
-        let (period, shape) = columns::find(&sheet, layout, notes)?;
+        let (periods, shape) = columns::find(&sheet, layout, notes)?;
         let (mut stores, mut labels) = (Register::default(), Register::default());
         match &shape {
             &Shape::Long { units, .. } => sheet.expect_numbers([units]),
@@ -61,17 +67,30 @@ impl History {
             }
         }
 
-        let (mut observations, mut totals) = (Vec::new(), 0);
+        let (mut observations, mut totals) = (Vec::new(), Register::default());
         sheet.each_row(|row| {
-            let is_total = |column| row.text(column).is_ok_and(names::is_total);
-            if is_total(period) || matches!(shape, Shape::Long { store, .. } if is_total(store)) {
-                totals += 1;
+            let store = if let Shape::Long { store, .. } = shape { Some(store) } else { None };
+            let naming = [Some(periods.column), periods.year.map(|(year, _)| year), store].into_iter().flatten();
+            if let Some(total) = naming.flat_map(|column| row.text(column)).find(|text| names::is_summary(text)) {
+                totals.number(total, row.line);
                 return Ok(());
             }
-            let label = labels.number(row.name(period)?, row.line);
-            let mut observe = |store, column| {
-                units(&row, column)
-                    .map(|units| observations.extend(units.map(|units| Observation { store, label, units })))
+            row.name(periods.column)?;
+            let (label, fingerprint) = (labels.number(&periods.label(&row)?, row.line), row.fingerprint());
+            let mut observe = |store, column: usize| {
+                if observations.is_empty()
+                    && [row.text(column)?, &sheet.header()[column]].iter().any(|text| text.contains(CURRENCIES))
+                {
+                    notes.add(
+                        sheet.path(),
+                        format_args!(
+                            "warning: {} looks like money, but is read as units",
+                            quoted(&sheet.header()[column])
+                        ),
+                    );
+                }
+                observations.extend(units(&row, column)?.map(|units| Observation { store, label, units, fingerprint }));
+                Ok::<_, Problem>(())
             };
             match &shape {
                 &Shape::Long { store, units } => observe(stores.number(row.name(store)?, row.line), units)?,
@@ -84,8 +103,8 @@ impl History {
         })?;
         if observations.is_empty() {
             return Err(sheet.problem_in_header("there is no demand under the header", "add a row for each period"));
-        } else if totals > 0 {
-            notes.add(sheet.path(), format_args!("{} of totals left out", counted(totals, "row")));
+        } else if !totals.texts.is_empty() {
+            notes.add(sheet.path(), format_args!("rows of totals were left out: {}", listed(&totals.texts)));
         }
         sheet.note_assumptions(notes);
         Ok(Self {

@@ -80,6 +80,10 @@ impl ComparedTable {
         }
     }
 
+    pub fn has_the_papers_systems(&self) -> bool {
+        self.extra_rows == 0 && self.pairs.iter().all(|pair| pair.ours.is_ok())
+    }
+
     pub fn cells(&self) -> impl Iterator<Item = &Compared> {
         self.rows.iter().chain(self.footers.iter().map(|(_, cells)| cells)).flatten()
     }

@@ -34,6 +34,11 @@ impl Published {
     pub fn inputs(&self) -> &[PathBuf] {
         &self.0.files
     }
+
+    /// The files of ours that a comparison reads.
+    pub fn counterparts(&self, folders: &Folders) -> impl Iterator<Item = PathBuf> {
+        self.0.tables.iter().flat_map(|table| ours::paths(table, folders))
+    }
 }
 
 impl Folders {
@@ -80,6 +85,13 @@ impl Comparison {
             }
             false => format!("The results differ from the paper: {counts}."),
         }
+    }
+
+    /// The figures average whatever systems the experiment has, while their published bars stay the paper's.
+    pub fn caution_on_figures(&self) -> Option<&'static str> {
+        (!self.tables[0].has_the_papers_systems()).then_some(
+            "Our Table 2 no longer has exactly the paper's systems, so in Figures 2a and 2b our bars and the published ones average different sets.",
+        )
     }
 
     /// A line for each cell that differs.

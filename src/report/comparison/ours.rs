@@ -1,6 +1,7 @@
 //! Our tables read back from the results folder, with what the full results say of each row.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use super::published::{Conditions, PaperTable};
 use super::row::TableRow;
@@ -28,9 +29,13 @@ pub struct RunFacts {
     pub departures: Vec<String>,
 }
 
+/// Our table, and the full results that it was cut from.
+pub fn paths(table: &PaperTable, folders: &Folders) -> [PathBuf; 2] {
+    [&format!("table{}", table.number), &table.conditions.experiment].map(|name| folders.table(name))
+}
+
 pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<Vec<OurRow>, Problem> {
-    let [table_path, results_path] =
-        [&format!("table{}", table.number), &table.conditions.experiment].map(|name| folders.table(name));
+    let [table_path, results_path] = paths(table, folders);
     if let Some(absent) = [&table_path, &results_path].into_iter().find(|path| !path.exists()) {
         return Err(Problem::new(
             "the file was not found",
@@ -70,7 +75,10 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
         }
         Ok(OurRow { printed, run })
     };
-    TableRow::read_all(&table_path, true, notes)?.into_iter().map(with_run).collect()
+    let with_fix = |problem: Problem| {
+        problem.with_fix("run `crossdock replicate` again, with the paper's `columns` in this [[table]]")
+    };
+    TableRow::read_all(&table_path, true, notes).map_err(with_fix)?.into_iter().map(with_run).collect()
 }
 
 fn run_facts(fields: &Fields, conditions: &Conditions) -> Result<RunFacts, Problem> {

@@ -41,6 +41,7 @@ pub fn markdown(comparison: &Comparison, folders: &Folders) -> String {
         );
     }
     blocks.push("## Figures".into());
+    blocks.extend(comparison.caution_on_figures().map(String::from));
     for (name, title) in FIGURES {
         let [_, image] = folders.figure(name);
         blocks.push(match image.exists() {

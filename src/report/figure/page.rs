@@ -23,9 +23,14 @@ pub fn svg(chart: &Chart) -> Drawn<String> {
     let rows = chart.plots.len().div_ceil(columns);
     let legend = flow_legend(chart, width);
     let footnote = footnote(chart);
-    let title_height = if chart.title.is_some() { MARGIN + LINE + 4 * PX } else { MARGIN };
+    let title_font = style::font(16, INK);
+    let title =
+        chart.title.as_ref().map(|title| style::wrapped(title, &title_font, width - 2 * MARGIN)).unwrap_or_default();
+    let title_height = MARGIN + if title.is_empty() { 0 } else { title.len() as i32 * LINE + 4 * PX };
+    let upright_labels =
+        chart.plots.iter().map(|plot| plot::upright_label_height(plot, width / columns as i32)).max().unwrap_or(0);
     let header = title_height + legend.last().map_or(0, |entry| entry.place.1 + LINE);
-    let body = rows as i32 * plot_height;
+    let body = rows as i32 * (plot_height + upright_labels);
     let height = header + body + if footnote.is_empty() { 0 } else { LINE };
 
     let mut svg = String::new();
@@ -38,7 +43,7 @@ pub fn svg(chart: &Chart) -> Drawn<String> {
             (MARGIN, middle),
         )
     };
-    chart.title.iter().try_for_each(|title| line(title, style::font(16, INK), MARGIN + LINE / 2))?;
+    (0..).zip(&title).try_for_each(|(index, text)| line(text, title_font.clone(), MARGIN + index * LINE + LINE / 2))?;
     if !footnote.is_empty() {
         line(&footnote, style::font(11, MUTED), header + body + 6 * PX)?;
     }
@@ -79,7 +84,10 @@ fn footnote(chart: &Chart) -> String {
             .filter(|series| !series.is_published)
             .flat_map(|series| &series.points)
     };
-    let intervals = all().any(|point| point.half_width.is_some()).then(|| "Whiskers are 95% intervals.".to_owned());
+    let intervals = all().any(|point| point.half_width.is_some()).then(|| {
+        let some_lack = all().any(|point| point.half_width.is_none());
+        format!("Whiskers are 95% intervals{}.", if some_lack { "; a value without one has no interval" } else { "" })
+    });
     let counts = || all().map(|point| point.count);
     let means =
         counts().min().zip(counts().max()).filter(|&(_, most)| most > 1).map(|(fewest, most)| match fewest == most {

@@ -1,5 +1,6 @@
 //! One panel: its axes, and its lines or bars.
 
+use plotters::coord::ranged1d::ValueFormatter;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -16,7 +17,20 @@ const MOST_MARKERS: usize = 100;
 /// The share of a category's width that its bars fill.
 const BARS_SHARE: f64 = 0.76;
 
+const LONGEST_UPRIGHT_LABEL: i32 = 240 * PX;
+
 type Axes<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Axis, Axis>>;
+
+/// The room that the categories' labels need if they must be turned upright to fit a panel this wide, or else zero.
+pub fn upright_label_height(plot: &Plot, width: i32) -> i32 {
+    let (font, labels) = (style::font(11, INK), plot.categories.as_deref().unwrap_or_default());
+    let widest = labels
+        .iter()
+        .map(|label| style::width(&style::fitted(label, &font, LONGEST_UPRIGHT_LABEL), &font))
+        .max()
+        .unwrap_or(0);
+    if (widest + 4 * PX) * labels.len() as i32 > width - 110 * PX { widest } else { 0 }
+}
 
 pub fn draw(area: &Area, plot: &Plot, kind: Kind, y_axis: Axis) -> Drawn {
     let (width, height) = (area.dim_in_pixel().0 as i32, area.dim_in_pixel().1 as i32);
@@ -28,15 +42,23 @@ pub fn draw(area: &Area, plot: &Plot, kind: Kind, y_axis: Axis) -> Drawn {
         let font = style::font(13, INK).pos(Pos::new(HPos::Left, VPos::Center));
         area.draw_text(&style::fitted(title, &font, inner_width), &font, (margin + left, top - 12 * PX))?;
     }
+    let upright = upright_label_height(plot, width);
+    let x_axis = x_axis(plot, inner_width, &tick_font, upright > 0);
     let mut builder = ChartBuilder::on(area);
-    builder.margin(margin).margin_top(top).margin_bottom(10 * PX).y_label_area_size(left).x_label_area_size(42 * PX);
-    let mut axes = builder.build_cartesian_2d(x_axis(plot, inner_width, &tick_font), y_axis)?;
+    builder
+        .margin(margin)
+        .margin_top(top)
+        .margin_bottom(10 * PX)
+        .y_label_area_size(left)
+        .x_label_area_size(42 * PX + upright);
+    let mut axes = builder.build_cartesian_2d(x_axis.clone(), y_axis)?;
     axes.configure_mesh()
         .disable_x_mesh()
         .bold_line_style(GRID.stroke_width(PX as u32))
         .axis_style(INK.stroke_width(PX as u32))
         .set_all_tick_mark_size(4 * PX)
-        .label_style(tick_font)
+        .label_style(tick_font.clone())
+        .x_label_formatter(&|x| if upright > 0 { String::new() } else { x_axis.format_ext(x) })
         .x_desc(style::fitted(&plot.x_label, &label_font, inner_width))
         .y_desc(style::fitted(&plot.y_label, &label_font, height - top))
         .axis_desc_style(label_font)
@@ -55,6 +77,11 @@ pub fn draw(area: &Area, plot: &Plot, kind: Kind, y_axis: Axis) -> Drawn {
         )?;
     }
     let page = area.use_screen_coord();
+    for (x, label) in x_axis.ticks.iter().filter(|_| upright > 0) {
+        let (x, y) = axes.backend_coord(&(*x, axes.y_range().start));
+        let font = tick_font.transform(FontTransform::Rotate270).pos(Pos::new(HPos::Right, VPos::Center));
+        page.draw(&Text::new(label.clone(), (x, y + 8 * PX), font))?;
+    }
     let count = plot.series.len() as f64;
     for (place, series) in (0..).map(f64::from).zip(&plot.series) {
         // Series stand side by side within a category.
@@ -69,11 +96,10 @@ pub fn draw(area: &Area, plot: &Plot, kind: Kind, y_axis: Axis) -> Drawn {
 }
 
 /// Labels only as many ticks as fit.
-fn x_axis(plot: &Plot, width: i32, font: &TextStyle) -> Axis {
+fn x_axis(plot: &Plot, width: i32, font: &TextStyle, is_upright: bool) -> Axis {
     let mut axis = match &plot.categories {
         Some(labels) => {
-            let room = (width / labels.len().max(1) as i32 - 6 * PX).max(70 * PX);
-            Axis::of_categories(labels.iter().map(|label| style::fitted(label, font, room)))
+            Axis::of_categories(labels.iter().map(|label| style::fitted(label, font, LONGEST_UPRIGHT_LABEL)))
         }
         None => {
             let mut levels: Vec<f64> =
@@ -83,7 +109,12 @@ fn x_axis(plot: &Plot, width: i32, font: &TextStyle) -> Axis {
             Axis::through(&levels)
         }
     };
-    let widest = axis.ticks.iter().map(|(_, label)| style::width(label, font) + 4 * PX).max().unwrap_or(0);
+    let widest = axis
+        .ticks
+        .iter()
+        .map(|(_, label)| if is_upright { 12 * PX } else { style::width(label, font) + 4 * PX })
+        .max()
+        .unwrap_or(0);
     let stride = (widest as usize * axis.ticks.len()).div_ceil(width.max(1) as usize).max(1);
     axis.ticks = axis.ticks.into_iter().step_by(stride).collect();
     axis

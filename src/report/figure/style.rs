@@ -17,15 +17,21 @@ pub const INK: RGBColor = RGBColor(34, 34, 34);
 pub const MUTED: RGBColor = RGBColor(95, 95, 95);
 pub const GRID: RGBColor = RGBColor(228, 228, 228);
 
-/// The palette of Okabe and Ito (2008), which readers with any common colour blindness can tell apart.
-const PALETTE: [RGBColor; 7] = [
+/// Colours that readers with any common colour blindness can tell apart: six from the palette of Okabe
+/// and Ito, then six from Paul Tol's. None is black, which would hide a whisker.
+const PALETTE: [RGBColor; 12] = [
     RGBColor(0, 114, 178),
     RGBColor(230, 159, 0),
     RGBColor(0, 158, 115),
     RGBColor(213, 94, 0),
     RGBColor(204, 121, 167),
     RGBColor(86, 180, 233),
-    RGBColor(0, 0, 0),
+    RGBColor(136, 34, 85),
+    RGBColor(221, 204, 119),
+    RGBColor(51, 34, 136),
+    RGBColor(153, 153, 51),
+    RGBColor(187, 187, 187),
+    RGBColor(170, 68, 153),
 ];
 
 const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
@@ -47,14 +53,26 @@ pub fn width(text: &str, style: &TextStyle) -> i32 {
     style.font.box_size(text).map_or(0, |(width, _)| width as i32)
 }
 
-/// A user's text, cut short with an ellipsis if it is wider than `room`.
+/// A user's text, less its middle if it is wider than `room`. Names tend to differ at their ends.
 pub fn fitted(text: &str, style: &TextStyle, room: i32) -> String {
-    let mut fitted: String = printable(text).chars().take(300).collect();
-    if width(&fitted, style) <= room {
-        return fitted;
+    let letters: Vec<char> = printable(text).chars().collect();
+    let keeping = |count: usize| -> String {
+        let (start, end) = (&letters[..count.div_ceil(2)], &letters[letters.len() - count / 2..]);
+        start.iter().chain((count < letters.len()).then_some(&'…')).chain(end).collect()
+    };
+    (0..=letters.len().min(200)).rev().map(keeping).find(|text| width(text, style) <= room).unwrap_or_default()
+}
+
+/// A user's text in lines that are no wider than `room`.
+pub fn wrapped(text: &str, style: &TextStyle, room: i32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in fitted(text, style, 3 * room).split(' ') {
+        match lines.last_mut().filter(|line| width(&format!("{line} {word}"), style) <= room) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(fitted(word, style, room)),
+        }
     }
-    while fitted.pop().is_some() && width(&format!("{fitted}…"), style) > room {}
-    fitted + "…"
+    lines
 }
 
 /// Past the end of the palette its colours come round again, paler.
