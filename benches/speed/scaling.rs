@@ -11,7 +11,7 @@ pub fn ten_times_the_job() {
         (Folder::with_experiment(&factors), format!("run e.toml --threads 1 --periods {periods}"))
     };
     compare("periods", 2_000_000, |periods| run("retailers = 10\nstop_lead_time = 1".into(), periods));
-    for (retailers, periods) in [(10, 1_000_000), (100, 100_000), (1000, 20_000)] {
+    for (retailers, periods) in [(10, 1_000_000), (100, 100_000), (1000, 20_000), (10_000, 5000)] {
         compare("retailers", retailers, |retailers| run(format!("retailers = {retailers}"), periods));
     }
     compare("lead time, at 100 retailers", 1000, |lead_time| {
@@ -25,7 +25,7 @@ pub fn ten_times_the_job() {
 
 fn compare(what: &str, size: u64, job: impl Fn(u64) -> (Folder, String)) {
     let [small, large] = [size, 10 * size].map(job);
-    let times = best_of(3, [&mut || small.0.run(&small.1), &mut || large.0.run(&large.1)]);
+    let times = best_of(5, [&mut || small.0.run(&small.1), &mut || large.0.run(&large.1)]);
     let peaks = [small, large].map(|(folder, arguments)| folder.peak_memory(&arguments));
     let figures = format!(
         "{:5.1} × time ({:.2} s)  {:4.1} × memory ({:.0} MiB)",

@@ -10,6 +10,9 @@ use crate::numeric::lanes::{self, LANES, Lanes, load};
 
 /// A block holds about this many demands, so that all three passes stay in the nearest cache.
 const BLOCK_DEMANDS: usize = 640;
+/// The periods in a block when even one row is longer than that. With more, the processor cannot fetch
+/// every row ahead; with fewer, the shelves' totals are loaded and stored too often.
+const LONG_ROWS: usize = 8;
 
 enum Shape {
     Independent,
@@ -35,7 +38,7 @@ pub struct Demand {
 
 /// The periods in a block. It depends on the number of retailers alone, and so do the draws.
 pub fn block_periods(retailers: usize) -> usize {
-    (BLOCK_DEMANDS / retailers).max(1).next_multiple_of(NORMALS_AT_ONCE)
+    (BLOCK_DEMANDS / retailers).next_multiple_of(NORMALS_AT_ONCE).max(LONG_ROWS)
 }
 
 impl Demand {
@@ -51,13 +54,14 @@ impl Demand {
             ),
         };
         let periods = block_periods(retailers.len());
+        let draws = (periods * retailers.len()).next_multiple_of(NORMALS_AT_ONCE);
         Self {
-            sampler: Normals::new(seed.generator(), periods * retailers.len()),
+            sampler: Normals::new(seed.generator(), draws),
             shape,
             retailers: retailers.len(),
             means: lanes::pack(retailers.iter().map(Retailer::demand_mean)),
             sds: lanes::pack(retailers.iter().map(Retailer::demand_sd)),
-            normals: vec![0.0; periods * retailers.len() + LANES],
+            normals: vec![0.0; draws + LANES],
             rows: vec![Lanes::default(); periods * lanes::vectors_for(retailers.len())],
         }
     }
@@ -65,7 +69,7 @@ impl Demand {
     /// Replaces `rows` with the next block.
     #[inline(always)]
     pub fn draw_block<S: Simd>(&mut self, simd: S) {
-        let count = self.normals.len() - LANES;
+        let count = block_periods(self.retailers) * self.retailers;
         self.sampler.fill(simd, &mut self.normals);
         let periods = self.normals[..count].chunks_exact_mut(self.retailers);
         match &mut self.shape {

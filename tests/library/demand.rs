@@ -35,6 +35,17 @@ fn demands_have_each_retailers_moments_and_the_correlation_and_no_memory() {
     }
 }
 
+/// An odd number of retailers leaves the sampler with spare numbers after each block.
+#[test]
+fn no_draw_is_used_twice_or_left_blank_among_many_retailers() {
+    let system = systems::identical(643, 2, 2, 1.0, 0, 20.0).build().unwrap();
+    let mut demands: Vec<f64> = Simulation::new().demands(&system, 0).take(100).flatten().collect();
+    demands.sort_by(f64::total_cmp);
+    demands.dedup();
+    assert_eq!(demands.len(), 64_300);
+    assert_near(demands.iter().map(|demand| (demand - 10.0).powi(2)).sum::<f64>() / 64_300.0, 100.0, 2.3);
+}
+
 #[test]
 fn demands_depend_on_the_seed_the_system_and_the_replication_alone() {
     let first = |simulation: Simulation, number, replication| {

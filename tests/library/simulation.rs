@@ -66,10 +66,12 @@ fn the_fast_path_is_the_plain_simulator_on_the_same_demands() {
 }
 
 #[test]
-fn so_it_is_under_gamma_demand_and_with_lead_times_longer_than_a_block() {
+fn so_it_is_under_gamma_demand_and_with_lead_times_or_rows_longer_than_a_block() {
     let gamma =
         systems::identical(7, 3, 2, 1.5, 1, 9.0).demand_distribution(DemandDistribution::Gamma).build().unwrap();
-    for system in [gamma, systems::identical(6, 700, 3, 0.8, 211, 9.0).build().unwrap()] {
+    let far = systems::identical(6, 700, 3, 0.8, 211, 9.0).build().unwrap();
+    let many = systems::identical(643, 2, 3, 0.8, 1, 9.0).build().unwrap();
+    for system in [gamma, far, many] {
         for policy in [Policy::Hybrid, Policy::Decentralized] {
             assert_same_path(both(&system, policy, Accounting::Full, Estimator::Sampled, 3000), 1e-7, 1e-12);
         }
