@@ -12,7 +12,7 @@ use crate::numeric::lanes::{self, LANES, Lanes, load};
 const BLOCK_DEMANDS: usize = 640;
 /// The periods in a block when even one row is longer than that. With more, the processor cannot fetch
 /// every row ahead; with fewer, the shelves' totals are loaded and stored too often.
-const LONG_ROWS: usize = 8;
+const FEWEST_PERIODS: usize = 8;
 
 enum Shape {
     Independent,
@@ -30,7 +30,8 @@ pub struct Demand {
     retailers: usize,
     means: Vec<Lanes>,
     sds: Vec<Lanes>,
-    /// One for each retailer and period with no padding between rows, then slack for the last row's padding.
+    /// One for each retailer and period with no padding between rows, then any spare draws, which are fewer
+    /// than a row, and slack for the last row's padding.
     normals: Vec<f64>,
     /// One padded row for each period of the block.
     pub rows: Vec<Lanes>,
@@ -38,7 +39,7 @@ pub struct Demand {
 
 /// The periods in a block. It depends on the number of retailers alone, and so do the draws.
 pub fn block_periods(retailers: usize) -> usize {
-    (BLOCK_DEMANDS / retailers).next_multiple_of(NORMALS_AT_ONCE).max(LONG_ROWS)
+    (BLOCK_DEMANDS / retailers).next_multiple_of(NORMALS_AT_ONCE).max(FEWEST_PERIODS)
 }
 
 impl Demand {
@@ -69,7 +70,7 @@ impl Demand {
     /// Replaces `rows` with the next block.
     #[inline(always)]
     pub fn draw_block<S: Simd>(&mut self, simd: S) {
-        let count = block_periods(self.retailers) * self.retailers;
+        let count = self.normals.len() - LANES;
         self.sampler.fill(simd, &mut self.normals);
         let periods = self.normals[..count].chunks_exact_mut(self.retailers);
         match &mut self.shape {
