@@ -6,6 +6,7 @@ mod compare;
 mod console;
 mod decision;
 mod fit;
+mod options;
 mod plan;
 mod progress;
 mod replicate;

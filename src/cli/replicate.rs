@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::options::Options;
 use super::{Outcome, bundled, compare, console, run};
 use crate::experiment::Sweep;
 use crate::input::{Notes, Problem};
@@ -19,7 +20,7 @@ It runs the paper's three files in experiments/, which it first writes if that f
 It always computes afresh, and exits with 1 if a cell differs from the paper.")]
 pub struct Args {
     #[command(flatten)]
-    options: run::Options,
+    options: Options,
 }
 
 impl Args {
