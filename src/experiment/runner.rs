@@ -99,7 +99,8 @@ impl<'a> Sweep<'a> {
     }
 
     fn run(&self, job: &Job) -> Result<Run, Problem> {
-        let run = self.experiment.simulation(job.case).run_once(&self.experiment.system(job.case)?, job.replication);
+        let run =
+            self.experiment.simulation(job.case).run_once(&self.experiment.system(job.case)?, job.replication, &|_| {});
         if let Some(journal) = self.journal.as_ref().filter(|_| self.recorded.get(&job.identity) != Some(&run)) {
             journal.record(job.identity, &run)?;
         }

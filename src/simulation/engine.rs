@@ -13,6 +13,9 @@ use crate::model::{Estimator, Policy, System};
 use crate::numeric::lanes;
 use crate::numeric::statistics::Spread;
 
+/// A few hundredths of a second.
+const WORK_BETWEEN_REPORTS: f64 = 4e6;
+
 /// All that is kept of a run. Each `Spread` has the run's mean and its batches' scatter.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Run {
@@ -36,14 +39,25 @@ struct Batch {
     ready_rate: f64,
 }
 
-pub fn run(system: &System, simulation: &Simulation, replication: u32) -> Run {
+pub fn run(system: &System, simulation: &Simulation, replication: u32, progress: &dyn Fn(f64)) -> Run {
     let rules = Rules::new(system, simulation.policy, simulation.accounting, simulation.estimator);
     let control_mean = (simulation.estimator == Estimator::Conditional).then(|| rules.control_mean());
     let schedule = Schedule::new(system, simulation.periods);
     let mut engine = Engine::new(system, simulation, &rules, replication);
+    let all_periods = (schedule.warm_up_cycles + schedule.cycles) as f64 * f64::from(system.cycle_length());
+    let work_in_a_block = simulation.work(system) as f64 * engine.block_periods as f64 / all_periods;
+    let blocks_between_reports = (WORK_BETWEEN_REPORTS / work_in_a_block).ceil() as u64;
     let mut measure = |cycles: u64| {
         let periods = cycles * u64::from(system.cycle_length());
-        dispatch!(simulation.instructions(), simd => engine.advance(simd, periods));
+        let mut periods_left = periods;
+        while periods_left > 0 {
+            // A stretch ends with a block, so that reporting changes no sum.
+            let to_block_end = (engine.block_periods - engine.period) as u64;
+            let stretch = periods_left.min(to_block_end + blocks_between_reports * engine.block_periods as u64);
+            dispatch!(simulation.instructions(), simd => engine.advance(simd, stretch));
+            progress(stretch as f64 / all_periods);
+            periods_left -= stretch;
+        }
         let (shelves, warehouse) = (engine.stores.take_totals(simulation.accounting), engine.warehouse.take_totals());
         let inventory_cost = match control_mean {
             Some(mean) => mean + warehouse.excess_cost / cycles as f64,

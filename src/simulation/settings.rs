@@ -85,7 +85,8 @@ impl Simulation {
     /// For the conditional estimator with gamma demand, or a job past the limits in `docs/limits.md`.
     pub fn run(&self, system: &System) -> Result<Summary, Error> {
         self.check(system)?;
-        let runs: Vec<Run> = (0..self.replications).map(|replication| self.run_once(system, replication)).collect();
+        let runs: Vec<Run> =
+            (0..self.replications).map(|replication| self.run_once(system, replication, &|_| {})).collect();
         Ok(Summary::new(system, self, &runs))
     }
 
@@ -130,8 +131,9 @@ impl Simulation {
     }
 
     /// One replication of a system that has passed [`check`](Self::check).
-    pub(crate) fn run_once(&self, system: &System, replication: u32) -> Run {
-        engine::run(system, self, replication)
+    /// It tells `progress` of each further share of itself that is done, and the shares add up to one.
+    pub(crate) fn run_once(&self, system: &System, replication: u32, progress: &dyn Fn(f64)) -> Run {
+        engine::run(system, self, replication, progress)
     }
 
     /// Identifies a run by everything that determines its numbers. `system` is [`Digest::of_system`].
