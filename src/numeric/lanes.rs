@@ -5,6 +5,29 @@
 
 use fearless_simd::{f64x4, prelude::*};
 
+/// Evaluates `$body` with `$simd` as the token of the widest instructions in `$level`. Each instruction set is another
+/// copy of the body to compile, so unlike `fearless_simd::dispatch` this has none for x86 processors older than AVX2.
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $body:expr) => {
+        match $level {
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx512($simd) => $crate::numeric::lanes::dispatch!(@with $simd, $body),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx2($simd) => $crate::numeric::lanes::dispatch!(@with $simd, $body),
+            #[cfg(target_arch = "aarch64")]
+            fearless_simd::Level::Neon($simd) => $crate::numeric::lanes::dispatch!(@with $simd, $body),
+            _ => {
+                let $simd = fearless_simd::Fallback::new();
+                $body
+            }
+        }
+    };
+    (@with $simd:ident, $body:expr) => {
+        fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
+    };
+}
+pub(crate) use dispatch;
+
 pub const LANES: usize = 4;
 
 /// One vector's worth of a row. The lanes past a row's end hold zero.

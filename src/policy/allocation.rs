@@ -3,8 +3,6 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use fearless_simd::{Level, dispatch};
-
 use super::{check_positions, tabulation};
 use crate::model::{Accounting, CostCurve, Error, Parameter, System};
 use crate::numeric::lanes;
@@ -26,10 +24,7 @@ pub fn allocate(system: &System, accounting: Accounting, positions: &[f64], quan
     let total = positions.iter().sum::<f64>() + quantity;
     let mut row = lanes::pack(positions.iter().copied());
     let mut shipments = row.clone();
-    dispatch!(Level::new(), simd => {
-        let split = ladder.split(simd, &row, quantity, total);
-        ladder.ship(simd, split.level, 0.0, &mut row, &mut shipments);
-    });
+    ladder.ship_plainly(ladder.split_plainly(&row, quantity, total).level, 0.0, &mut row, &mut shipments);
     let mut shares = shipments.as_flattened()[..positions.len()].to_vec();
     // The shares carry the rounding error of the positions, which may dwarf the quantity.
     let shipped: f64 = shares.iter().sum();

@@ -5,7 +5,7 @@
 //! In the paper's model the ladder is the straight line μᵢ(λᵢ + m) + sᵢ R. Otherwise it is a chain
 //! of straight flights, which [`tabulation`](super::tabulation) lays out.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{Fallback, prelude::*};
 
 use crate::model::CostCurve;
 use crate::numeric::lanes::{self, Lanes, load};
@@ -164,6 +164,16 @@ impl Ladder {
             }
         }
         Split { level, assumption_held }
+    }
+
+    /// [`split`](Self::split) in one compiled copy, for callers whose time goes elsewhere. The bits are the same.
+    pub fn split_plainly(&self, positions: &[Lanes], quantity: f64, total: f64) -> Split {
+        self.split(Fallback::new(), positions, quantity, total)
+    }
+
+    /// [`ship`](Self::ship) in the same way.
+    pub fn ship_plainly(&self, level: Level, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
+        self.ship(Fallback::new(), level, least, positions, shipments);
     }
 
     /// The lowest flight under `above` whose top `quantity` cannot reach. It is usually close, so

@@ -3,12 +3,12 @@
 //! One more unit ordered costs, in each future, the common marginal cost at the level to which the
 //! delivery lifts the lowest retailers. The optimal order is where that averages zero.
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, prelude::*};
 
 use super::Relaxation;
 use super::futures::Futures;
 use crate::model::{CostCurve, System, total_cost};
-use crate::numeric::lanes::{self, Lanes};
+use crate::numeric::lanes::{self, Lanes, dispatch};
 use crate::numeric::quasi_random::Points;
 use crate::numeric::roots;
 
@@ -136,7 +136,7 @@ impl<'a> OrderSolver<'a> {
     pub fn imbalance_cost(&self, order: f64, curves: &[CostCurve], relaxed_cost: impl Fn(f64) -> f64) -> f64 {
         let ladder = &self.relaxation.ladder;
         let excess = |(positions, total): (&[Lanes], f64)| {
-            let split = dispatch!(self.instructions, simd => ladder.split(simd, positions, order, total + order));
+            let split = ladder.split_plainly(positions, order, total + order);
             if split.assumption_held {
                 return 0.0;
             }
@@ -162,7 +162,7 @@ impl<'a> OrderSolver<'a> {
         }
         let Relaxation { ladder, curves, .. } = self.relaxation;
         let saving = |(positions, total): (&[Lanes], f64)| {
-            let split = dispatch!(self.instructions, simd => ladder.split(simd, positions, order, total + order));
+            let split = ladder.split_plainly(positions, order, total + order);
             total_cost(curves, positions.as_flattened().iter().copied())
                 - total_cost(curves, ladder.lifted(split.level, positions))
         };

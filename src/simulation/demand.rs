@@ -1,12 +1,12 @@
 //! The retailers' demands, drawn a block of periods at a time.
 
-use fearless_simd::{f64x4, prelude::*};
+use fearless_simd::{Level, f64x4, prelude::*};
 use rand_pcg::Pcg64Dxsm;
 
 use super::Digest;
 use super::sampler::{Gamma, NORMALS_AT_ONCE, Normals};
 use crate::model::{DemandDistribution, Retailer, System};
-use crate::numeric::lanes::{self, LANES, Lanes, load};
+use crate::numeric::lanes::{self, LANES, Lanes, dispatch, load};
 
 /// A block holds about this many demands, so that all three passes stay in the nearest cache.
 const BLOCK_DEMANDS: usize = 640;
@@ -68,19 +68,17 @@ impl Demand {
     }
 
     /// Replaces `rows` with the next block.
-    #[inline(always)]
-    pub fn draw_block<S: Simd>(&mut self, simd: S) {
+    pub fn draw_block(&mut self, instructions: Level) {
         let count = self.normals.len() - LANES;
-        self.sampler.fill(simd, &mut self.normals);
+        self.sampler.fill(instructions, &mut self.normals);
         let periods = self.normals[..count].chunks_exact_mut(self.retailers);
         match &mut self.shape {
-            Shape::Independent => self.scale_normals(simd),
+            Shape::Independent => {}
             &mut Shape::Correlated { own, common } => {
                 for normals in periods {
                     let shared = common * normals.iter().sum::<f64>();
                     normals.iter_mut().for_each(|normal| *normal = own * *normal + shared);
                 }
-                self.scale_normals(simd);
             }
             Shape::Gamma(gammas, random) => {
                 for (normals, row) in periods.zip(self.rows.chunks_exact_mut(self.means.len())) {
@@ -88,8 +86,10 @@ impl Demand {
                         *demand = gamma.sample(random, *normal);
                     }
                 }
+                return;
             }
         }
+        dispatch!(instructions, simd => self.scale_normals(simd));
     }
 
     /// A row's padding reads into the next row's normals, and its zero deviation cancels them.

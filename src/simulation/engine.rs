@@ -1,6 +1,6 @@
 //! One run of one system.
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::Level;
 
 use super::Simulation;
 use super::demand::{self, Demand};
@@ -10,7 +10,7 @@ use super::schedule::Schedule;
 use super::stores::Stores;
 use super::warehouse::Warehouse;
 use crate::model::{Estimator, Policy, System};
-use crate::numeric::lanes;
+use crate::numeric::lanes::{self, dispatch};
 use crate::numeric::statistics::Spread;
 
 /// A few hundredths of a second.
@@ -54,7 +54,7 @@ pub fn run(system: &System, simulation: &Simulation, replication: u32, progress:
             // A stretch ends with a block, so that reporting changes no sum.
             let to_block_end = (engine.block_periods - engine.period) as u64;
             let stretch = periods_left.min(to_block_end + blocks_between_reports * engine.block_periods as u64);
-            dispatch!(simulation.instructions(), simd => engine.advance(simd, stretch));
+            engine.advance(stretch);
             progress(stretch as f64 / all_periods);
             periods_left -= stretch;
         }
@@ -96,6 +96,7 @@ struct Engine<'a> {
     warehouse: Warehouse<'a>,
     pipeline: Pipeline,
     stores: Stores<'a>,
+    instructions: Level,
     block_periods: usize,
     /// The next period of the current block.
     period: usize,
@@ -120,25 +121,25 @@ impl<'a> Engine<'a> {
             stores: Stores::new(system, &stock),
             warehouse: Warehouse::new(system, rules, stock, simulation.instructions()),
             pipeline: Pipeline::new(&lead_times, block_periods),
+            instructions: simulation.instructions(),
             block_periods,
             period: block_periods,
         }
     }
 
-    #[inline(always)]
-    fn advance<S: Simd>(&mut self, simd: S, mut periods_left: u64) {
+    fn advance(&mut self, mut periods_left: u64) {
         let width = self.demand.rows.len() / self.block_periods;
         while periods_left > 0 {
             if self.period == self.block_periods {
-                self.demand.draw_block(simd);
+                self.demand.draw_block(self.instructions);
                 self.pipeline.next_block();
                 self.period = 0;
             }
             let periods =
                 self.period..self.period + periods_left.min((self.block_periods - self.period) as u64) as usize;
             let demands = &self.demand.rows[periods.start * width..periods.end * width];
-            self.warehouse.operate(simd, periods.clone(), demands, &mut self.pipeline);
-            self.stores.operate(simd, self.pipeline.arrivals(&periods), demands);
+            dispatch!(self.instructions, simd => self.warehouse.operate(simd, periods.clone(), demands, &mut self.pipeline));
+            dispatch!(self.instructions, simd => self.stores.operate(simd, self.pipeline.arrivals(&periods), demands));
             periods_left -= periods.len() as u64;
             self.period = periods.end;
         }
@@ -162,7 +163,7 @@ mod tests {
             let rules = Rules::new(&system, policy, Accounting::Paper, Estimator::Sampled);
             let mut engine = Engine::new(&system, &simulation, &rules, 0);
             for periods in [1, 2, 5, 95, 96, 1001] {
-                dispatch!(simulation.instructions(), simd => engine.advance(simd, periods));
+                engine.advance(periods);
                 let missing = engine.warehouse.units() - engine.stores.units() - engine.pipeline.units();
                 assert!(missing.abs() < 1e-7, "{policy:?} lost {missing}");
             }

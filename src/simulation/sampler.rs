@@ -2,9 +2,11 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, SQRT_2};
 
-use fearless_simd::{f64x8, prelude::*, u64x8};
+use fearless_simd::{Level, f64x8, prelude::*, u64x8};
 use rand::{Rng, RngExt, distr::Open01};
 use rand_pcg::Pcg64Dxsm;
+
+use crate::numeric::lanes::dispatch;
 
 /// Normals are made this many at a time, two from each random word.
 pub const NORMALS_AT_ONCE: usize = 16;
@@ -34,8 +36,12 @@ impl Normals {
     }
 
     /// Writes the next block at the start of `normals`.
+    pub fn fill(&mut self, instructions: Level, normals: &mut [f64]) {
+        dispatch!(instructions, simd => self.transform(simd, normals));
+    }
+
     #[inline(always)]
-    pub fn fill<S: Simd>(&mut self, simd: S, normals: &mut [f64]) {
+    fn transform<S: Simd>(&mut self, simd: S, normals: &mut [f64]) {
         let normals = normals.as_chunks_mut::<NORMALS_AT_ONCE>().0;
         // Two short loops keep more work in flight than one long one would.
         for (words, normals) in self.words.iter().zip(&mut *normals) {
@@ -129,7 +135,6 @@ impl Gamma {
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch};
     use rand::SeedableRng;
     use statrs::distribution::ContinuousCDF;
 
@@ -138,7 +143,7 @@ mod tests {
 
     fn normals(level: Level, random: &mut Pcg64Dxsm, count: usize) -> Vec<f64> {
         let mut normals = vec![0.0; count];
-        dispatch!(level, simd => Normals::new(Pcg64Dxsm::from_rng(random), count).fill(simd, &mut normals));
+        Normals::new(Pcg64Dxsm::from_rng(random), count).fill(level, &mut normals);
         normals
     }
 
@@ -158,7 +163,7 @@ mod tests {
         let mut furthest: f64 = 0.0;
         for words in words.as_chunks::<8>().0 {
             let (mut sampler, mut normals) = (Normals { random: random.clone(), words: vec![*words] }, [0.0; 16]);
-            dispatch!(Level::new(), simd => sampler.fill(simd, &mut normals));
+            sampler.fill(Level::new(), &mut normals);
             let (first, second) = normals.split_at(8);
             for (lane, word) in words.iter().enumerate() {
                 let radius = (-2.0 * (((word >> 24) as f64 + 0.5) / 2f64.powi(40)).ln()).sqrt();

@@ -1,6 +1,6 @@
 //! What to simulate, and for how long.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 
 use super::demand::Demand;
 use super::schedule::Schedule;
@@ -96,7 +96,7 @@ impl Simulation {
         let (mut demand, instructions, count) =
             (self.demand(system, replication), self.instructions(), system.retailers().len());
         let next_block = move || {
-            dispatch!(instructions, simd => demand.draw_block(simd));
+            demand.draw_block(instructions);
             let rows = demand.rows.chunks(lanes::vectors_for(count));
             rows.map(|row| row.as_flattened()[..count].to_vec()).collect::<Vec<_>>()
         };
