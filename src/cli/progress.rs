@@ -1,58 +1,58 @@
 //! A progress bar on a terminal, and plain lines in a log.
 
 use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console;
-use crate::experiment::Job;
 use crate::model::grouped;
 
-/// The bar moves by work rather than by runs, because the longest runs come first.
 const STEPS: f64 = 10_000.0;
 const LINES_IN_A_LOG: f64 = 10.0;
+const BETWEEN_REDRAWS: Duration = Duration::from_millis(50);
+const SHORTEST_SILENCE: Duration = Duration::from_secs(10);
+const LONGEST_SILENCE: Duration = Duration::from_secs(600);
 
+/// How far a job has come. It moves by work rather than by count, because things differ in size.
 pub struct Progress {
     bar: ProgressBar,
-    total: Tally,
-    done: Mutex<Tally>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    runs: u64,
-    work: f64,
-}
-
-impl Tally {
-    fn with(self, job: &Job) -> Self {
-        Self { runs: self.runs + 1, work: self.work + job.work as f64 }
-    }
+    started: Instant,
+    tally: Mutex<Tally>,
 }
 
 impl Progress {
-    pub fn new<'a>(jobs: impl Iterator<Item = &'a Job<'a>>) -> Self {
-        let style =
-            ProgressStyle::with_template("{bar:40} {percent:>3}%  {msg}, {eta} left").expect("the template is valid");
+    /// For `count` things that take `work` in all, in any unit. `things` is their name in the plural.
+    pub fn new(work: f64, count: usize, things: &'static str) -> Self {
+        let style = ProgressStyle::with_template("{bar:40} {msg}").expect("the template is valid");
         Self {
             bar: ProgressBar::new(STEPS as u64).with_style(style),
-            total: jobs.fold(Tally::default(), Tally::with),
-            done: Mutex::default(),
+            started: Instant::now(),
+            tally: Mutex::new(Tally { work, count, things, ..Tally::default() }),
         }
     }
 
-    pub fn finished(&self, job: &Job) {
-        let Ok(mut done) = self.done.lock() else { return };
-        let share =
-            |tally: Tally| if tally.runs == self.total.runs { 1.0 } else { (tally.work / self.total.work).min(0.999) };
-        let before = share(*done);
-        *done = done.with(job);
-        let count = || format!("{}/{} runs", grouped(done.runs), grouped(self.total.runs));
-        if !self.bar.is_hidden() {
-            self.bar.set_message(count());
-            self.bar.set_position((STEPS * share(*done)) as u64);
-        } else if (LINES_IN_A_LOG * share(*done)).floor() > (LINES_IN_A_LOG * before).floor() {
-            console::say(format_args!("{:>3}%  {}", (100.0 * share(*done)).floor(), count()));
+    /// Adds work that has been done, whether or not it finishes anything.
+    pub fn advance(&self, work: f64) {
+        self.update(|tally| tally.work_done += work);
+    }
+
+    /// Counts one thing as finished. Its work is told to [`advance`](Self::advance).
+    pub fn finish_one(&self) {
+        self.update(|tally| tally.finished += 1);
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Tally)) {
+        let Ok(mut tally) = self.tally.lock() else { return };
+        change(&mut tally);
+        let elapsed = self.started.elapsed();
+        if self.bar.is_hidden() {
+            if tally.is_due_in_a_log(elapsed) {
+                console::say(tally.show(elapsed));
+            }
+        } else if elapsed >= tally.shown_at + BETWEEN_REDRAWS {
+            self.bar.set_position((STEPS * tally.share()) as u64);
+            self.bar.set_message(tally.show(elapsed));
         }
     }
 }
@@ -60,5 +60,86 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    work: f64,
+    work_done: f64,
+    count: usize,
+    finished: usize,
+    things: &'static str,
+    shown_share: f64,
+    shown_at: Duration,
+}
+
+impl Tally {
+    /// Work is an estimate, so only the count can say that all is done.
+    fn share(&self) -> f64 {
+        if self.finished >= self.count {
+            1.0
+        } else if self.work > 0.0 {
+            (self.work_done / self.work).min(0.999)
+        } else {
+            self.finished as f64 / self.count as f64
+        }
+    }
+
+    /// At each tenth, and after a silence that grows with the job, so that a slow one is heard from early.
+    fn is_due_in_a_log(&self, elapsed: Duration) -> bool {
+        let tenths = |share: f64| (LINES_IN_A_LOG * share).floor();
+        let silence = self.shown_at.clamp(SHORTEST_SILENCE, LONGEST_SILENCE);
+        tenths(self.share()) > tenths(self.shown_share) || elapsed >= self.shown_at + silence
+    }
+
+    fn show(&mut self, elapsed: Duration) -> String {
+        let share = self.share();
+        (self.shown_share, self.shown_at) = (share, elapsed);
+        let (finished, count) = (grouped(self.finished as u64), grouped(self.count as u64));
+        let line = format!("{:>3}%  {finished}/{count} {}", (100.0 * share).floor(), self.things);
+        if share == 0.0 || share == 1.0 {
+            return line;
+        }
+        format!("{line}, {} left", rough_time(elapsed.as_secs_f64() * (1.0 - share) / share))
+    }
+}
+
+fn rough_time(seconds: f64) -> String {
+    match seconds.ceil() as u64 {
+        seconds @ ..60 => format!("{seconds}s"),
+        seconds @ ..3600 => format!("{}m {:02}s", seconds / 60, seconds % 60),
+        seconds => format!("{}h {:02}m", grouped(seconds / 3600), seconds / 60 % 60),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The log of one thing that does a unit of work each second.
+    fn log_of(seconds: u64) -> Vec<String> {
+        let mut tally = Tally { work: seconds as f64, count: 1, things: "runs", ..Tally::default() };
+        let step = |second: u64| {
+            (tally.work_done, tally.finished) = (second as f64, usize::from(second == seconds));
+            let elapsed = Duration::from_secs(second);
+            tally.is_due_in_a_log(elapsed).then(|| tally.show(elapsed))
+        };
+        (1..=seconds).filter_map(step).collect()
+    }
+
+    #[test]
+    fn the_time_left_falls_during_one_run() {
+        assert_eq!(
+            log_of(4),
+            [" 25%  0/1 runs, 3s left", " 50%  0/1 runs, 2s left", " 75%  0/1 runs, 1s left", "100%  1/1 runs"]
+        );
+    }
+
+    #[test]
+    fn a_slow_job_is_heard_from_early_and_does_not_flood_its_log() {
+        let log = log_of(86_400);
+        assert_eq!(log[0], "  0%  0/1 runs, 23h 59m left");
+        assert!((144..170).contains(&log.len()), "{}", log.len());
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console;
 use super::options::Options;
 use super::progress::Progress;
-use crate::experiment::{Experiment, Journal, Shard, Sweep};
+use crate::experiment::{Experiment, Job, Journal, Shard, Sweep};
 use crate::input::{Notes, Problem, counted};
 use crate::report;
 
@@ -85,6 +85,7 @@ impl Args {
 
 pub fn compute(sweeps: &mut [Sweep], notes: &mut Notes) -> Result<(), Problem> {
     console::flush_notes(notes);
-    let progress = Progress::new(sweeps.iter().flat_map(|sweep| &sweep.pending));
-    Sweep::compute(sweeps, |job| progress.finished(job))
+    let jobs: Vec<&Job> = sweeps.iter().flat_map(|sweep| &sweep.pending).collect();
+    let progress = Progress::new(jobs.iter().map(|job| job.work as f64).sum(), jobs.len(), "runs");
+    Sweep::compute(sweeps, |work| progress.advance(work), || progress.finish_one())
 }

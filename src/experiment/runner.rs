@@ -79,8 +79,13 @@ impl<'a> Sweep<'a> {
         self.finished.len()
     }
 
-    /// Computes every pending run on the current pool, calling `report` after each.
-    pub fn compute(sweeps: &mut [Self], report: impl Fn(&Job) + Sync) -> Result<(), Problem> {
+    /// Computes every pending run on the current pool, telling `advance` of each further amount of
+    /// [`Job::work`] that is done, and calling `finish_one` after each run.
+    pub fn compute(
+        sweeps: &mut [Self],
+        advance: impl Fn(f64) + Sync,
+        finish_one: impl Fn() + Sync,
+    ) -> Result<(), Problem> {
         let take = |(owner, sweep): (usize, &mut Self)| {
             std::mem::take(&mut sweep.pending).into_iter().map(move |job| (owner, job))
         };
@@ -88,8 +93,8 @@ impl<'a> Sweep<'a> {
         queue.sort_by_key(|(_, job)| Reverse(job.work));
         // A bridge hands out one job at a time in order, so no thread is left with a long run at the end.
         let done = queue.into_iter().par_bridge().map(|(owner, job)| {
-            let run = sweeps[owner].run(&job)?;
-            report(&job);
+            let run = sweeps[owner].run(&job, &|share| advance(share * job.work as f64))?;
+            finish_one();
             Ok((owner, job.identity, run))
         });
         for (owner, identity, run) in done.collect::<Result<Vec<_>, Problem>>()? {
@@ -98,9 +103,12 @@ impl<'a> Sweep<'a> {
         Ok(())
     }
 
-    fn run(&self, job: &Job) -> Result<Run, Problem> {
-        let run =
-            self.experiment.simulation(job.case).run_once(&self.experiment.system(job.case)?, job.replication, &|_| {});
+    fn run(&self, job: &Job, progress: &dyn Fn(f64)) -> Result<Run, Problem> {
+        let run = self.experiment.simulation(job.case).run_once(
+            &self.experiment.system(job.case)?,
+            job.replication,
+            progress,
+        );
         if let Some(journal) = self.journal.as_ref().filter(|_| self.recorded.get(&job.identity) != Some(&run)) {
             journal.record(job.identity, &run)?;
         }
