@@ -1,6 +1,8 @@
 //! `crossdock run`.
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use super::console;
 use super::options::Options;
@@ -21,12 +23,15 @@ pub struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     options: Options,
-    /// List the systems as CSV, and run nothing
+    /// List the systems as CSV and try the output folders, but run nothing
     #[arg(long)]
     dry_run: bool,
     /// Compute every run, even those that the journal has
     #[arg(long)]
     fresh: bool,
+    /// With --fresh, keep the runs that were finished under this name, so that a restarted job goes on
+    #[arg(long, value_name = "NAME", requires = "fresh")]
+    attempt: Option<String>,
     /// Do share I of N into the journal, and write no results; I counts from 0
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -36,6 +41,7 @@ impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
         let experiments = self.options.read(&self.files, notes)?;
         if self.dry_run {
+            self.try_folders(&experiments)?;
             for experiment in &experiments {
                 console::remark(format_args!(
                     "{}: {}",
@@ -46,9 +52,8 @@ impl Args {
             }
             return Ok(());
         }
-        if self.shard.is_none() {
-            self.options.check_destinations(&experiments, &[], &[])?;
-        }
+        // A shard writes no results, but its work is wasted if they cannot be written.
+        self.options.check_destinations(&experiments, &[], &[])?;
         self.options.on_pool(|| {
             let mut sweeps: Vec<Sweep> =
                 experiments.iter().map(|experiment| self.start(experiment, notes)).collect::<Result<_, _>>()?;
@@ -63,20 +68,42 @@ impl Args {
         })
     }
 
+    /// Tries every folder that a run would write to, and removes those that this makes.
+    fn try_folders(&self, experiments: &[Experiment]) -> Result<(), Problem> {
+        let folders = &self.options.folders;
+        let journals: Vec<PathBuf> =
+            experiments.iter().map(|experiment| Journal::folder(&folders.results, &experiment.stem())).collect();
+        let absent: BTreeSet<&Path> = (journals.iter().chain([&folders.figures]))
+            .flat_map(|folder| folder.ancestors())
+            .filter(|folder| fs::symlink_metadata(folder).is_err())
+            .collect();
+        let tried = (self.options.check_destinations(experiments, &[], &[]))
+            .and_then(|()| journals.iter().try_for_each(|folder| Journal::try_folder(folder)));
+        for folder in absent.iter().rev() {
+            // This fails, rightly, if another process has put something there.
+            let _ = fs::remove_dir(folder);
+        }
+        tried
+    }
+
     /// Opens the journal, and says what is left to do.
     fn start<'a>(&self, experiment: &'a Experiment, notes: &mut Notes) -> Result<Sweep<'a>, Problem> {
-        let journal = Journal::open(&self.options.folders.results, &experiment.stem(), self.shard)?;
         let mut sweep = Sweep::new(experiment, self.shard)?;
-        let shard_files =
-            if self.fresh { sweep.start_afresh(journal).map(|()| 0)? } else { sweep.resume(journal, notes)? };
+        let attempt = self.attempt.as_deref();
+        let journal = Journal::open(&self.options.folders.results, &experiment.stem(), sweep.share, attempt)?;
+        let shards = if self.fresh && attempt.is_none() {
+            sweep.start_afresh(journal).map(|()| 0)?
+        } else {
+            sweep.resume(journal, notes)?
+        };
         let (finished, missing) =
             (counted(sweep.finished(), "finished run"), counted(sweep.pending.len(), "missing run"));
         let plan = if sweep.finished() == 0 {
             format!("computing {}", counted(sweep.pending.len(), "run"))
-        } else if shard_files == 0 || self.shard.is_some() {
+        } else if shards == 0 || self.shard.is_some() {
             format!("reusing {finished} from the journal; computing {missing}")
         } else {
-            format!("gathered {finished} from the journals of {}; computing {missing}", counted(shard_files, "shard"))
+            format!("gathered {finished} from the journals of {}; computing {missing}", counted(shards, "shard"))
         };
         console::remark(format_args!("{}: {plan}", experiment.path.display()));
         Ok(sweep)

@@ -5,6 +5,8 @@ use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
+use super::journal::short_hash;
+use super::shard::Share;
 use super::{Case, Experiment, Journal, Results, Shard};
 use crate::input::{Notes, Problem};
 use crate::simulation::{Digest, Run};
@@ -21,13 +23,15 @@ pub struct Job<'a> {
 
 pub struct Sweep<'a> {
     pub experiment: &'a Experiment,
+    /// The part of the sweep that this process does, unless it does all.
+    pub share: Option<Share>,
     /// The digest of each case's system.
     systems: Vec<Digest>,
     /// The runs that are still to be computed, longest first.
     pub pending: Vec<Job<'a>>,
     finished: HashMap<Digest, Run>,
     journal: Option<Journal>,
-    /// The runs that the journal has, if they are to be computed again.
+    /// The runs that the journal has, if they are to be computed again. One that comes out the same is not recorded twice.
     recorded: HashMap<Digest, Run>,
 }
 
@@ -51,20 +55,33 @@ impl<'a> Sweep<'a> {
         let mut seen = HashSet::new();
         jobs.retain(|job| seen.insert(job.identity));
         jobs.sort_by_key(|job| Reverse(job.work));
+        let all_runs = || jobs.iter().fold(Digest::of(b""), |digest, job| digest.with(job.identity.to_string()));
+        let share = shard.map(|shard| Share { shard, sweep: short_hash(all_runs()) });
         // Dealing the sorted runs out in turn evens the shares, whatever has been finished.
         let Shard { index, count } = shard.unwrap_or(Shard { index: 0, count: 1 });
         let pending = jobs.into_iter().skip(index).step_by(count).collect();
-        Ok(Self { experiment, systems, pending, finished: HashMap::new(), journal: None, recorded: HashMap::new() })
+        Ok(Self {
+            experiment,
+            share,
+            systems,
+            pending,
+            finished: HashMap::new(),
+            journal: None,
+            recorded: HashMap::new(),
+        })
     }
 
     /// Records runs in `journal` from now on, and takes the finished ones from it. Returns the
-    /// number of shards' files that had any.
+    /// number of shards that had any.
     pub fn resume(&mut self, journal: Journal, notes: &mut Notes) -> Result<usize, Problem> {
         let wanted: HashSet<Digest> = self.pending.iter().map(|job| job.identity).collect();
         let recovered = journal.recover(|identity| wanted.contains(identity), notes)?;
+        if let Err(problem) = journal.tidy() {
+            notes.add(&self.experiment.path, format_args!("its journal's files were not merged: {}", problem.cause));
+        }
         self.pending.retain(|job| !recovered.runs.contains_key(&job.identity));
         (self.finished, self.journal) = (recovered.runs, Some(journal));
-        Ok(recovered.shard_files)
+        Ok(recovered.shards.len())
     }
 
     /// Records runs in `journal` from now on, but computes them all.
@@ -100,7 +117,7 @@ impl<'a> Sweep<'a> {
         for (owner, identity, run) in done.collect::<Result<Vec<_>, Problem>>()? {
             sweeps[owner].finished.insert(identity, run);
         }
-        Ok(())
+        sweeps.iter_mut().filter_map(|sweep| sweep.journal.take()).try_for_each(Journal::close)
     }
 
     fn run(&self, job: &Job, progress: &dyn Fn(f64)) -> Result<Run, Problem> {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 /// One of `count` equal shares of a sweep.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Shard {
     pub index: usize,
     pub count: usize,
@@ -24,5 +24,20 @@ impl FromStr for Shard {
 impl fmt::Display for Shard {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}/{}", self.index, self.count)
+    }
+}
+
+/// A shard of one particular list of runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Share {
+    pub shard: Shard,
+    /// A hash of all the sweep's runs, in the order in which they are shared out.
+    pub sweep: u64,
+}
+
+impl Share {
+    /// Whether the two are different parts of one division of one sweep, and so have no run in common.
+    pub fn is_disjoint_from(self, other: Self) -> bool {
+        self.sweep == other.sweep && self.shard.count == other.shard.count && self.shard.index != other.shard.index
     }
 }

@@ -1,106 +1,177 @@
 //! Finished runs on disk, so that a sweep goes on where it stopped.
 //!
-//! A record is one line: a JSON object, a tab and a checksum. Each is appended in one write, and a
-//! line that fails its checksum is passed over, so neither a kill nor a second writer needs a lock.
+//! Each process appends to a file of its own, because NFS cannot append atomically. A line that
+//! fails its checksum is passed over, so nothing needs a lock. Of a run's records the newest counts.
 
+mod folder;
+mod name;
 mod record;
+mod writer;
 
-use std::collections::HashMap;
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::hash::{BuildHasher, RandomState};
+use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::UNIX_EPOCH;
 
+use self::folder::Entry;
+use self::name::Name;
 use self::record::{decode, encode};
-use super::Shard;
+use self::writer::Writer;
+use super::shard::{Shard, Share};
 use crate::input::{Notes, Problem, counted};
 use crate::output;
 use crate::simulation::{Digest, Run};
 
 const FOLDER: &str = ".journal";
-const EXTENSION: &str = "journal";
-/// Far longer than any record, so that a stray file cannot fill the memory.
-const LONGEST_LINE: u64 = 1 << 16;
+/// More closed files than this are merged into one.
+const MOST_CLOSED_FILES: usize = 16;
+/// How often to read the folder while other processes rename its files. What is missed is computed again.
+const MOST_READINGS: usize = 5;
 
 /// One experiment's journal: all the files in its folder, and the one that this process adds to.
 pub struct Journal {
     folder: PathBuf,
-    path: PathBuf,
-    file: File,
+    name: Name,
+    writer: Mutex<Option<Writer>>,
 }
 
 /// What a journal held of the runs that were wanted.
 #[derive(Default)]
 pub struct Recovered {
     pub runs: HashMap<Digest, Run>,
-    /// The shards' files that held any of them.
-    pub shard_files: usize,
+    /// The shards that had recorded any of them.
+    pub shards: HashSet<Shard>,
 }
 
 impl Journal {
-    pub fn open(results: &Path, stem: &str, shard: Option<Shard>) -> Result<Self, Problem> {
+    pub fn folder(results: &Path, stem: &str) -> PathBuf {
+        // The suffix keeps a stem such as ".." from naming another folder.
+        results.join(FOLDER).join(format!("{stem}.runs"))
+    }
+
+    /// Makes the journal's folder, and finds before any long work whether it takes a file.
+    pub fn try_folder(folder: &Path) -> Result<(), Problem> {
+        fs::create_dir_all(folder)
+            .and_then(|()| tempfile::tempfile_in(folder)?.write_all(b"room?"))
+            .map_err(|error| Problem::unwritable(folder, &error))
+    }
+
+    /// With an `attempt`, the journal gives back only what was recorded under the same one.
+    pub fn open(results: &Path, stem: &str, share: Option<Share>, attempt: Option<&str>) -> Result<Self, Problem> {
+        let folder = Self::folder(results, stem);
+        Self::try_folder(&folder)?;
         let ignore = results.join(FOLDER).join(".gitignore");
         if !ignore.exists() {
             output::write_all(&[output::File { path: ignore, bytes: b"*\n".into() }])?;
         }
-        // The suffix keeps a stem such as ".." from naming another folder.
-        let folder = results.join(FOLDER).join(format!("{stem}.runs"));
-        let name = shard.map_or("main".into(), |shard| format!("shard-{}-of-{}", shard.index, shard.count));
-        let path = folder.join(name).with_extension(EXTENSION);
-        let file = fs::create_dir_all(&folder).and_then(|()| open_at_fresh_line(&path));
-        Ok(Self { file: file.map_err(|error| Problem::unwritable(&path, &error))?, folder, path })
+        // The clock orders files that are copied together later. It is not trusted against those that are here.
+        let now = UNIX_EPOCH.elapsed().map_or(0, |time| time.as_millis() as u64);
+        let newest = folder::list(&folder)?.last().and_then(|entry| entry.name).map_or(0, |name| name.stamp);
+        let name = Name {
+            share,
+            stamp: now.max(newest.saturating_add(1)),
+            process: RandomState::new().hash_one(std::process::id()),
+            attempt: attempt.map(|attempt| short_hash(Digest::of(attempt.as_bytes()))),
+            is_open: true,
+        };
+        Ok(Self { folder, name, writer: Mutex::default() })
     }
 
+    /// The newest record of each run that is wanted.
     pub fn recover(&self, is_wanted: impl Fn(&Digest) -> bool, notes: &mut Notes) -> Result<Recovered, Problem> {
-        let entries = fs::read_dir(&self.folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut paths: Vec<PathBuf> = entries.map_err(|error| Problem::unreadable(&self.folder, &error))?;
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == EXTENSION) && path.is_file());
-        paths.sort();
         let mut recovered = Recovered::default();
-        for path in paths {
-            let (before, mut damaged) = (recovered.runs.len(), 0);
-            let read = each_line(&path, |line| match decode(line) {
-                Some((identity, run)) => recovered.runs.extend(is_wanted(&identity).then_some((identity, run))),
-                None => damaged += usize::from(!line.trim_ascii().is_empty()),
-            });
-            read.map_err(|error| Problem::unreadable(&path, &error))?;
-            if damaged > 0 {
-                notes.add(
-                    &path,
-                    format_args!("passed over {}: torn, damaged or from a later release", counted(damaged, "record")),
-                );
+        for _ in 0..MOST_READINGS {
+            let mut is_whole = true;
+            for entry in folder::list(&self.folder)?.iter().filter(|entry| self.may_reuse(entry)) {
+                is_whole &= recovered.read(entry, &is_wanted, notes)?;
             }
-            recovered.shard_files +=
-                usize::from(recovered.runs.len() > before && path.file_stem().is_some_and(|stem| stem != "main"));
+            if is_whole {
+                break;
+            }
         }
         Ok(recovered)
     }
 
-    pub fn record(&self, identity: Digest, run: &Run) -> Result<(), Problem> {
-        (&self.file)
-            .write_all(encode(identity, run).as_bytes())
-            .map_err(|error| Problem::unwritable(&self.path, &error))
+    fn may_reuse(&self, entry: &Entry) -> bool {
+        let (share, attempt) = entry.name.map_or((None, None), |name| (name.share, name.attempt));
+        let is_disjoint = self.name.share.zip(share).is_some_and(|(ours, theirs)| ours.is_disjoint_from(theirs));
+        !is_disjoint && (self.name.attempt.is_none() || self.name.attempt == attempt)
     }
-}
 
-/// Opens `path` for appending, and ends a torn last record so that it cannot spoil the next.
-fn open_at_fresh_line(path: &Path) -> io::Result<File> {
-    let mut file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
-    if file.metadata()?.len() > 0 {
-        let mut last = [0];
-        file.seek(SeekFrom::End(-1))?;
-        file.read_exact(&mut last)?;
-        if last != *b"\n" {
-            file.write_all(b"\n")?;
+    /// Merges the closed files if there are many. Shards leave that to the run that gathers them.
+    pub fn tidy(&self) -> Result<(), Problem> {
+        if self.name.share.is_some() {
+            return Ok(());
         }
+        // This attempt's files keep their names, by which it knows them if it is restarted.
+        let is_ours = |name: Name| name.attempt.is_some() && name.attempt == self.name.attempt;
+        let is_merged = |entry: &Entry| entry.name.is_some_and(|name| !name.is_open && !is_ours(name));
+        let entries = folder::list(&self.folder)?;
+        let merged: Vec<Name> =
+            entries.iter().filter(|entry| is_merged(entry)).filter_map(|entry| entry.name).collect();
+        let Some(newest) = merged.last().filter(|_| merged.len() > MOST_CLOSED_FILES) else { return Ok(()) };
+        let name = Name { stamp: newest.stamp, attempt: None, is_open: false, ..self.name };
+        folder::merge(&entries, is_merged, self.path(name))
     }
-    Ok(file)
+
+    pub fn record(&self, identity: Digest, run: &Run) -> Result<(), Problem> {
+        let line = encode(identity, run);
+        let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let written = match writer.as_mut() {
+            Some(writer) => writer.append(&line),
+            None => Writer::create(self.path(self.name), &line).map(|created| *writer = Some(created)),
+        };
+        written.map_err(|error| Problem::unwritable(&self.path(self.name), &error))
+    }
+
+    /// Syncs this process's file, and marks it as one that will not grow.
+    pub fn close(self) -> Result<(), Problem> {
+        let path = self.path(Name { is_open: false, ..self.name });
+        let writer = self.writer.into_inner().unwrap_or_else(PoisonError::into_inner);
+        writer.map_or(Ok(()), |writer| writer.close(&path)).map_err(|error| Problem::unwritable(&path, &error))
+    }
+
+    fn path(&self, name: Name) -> PathBuf {
+        self.folder.join(name.to_string())
+    }
 }
 
-fn each_line(path: &Path, mut visit: impl FnMut(&[u8])) -> io::Result<()> {
-    let (mut reader, mut line) = (BufReader::new(File::open(path)?), Vec::new());
-    while (&mut reader).take(LONGEST_LINE).read_until(b'\n', &mut line)? > 0 {
-        visit(&line);
-        line.clear();
+impl Recovered {
+    /// Takes a file's records in place of any earlier ones. Gives false if the file has gone.
+    fn read(&mut self, entry: &Entry, is_wanted: impl Fn(&Digest) -> bool, notes: &mut Notes) -> Result<bool, Problem> {
+        let mut damaged = 0;
+        let is_whole = entry.each_line(|line| {
+            if claimed_identity(line).is_some_and(|identity| !is_wanted(&identity)) {
+                return;
+            }
+            match decode(line) {
+                Some((identity, run)) if is_wanted(&identity) => {
+                    self.runs.insert(identity, run);
+                    self.shards.extend(entry.shard);
+                }
+                Some(_) => {}
+                None => damaged += 1,
+            }
+        })?;
+        if damaged > 0 {
+            let records = counted(damaged, "record");
+            notes.add(&entry.path, format_args!("passed over {records}: torn, damaged or from a later release"));
+        }
+        Ok(is_whole)
     }
-    Ok(())
+}
+
+/// The run that a line says it holds, found without parsing or checking the line.
+fn claimed_identity(line: &[u8]) -> Option<Digest> {
+    const KEY: &[u8] = br#""run":""#;
+    let start = line.windows(KEY.len()).position(|window| window == KEY)? + KEY.len();
+    Digest::from_hex(str::from_utf8(line.get(start..start + 64)?).ok()?)
+}
+
+/// The first 64 bits of a digest, for a file's name.
+pub fn short_hash(digest: Digest) -> u64 {
+    u64::from_str_radix(&digest.to_string()[..16], 16).expect("a digest is displayed in hex")
 }

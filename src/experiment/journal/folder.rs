@@ -1,0 +1,96 @@
+//! The files of one journal: listing, reading and merging them.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use super::name::{EXTENSION, Name, shard_of};
+use super::record::decode;
+use crate::experiment::Shard;
+use crate::input::Problem;
+use crate::output;
+
+/// Far longer than any record, so that a stray file cannot fill the memory.
+const LONGEST_LINE: u64 = 1 << 16;
+
+pub struct Entry {
+    pub path: PathBuf,
+    pub name: Option<Name>,
+    pub shard: Option<Shard>,
+}
+
+/// Oldest first. Files with no stamp come before all others.
+pub fn list(folder: &Path) -> Result<Vec<Entry>, Problem> {
+    let unreadable = |error| Problem::unreadable(folder, &error);
+    let mut entries = Vec::new();
+    for file in fs::read_dir(folder).map_err(unreadable)? {
+        let file = file.map_err(unreadable)?;
+        let (path, text) = (file.path(), file.file_name().to_string_lossy().into_owned());
+        // The listing usually has the type, which saves a request to a file server for each file.
+        if text.ends_with(EXTENSION) && (file.file_type().is_ok_and(|kind| kind.is_file()) || path.is_file()) {
+            entries.push(Entry { path, name: Name::parse(&text), shard: shard_of(&text) });
+        }
+    }
+    entries.sort_by_cached_key(|entry| (entry.name.map(|name| name.stamp), entry.path.clone()));
+    Ok(entries)
+}
+
+impl Entry {
+    /// Visits each line that is not blank. Gives false if another process has renamed or merged the file.
+    pub fn each_line(&self, mut visit: impl FnMut(&[u8])) -> Result<bool, Problem> {
+        let mut read = || -> io::Result<()> {
+            let (mut reader, mut line) = (BufReader::new(File::open(&self.path)?), Vec::new());
+            while (&mut reader).take(LONGEST_LINE).read_until(b'\n', &mut line)? > 0 {
+                if !line.trim_ascii().is_empty() {
+                    visit(line.trim_ascii());
+                }
+                line.clear();
+            }
+            Ok(())
+        };
+        match read() {
+            Ok(()) => Ok(true),
+            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::StaleNetworkFileHandle) => {
+                Ok(false)
+            }
+            Err(error) => Err(Problem::unreadable(&self.path, &error)),
+        }
+    }
+}
+
+/// Replaces the entries that `is_merged` picks by one file, `into`, without the records that newer ones replace.
+pub fn merge(entries: &[Entry], is_merged: impl Fn(&Entry) -> bool, into: PathBuf) -> Result<(), Problem> {
+    let mut lines: Vec<Option<Vec<u8>>> = Vec::new();
+    let mut place_of_run = HashMap::new();
+    for entry in entries {
+        let is_whole = entry.each_line(|line| {
+            // A line that cannot be read is kept, since it may be a later release's.
+            if let Some(older) = decode(line).and_then(|(identity, _)| place_of_run.insert(identity, lines.len())) {
+                lines[older] = None;
+            }
+            lines.push(is_merged(entry).then(|| [line, b"\n"].concat()));
+        })?;
+        if !is_whole {
+            return Ok(());
+        }
+    }
+    let bytes: Vec<u8> = lines.into_iter().flatten().flatten().collect();
+    if !bytes.is_empty() {
+        output::write_all(&[output::File { path: into.clone(), bytes }])?;
+        sync_folders_of(&into);
+    }
+    for entry in entries.iter().filter(|entry| is_merged(entry)) {
+        // One that stays holds only copies, and goes at the next merge.
+        let _ = fs::remove_file(&entry.path);
+    }
+    Ok(())
+}
+
+/// Syncing a file does not sync its name: that is in its folder, whose own name may be as new.
+pub fn sync_folders_of(file: &Path) {
+    for folder in file.ancestors().skip(1).take(4) {
+        // Not every system can sync a folder.
+        let _ = File::open(Path::new(".").join(folder)).and_then(|folder| folder.sync_all());
+    }
+}
