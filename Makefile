@@ -3,9 +3,12 @@ CROSSDOCK := $(or $(CARGO_TARGET_DIR),target)/release/crossdock
 STUDIES := precise_gaps policies accounting correlation gamma
 FUZZ_SECONDS ?= 600
 
-# A file's name reaches the script as it was typed, whatever characters it has.
+# These reach the script as they were typed: neither make nor a shell expands them.
 override EXPERIMENT := $(value EXPERIMENT)
-export EXPERIMENT SHARDS CROSSDOCK
+override SHARDS := $(value SHARDS)
+override SBATCH_ARGS := $(value SBATCH_ARGS)
+override RUN_ARGS := $(value RUN_ARGS)
+export EXPERIMENT SHARDS SBATCH_ARGS RUN_ARGS CROSSDOCK
 
 .PHONY: replicate studies test bench cluster test-cluster fuzz build
 
@@ -15,15 +18,16 @@ replicate: build
 studies: build
 	"$$CROSSDOCK" run --fresh $(STUDIES:%=experiments/%.toml)
 
+# The release profile reuses what `make replicate` has compiled.
 test:
-	$(CARGO) test --locked
+	$(CARGO) test --release --locked
 
 bench:
 	$(CARGO) bench --locked --bench speed
 
 # make cluster EXPERIMENT=file SHARDS=n [SBATCH_ARGS='--time=60'] [RUN_ARGS='--replications 100']
 cluster: build
-	cluster/submit.sh $(SBATCH_ARGS) -- $(RUN_ARGS)
+	cluster/submit.sh
 
 test-cluster: build
 	tests/cluster.sh

@@ -1,5 +1,8 @@
 //! The journal and shards.
 
+#[cfg(unix)]
+mod submission;
+
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
