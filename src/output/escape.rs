@@ -28,6 +28,25 @@ pub fn markdown(text: &str) -> String {
     printable(text).chars().map(escape).collect()
 }
 
+/// Text for a LaTeX paragraph or table cell.
+pub fn latex(text: &str) -> String {
+    let escape = |character: char| match character {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
+        '\\' => r"\textbackslash{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '^' => r"\textasciicircum{}".into(),
+        '<' => r"\textless{}".into(),
+        '>' => r"\textgreater{}".into(),
+        '|' => r"\textbar{}".into(),
+        '`' => r"\textasciigrave{}".into(),
+        // At the start of a row these would be read as options of the line break before them.
+        '[' | ']' | '*' => format!("{{{character}}}"),
+        other => other.to_string(),
+    };
+    // Hyphens side by side would join into a dash.
+    printable(text).chars().map(escape).collect::<String>().replace("--", "-{}-").replace("--", "-{}-")
+}
+
 /// A path as the target of a Markdown link.
 pub fn link(path: &str) -> String {
     let escape = |byte: u8| {
@@ -50,6 +69,12 @@ mod tests {
             assert!(!cell(name).starts_with(['=', '+', '-', '@']));
             assert_eq!(names::unguarded(&cell(name)), name);
         }
+    }
+
+    #[test]
+    fn latex_has_no_live_markup() {
+        assert_eq!(latex("[5%] a_b&c---d\n"), r"{[}5\%{]} a\_b\&c-{}-{}-d ");
+        assert_eq!(latex(r"\input{$x^2$}"), r"\textbackslash{}input\{\$x\textasciicircum{}2\$\}");
     }
 
     #[test]
