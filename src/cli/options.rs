@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use clap::{Arg, ArgMatches, Command};
+
 use super::{checked, console};
-use crate::experiment::{Experiment, Overrides, Sweep};
+use crate::experiment::{Experiment, Overrides, Results, Sweep};
 use crate::input::{Notes, Problem};
 use crate::model::Parameter;
-use crate::output;
-use crate::report::Folders;
+use crate::output::{self, PathSet};
+use crate::report::{Authors, Folders};
 
 const MOST_THREADS: i64 = 1024;
 
@@ -51,12 +53,22 @@ impl Options {
         more_outputs: &[PathBuf],
         more_inputs: &[PathBuf],
     ) -> Result<(), Problem> {
-        let outputs = experiments
-            .iter()
-            .flat_map(|experiment| self.folders.destinations(experiment))
-            .chain(more_outputs.to_vec());
-        let inputs = experiments.iter().flat_map(Experiment::inputs).chain(more_inputs.to_vec());
-        output::check_destinations(&outputs.collect::<Vec<_>>(), &inputs.collect::<Vec<_>>())
+        let (mut outputs, inputs) = self.paths(experiments.iter(), more_outputs, more_inputs);
+        let taken = PathSet::of(&[&outputs[..], &inputs].concat());
+        outputs.extend(experiments.iter().flat_map(|experiment| self.folders.figure_data(experiment, &taken)));
+        output::check_destinations(&outputs, &inputs)
+    }
+
+    /// What the run must write, and what it reads.
+    fn paths<'a>(
+        &self,
+        experiments: impl Iterator<Item = &'a Experiment> + Clone,
+        more_outputs: &[PathBuf],
+        more_inputs: &[PathBuf],
+    ) -> (Vec<PathBuf>, Vec<PathBuf>) {
+        let outputs = experiments.clone().flat_map(|experiment| self.folders.destinations(experiment));
+        let inputs = experiments.flat_map(Experiment::inputs);
+        (outputs.chain(more_outputs.to_vec()).collect(), inputs.chain(more_inputs.to_vec()).collect())
     }
 
     pub fn on_pool(&self, work: impl FnOnce() -> Result<(), Problem> + Send) -> Result<(), Problem> {
@@ -66,13 +78,58 @@ impl Options {
     }
 
     pub fn write(&self, sweeps: Vec<Sweep>, notes: &mut Notes) -> Result<(), Problem> {
-        let mut files = Vec::new();
-        for sweep in sweeps {
-            files.extend(self.folders.render(&sweep.results()?, notes)?);
+        self.write_sparing(sweeps, &[], notes)
+    }
+
+    /// As [`write`](Self::write), for a command that reads `more_inputs` as well.
+    pub fn write_sparing(&self, sweeps: Vec<Sweep>, more_inputs: &[PathBuf], notes: &mut Notes) -> Result<(), Problem> {
+        let all: Vec<Results> = sweeps.into_iter().map(|sweep| sweep.results()).collect::<Result<_, _>>()?;
+        let (outputs, inputs) = self.paths(all.iter().map(|results| results.experiment), &[], more_inputs);
+        let taken = PathSet::of(&[outputs, inputs].concat());
+        let (mut files, mut shares) = (Vec::new(), Vec::new());
+        for results in &all {
+            let first = files.len();
+            files.extend(self.folders.render(results, &taken, notes));
+            shares.push((&results.experiment.path, first..files.len()));
         }
+        let mut authors = Authors::read(&self.folders);
         output::write_all(&files)?;
+        shares.iter().for_each(|(experiment, share)| authors.claim(experiment, &files[share.clone()], notes));
+        shares.into_iter().for_each(|(experiment, share)| authors.note_leftovers(experiment, &files[share], notes));
+        authors.save();
         console::flush_notes(notes);
         files.iter().for_each(|file| console::remark(format_args!("wrote {}", file.path.display())));
         Ok(())
+    }
+}
+
+/// `--results` and `--figures`, for any command that flattens [`Folders`] into its flags.
+impl clap::Args for Folders {
+    fn augment_args(command: Command) -> Command {
+        let folder = |name: &'static str, help: &'static str| {
+            Arg::new(name)
+                .long(name)
+                .value_name("DIR")
+                .value_parser(clap::value_parser!(PathBuf))
+                .default_value(name)
+                .help(help)
+        };
+        command
+            .args([folder("results", "The folder for results and tables"), folder("figures", "The folder for figures")])
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for Folders {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let folder = |name| matches.get_one::<PathBuf>(name).cloned().unwrap_or_default();
+        Ok(Self { results: folder("results"), figures: folder("figures") })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|folders| *self = folders)
     }
 }

@@ -49,7 +49,7 @@ impl Args {
             let mut sweeps: Vec<Sweep> =
                 experiments.iter().map(|experiment| Sweep::new(experiment, None)).collect::<Result<_, _>>()?;
             run::compute(&mut sweeps, notes)?;
-            options.write(sweeps, notes)
+            options.write_sparing(sweeps, published.inputs(), notes)
         })?;
         compare::compare(published, &options.folders, notes)
     }

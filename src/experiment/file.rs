@@ -154,7 +154,7 @@ impl Experiment {
     /// Every file that was read.
     pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
         let retailers = self.design.retailers_files().map(|file| file.path.clone());
-        let published = self.exhibits.figures.iter().filter_map(|figure| figure.published.clone());
+        let published = self.exhibits.figures.iter().flat_map(|figure| figure.inputs());
         [self.path.clone()].into_iter().chain(retailers).chain(published)
     }
 }

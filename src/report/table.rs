@@ -2,33 +2,37 @@
 
 use std::cmp::Ordering;
 
-use crate::experiment::exhibit::{Filter, Table};
+use super::grid::{Content, Grid};
+use crate::experiment::exhibit::{Filter, Format, Table};
 use crate::experiment::{Cell, Column, Experiment, Factor, Results, Row};
 use crate::model::Rounded;
-use crate::output::escape;
 
-/// Every column, with estimates to ten significant digits and levels exactly as given.
+/// Of each estimate in a results file.
+pub const SIGNIFICANT_DIGITS: usize = 10;
+
+/// Every column, with levels exactly as given.
 pub fn of_results(results: &Results) -> Vec<u8> {
-    write(&Column::of_results(), results.rows.iter().map(|row| |column| row.cell(column)), in_full)
+    grid(&Column::of_results(), results.rows.iter().map(|row| |column| row.cell(column)), in_full).encode(Format::Csv)
 }
 
 /// The systems alone.
 pub fn design_csv(experiment: &Experiment) -> Vec<u8> {
-    write(&Column::of_design(), experiment.cases().map(|case| move |column| case.design_cell(column)), in_full)
+    grid(&Column::of_design(), experiment.cases().map(|case| move |column| case.design_cell(column)), in_full)
+        .encode(Format::Csv)
 }
 
 fn in_full(column: Column, number: f64) -> String {
-    format!("{:.*}", if column.is_in_design() { 17 } else { 10 }, Rounded(number))
+    format!("{:.*}", if column.is_in_design() { 17 } else { SIGNIFICANT_DIGITS }, Rounded(number))
 }
 
-pub fn of_rows(table: &Table, rows: &[&Row]) -> Vec<u8> {
+pub fn of_rows(table: &Table, rows: &[&Row]) -> Grid {
     let columns = table.columns.clone().unwrap_or_else(|| default_columns(rows));
     let mut decimals = table.decimals.clone();
     for &column in columns.iter().filter(|column| column.is_in_design()) {
         let needed = rows.iter().filter_map(|row| row.cell(column).number()).map(decimals_in);
         decimals.push((column, needed.fold(column.decimals(), usize::max)));
     }
-    write(&columns, rows.iter().map(|row| |column| row.cell(column)), |column, number| {
+    grid(&columns, rows.iter().map(|row| |column| row.cell(column)), |column, number| {
         fixed(
             number,
             decimals.iter().find(|(known, _)| *known == column).map_or(column.decimals(), |&(_, places)| places),
@@ -56,18 +60,20 @@ fn default_columns(rows: &[&Row]) -> Vec<Column> {
 }
 
 /// Each of `rows` is a way to look up its cells.
-fn write<'a>(
+fn grid<'a>(
     columns: &[Column],
     rows: impl Iterator<Item = impl Fn(Column) -> Cell<'a>>,
     number: impl Fn(Column, f64) -> String,
-) -> Vec<u8> {
+) -> Grid {
     let text = |column, cell: Cell| match cell {
         Cell::Number(value) => number(column, value),
-        Cell::Text(text) => escape::cell(text),
         other => other.to_string(),
     };
-    let body = rows.map(|cell| columns.iter().map(|&column| text(column, cell(column))).collect());
-    escape::csv([columns.iter().map(|column| column.name()).collect()].into_iter().chain(body))
+    let content = |column: Column| if column.is_number() { Content::Numbers } else { Content::Text };
+    Grid {
+        columns: columns.iter().map(|&column| (column.name(), content(column))).collect(),
+        rows: rows.map(|cell| columns.iter().map(|&column| text(column, cell(column))).collect()).collect(),
+    }
 }
 
 /// The decimals that it takes to write `number` exactly.

@@ -1,9 +1,9 @@
 //! `[[figure]]`: results charted against a factor.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::{Filter, Overlay, column_named, columns, design_column, file_name};
+use super::panel::{Panel, PanelKeys};
+use super::{Overlay, file_name, optional_text};
 use crate::experiment::{Case, Column};
 use crate::input::document::Item;
 use crate::input::{Notes, Problem, quoted};
@@ -11,8 +11,6 @@ use crate::model::Choice;
 
 /// More than these cannot be told apart on a page.
 const MOST_PANELS: usize = 12;
-const MOST_SERIES: usize = 12;
-const MOST_CATEGORIES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -31,126 +29,74 @@ impl Choice for Kind {
 pub struct Figure {
     pub name: String,
     pub title: Option<String>,
+    pub note: Option<String>,
     pub kind: Kind,
     pub panels: Vec<Panel>,
-    pub published: Option<PathBuf>,
-    pub overlay: Overlay,
-}
-
-/// One pair of axes.
-#[derive(Clone, Debug)]
-pub struct Panel {
-    pub title: Option<String>,
-    pub x: Column,
-    pub y: Vec<Column>,
-    pub y_label: Option<String>,
-    /// Each combination of these columns' levels has its own line or bars.
-    pub series: Vec<Column>,
-    pub filter: Filter,
+    pub published: Option<Overlay>,
+    pub published_label: String,
+    /// The systems behind published values that are already averages.
+    published_systems: Option<Overlay>,
 }
 
 impl Figure {
     pub fn parse(figure: &Item, cases: &[Case], experiment: &Path, notes: &mut Notes) -> Result<Self, Problem> {
-        let [name, title, kind, published, panels, shared @ ..] =
-            figure.only(["name", "title", "kind", "published", "panel", "x", "y", "y_label", "series", "where"])?;
-        let name = file_name(figure, name)?;
+        #[rustfmt::skip]
+        let [name, title, note, kind, published, published_label, published_systems, panels, shared @ ..] = figure.only([
+            "name", "title", "note", "kind", "published", "published_label", "published_systems", "panel",
+            "x", "y", "y_label", "x_scale", "y_scale", "series", "where",
+        ])?;
+        let (name, shared) = (file_name(figure, name)?, PanelKeys::new(shared));
         let kind = kind.map_or(Ok(Kind::Lines), Item::choice)?;
-        if let (Kind::Profile, Some(extra)) = (kind, shared[0].or(shared[3]).or(published).or(panels)) {
+        if let (Kind::Profile, Some(extra)) = (kind, shared.x.or(shared.series).or(panels)) {
             return Err(extra
                 .problem(format!("a profile takes no {}", quoted(&extra.key)), "remove it, or choose another kind"));
+        } else if let (None, Some(extra)) = (published, published_label.or(published_systems)) {
+            return Err(extra.problem(format!("{} needs `published`", quoted(&extra.key)), "add that, or remove this"));
         }
-        let panels = match panels.map(Item::members).transpose()? {
-            None => vec![Panel::parse(figure, kind, [None; 6], shared, cases)?],
+        let panels: Vec<Panel> = match panels.map(Item::members).transpose()? {
+            None => vec![Panel::of_keys(figure, kind, PanelKeys::default(), shared, cases)?],
             Some(panels) if panels.len() > MOST_PANELS => {
                 return Err(
                     figure.problem(format!("the figure has more than the limit of {MOST_PANELS} panels"), "split it")
                 );
             }
             Some(panels) => {
-                let parse = |panel: &Item| {
-                    Panel::parse(
-                        panel,
-                        kind,
-                        panel.only(["title", "x", "y", "y_label", "series", "where"])?,
-                        shared,
-                        cases,
-                    )
-                };
-                panels.iter().map(parse).collect::<Result<_, _>>()?
+                panels.iter().map(|panel| Panel::parse(panel, kind, shared, cases)).collect::<Result<_, _>>()?
             }
         };
-        let published =
-            published.map(Item::text).transpose()?.map(|path| experiment.parent().unwrap_or(Path::new("")).join(path));
-        let overlay = match &published {
-            Some(path) if path.exists() => Overlay::read(path, &panels, notes)?,
-            Some(path) => {
+        let mut read = |key: Option<&Item>, values: &[Column], what: &str| {
+            let Some(path) = optional_text(key)? else { return Ok(None) };
+            let path = experiment.parent().unwrap_or(Path::new("")).join(path);
+            if !path.exists() {
                 notes.add(
                     experiment,
-                    format_args!("{name} is drawn without published values, because {} was not found", path.display()),
+                    format_args!("{name} is drawn without {what}, because {} was not found", path.display()),
                 );
-                Overlay::default()
+                return Ok(None);
             }
-            None => Overlay::default(),
+            Overlay::read(&path, &panels, values, notes).map(Some)
         };
-        Ok(Self { name, title: optional_text(title)?, kind, panels, published, overlay })
-    }
-}
-
-impl Panel {
-    /// What the panel leaves out, it takes from the keys that its figure `shared`.
-    fn parse(
-        panel: &Item,
-        kind: Kind,
-        own: [Option<&Item>; 6],
-        shared: [Option<&Item>; 5],
-        cases: &[Case],
-    ) -> Result<Self, Problem> {
-        let [title, own @ ..] = own;
-        let [x, y, y_label, series] = [0, 1, 2, 3].map(|key| own[key].or(shared[key]));
-        let x = match x {
-            Some(x) => design_column(x, x.text()?)?,
-            None if kind == Kind::Profile => Column::System,
-            None => return Err(panel.missing_key("x")),
-        };
-        let parsed = Self {
+        let values: Vec<Column> = panels.iter().flat_map(|panel| panel.y.clone()).collect();
+        Ok(Self {
             title: optional_text(title)?,
-            x,
-            y: columns(y.ok_or_else(|| panel.missing_key("y"))?, numeric_column)?,
-            y_label: optional_text(y_label)?,
-            series: series.map_or(Ok(Vec::new()), |series| columns(series, design_column))?,
-            filter: Filter::default().narrowed(shared[4])?.narrowed(own[4])?,
-        };
-        let count = |columns: &[Column]| {
-            let shown = cases.iter().filter(|case| parsed.filter.passes(|column| case.design_cell(column)));
-            let levels = shown
-                .map(|case| columns.iter().map(|&column| case.design_cell(column).to_string()).collect::<Vec<_>>());
-            levels.collect::<HashSet<_>>().len()
-        };
-        if count(&parsed.series) * parsed.y.len() > MOST_SERIES {
-            return Err(panel.problem(
-                format!("the chart has more than the limit of {MOST_SERIES} series"),
-                "narrow it with `where`, or use panels",
-            ));
-        } else if parsed.has_categories(kind) && count(&[x]) > MOST_CATEGORIES {
-            let cause = format!("{} has more than the limit of {MOST_CATEGORIES} levels to label", x.name());
-            return Err(panel.problem(cause, "narrow the chart with `where`, or draw lines"));
-        }
-        Ok(parsed)
+            note: optional_text(note)?,
+            kind,
+            published: read(published, &values, "published values")?,
+            published_label: optional_text(published_label)?.unwrap_or_else(|| "published".into()),
+            published_systems: read(published_systems, &[], "a check of its systems")?,
+            name,
+            panels,
+        })
     }
 
-    /// Whether the levels of `x` are spaced evenly and labelled one by one.
-    pub fn has_categories(&self, kind: Kind) -> bool {
-        kind == Kind::Bars || !self.x.is_number()
+    /// The systems that the published values come from, if they are known.
+    pub fn published_systems(&self) -> Option<&Overlay> {
+        let published = self.published.as_ref()?;
+        Some(self.published_systems.as_ref().unwrap_or(published)).filter(|systems| !systems.is_averaged)
     }
-}
 
-fn numeric_column(item: &Item, name: &str) -> Result<Column, Problem> {
-    let not_a_number = || {
-        item.problem(format!("{} is not a number, and cannot be charted", quoted(name)), "use it as `x` or `series`")
-    };
-    Some(column_named(item, name)?).filter(|column| column.is_number()).ok_or_else(not_a_number)
-}
-
-fn optional_text(item: Option<&Item>) -> Result<Option<String>, Problem> {
-    item.map(|item| item.text().map(String::from)).transpose()
+    /// Every file that was read for it.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        self.published.iter().chain(&self.published_systems).map(Overlay::path)
+    }
 }

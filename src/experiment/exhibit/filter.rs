@@ -33,9 +33,9 @@ impl Filter {
         self.0.iter().map(|&(column, _)| column)
     }
 
-    /// The conditions on numbers alone, which are all that a published table has.
-    pub fn numeric(&self) -> Self {
-        Self(self.0.iter().filter(|(column, _)| column.is_number()).cloned().collect())
+    /// The conditions on these columns alone.
+    pub fn only(&self, is_kept: impl Fn(Column) -> bool) -> Self {
+        Self(self.0.iter().filter(|(column, _)| is_kept(*column)).cloned().collect())
     }
 
     pub fn passes<'a>(&self, cell: impl Fn(Column) -> Cell<'a>) -> bool {

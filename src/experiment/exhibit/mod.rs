@@ -2,15 +2,19 @@
 
 mod figure;
 mod filter;
+mod listing;
 mod overlay;
+mod panel;
 mod table;
 
 use std::path::Path;
 
-pub use figure::{Figure, Kind, Panel};
+pub use figure::{Figure, Kind};
 pub use filter::Filter;
-pub use overlay::Overlay;
-pub use table::Table;
+pub use listing::{Listed, Listing, Place};
+pub use overlay::{Overlay, PublishedRow};
+pub use panel::{Panel, Scale};
+pub use table::{Format, Table};
 
 use super::{Case, Column};
 use crate::input::document::Item;
@@ -85,6 +89,10 @@ fn file_name(exhibit: &Item, name: Option<&Item>) -> Result<String, Problem> {
         format!("the name {} {why}", quoted(name)),
         "use up to 100 letters, digits, hyphens and underscores, with no folder",
     ))
+}
+
+fn optional_text(item: Option<&Item>) -> Result<Option<String>, Problem> {
+    item.map(|item| item.text().map(String::from)).transpose()
 }
 
 /// The column called `name`, which `item` mentions.

@@ -1,68 +1,91 @@
 //! Published values, to be charted beside ours.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::Panel;
+use super::{Listed, Listing, Panel};
 use crate::experiment::{Cell, Column, Measure};
-use crate::input::fields::{self, Wanted};
-use crate::input::{Notes, Problem, quoted};
+use crate::input::fields::Wanted;
+use crate::input::{Notes, Problem, listed, quoted};
 
 const P_AA: Column = Column::Mean(Measure::PAa);
 const P_VIOLATED: Column = Column::Mean(Measure::PViolated);
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Overlay {
-    rows: Vec<Vec<(Column, f64)>>,
+    listing: Listing,
     /// Whether each row is already a point of the figure, as in `figure2a.csv`, rather than a system.
-    is_averaged: bool,
+    pub is_averaged: bool,
+}
+
+/// One of an overlay's rows.
+#[derive(Clone, Copy)]
+pub struct PublishedRow<'a> {
+    listing: &'a Listing,
+    row: &'a Listed,
 }
 
 impl Overlay {
-    /// Reads the columns that `panels` use, from a table of systems or of `factor`, `level` and values.
-    pub fn read(path: &Path, panels: &[Panel], notes: &mut Notes) -> Result<Self, Problem> {
-        let text = fields::open(path, notes)?;
-        let is_averaged = fields::has_column(&text, "level")?;
-        let mut columns: Vec<Column> = panels.iter().flat_map(|panel| panel.y.clone()).collect();
-        if !is_averaged {
-            let design =
-                |panel: &Panel| [vec![panel.x], panel.series.clone(), panel.filter.columns().collect()].concat();
-            columns.extend(panels.iter().flat_map(design).filter(|column| column.is_number()));
-            columns.iter_mut().filter(|column| **column == P_VIOLATED).for_each(|column| *column = P_AA);
+    /// Reads a table of systems, or of `factor`, `level` and values. It must have one of the `values`, if any.
+    pub fn read(path: &Path, panels: &[Panel], values: &[Column], notes: &mut Notes) -> Result<Self, Problem> {
+        let values = [values, if values.contains(&P_VIOLATED) { &[P_AA] } else { &[] }].concat();
+        let design: Vec<Column> =
+            panels.iter().flat_map(Panel::design_columns).filter(|column| column.is_number()).collect();
+        let is_wanted = |column: Column| {
+            column.is_in_design() || design.iter().chain(&values).any(|used| used.name() == column.name())
+        };
+        let listing = Listing::read(path, &is_wanted, Wanted { texts: &["factor"], numbers: &["level"] }, notes)?;
+        let is_averaged = listing.place("level").is_some();
+        let lacks = |name: &String| listing.place(name).is_none();
+        let needed = match is_averaged {
+            true => vec!["factor".into()],
+            false => design.iter().map(|column| column.name()).collect(),
+        };
+        let value_names: Vec<String> = values.iter().map(|column| column.name()).collect();
+        let no_value = value_names.first().filter(|_| value_names.iter().all(lacks));
+        if let Some(name) = no_value.or(needed.iter().find(|name| lacks(name))) {
+            let others = if listing.unknown.is_empty() {
+                String::new()
+            } else {
+                format!(", or rename one of {}", listed(&listing.unknown))
+            };
+            let cause = format!("there is no column named {}, which the figure needs", quoted(name));
+            return Err(Problem::new(cause, format!("add it{others}")).in_file(path));
         }
-        let names: Vec<String> = columns.iter().map(|column| column.name()).collect();
-        let numbers: Vec<&str> = names.iter().map(String::as_str).chain(is_averaged.then_some("level")).collect();
-        let wanted = Wanted { texts: if is_averaged { &["factor"] } else { &[] }, numbers: &numbers };
-        let rows = fields::rows(text, wanted, |fields| {
-            let mut row = Vec::new();
-            for (&column, name) in columns.iter().zip(&names) {
-                row.extend(fields.optional_number(name)?.map(|value| (column, value)));
+        for row in listing.rows.iter().filter(|_| is_averaged) {
+            let factor = row.cell(listing.place("factor")).to_string();
+            if Column::named(&factor).is_none() {
+                let cause = format!("unknown factor {}", quoted(&factor));
+                return Err(Problem::new(cause, "use its name in the experiment").at(path, row.line));
             }
-            row.extend(row.iter().find(|(column, _)| *column == P_AA).map(|(_, held)| (P_VIOLATED, 1.0 - held)));
-            if is_averaged {
-                let factor = fields.text("factor")?;
-                let unknown = || {
-                    fields.row.problem(format!("unknown factor {}", quoted(factor)), "use its name in the experiment")
-                };
-                row.push((Column::named(factor).ok_or_else(unknown)?, fields.number("level")?));
-            }
-            Ok(row)
-        })?;
-        Ok(Self { rows, is_averaged })
+        }
+        Ok(Self { listing, is_averaged })
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
+    pub fn path(&self) -> PathBuf {
+        self.listing.path.clone()
     }
 
-    /// The rows that `panel` shows, each as a way to look up its cells. A condition on a named
-    /// choice selects among our rows alone.
-    pub fn rows(&self, panel: &Panel) -> impl Iterator<Item = impl Fn(Column) -> Cell<'static>> {
-        let filter = panel.filter.numeric();
-        let rows = self.rows.iter().map(|row| {
-            |column| {
-                row.iter().find(|(known, _)| *known == column).map_or(Cell::Empty, |&(_, value)| Cell::Number(value))
+    pub fn has(&self, column: Column) -> bool {
+        self.listing.place(&column.name()).is_some()
+    }
+
+    /// The rows that `panel` shows. A condition on a column that the file lacks selects among our rows alone.
+    pub fn rows(&self, panel: &Panel) -> Vec<PublishedRow<'_>> {
+        let filter = panel.filter.only(|column| self.has(column));
+        let rows = self.listing.rows.iter().map(|row| PublishedRow { listing: &self.listing, row });
+        rows.filter(|row| filter.passes(|column| row.cell(column))).collect()
+    }
+}
+
+impl<'a> PublishedRow<'a> {
+    pub fn cell(self, column: Column) -> Cell<'a> {
+        let named = |name: &str| self.row.cell(self.listing.place(name));
+        match (named(&column.name()), named("factor")) {
+            (Cell::Empty, Cell::Text(factor)) if Column::named(factor) == Some(column) => named("level"),
+            (Cell::Empty, _) if column == P_VIOLATED => {
+                self.cell(P_AA).number().map_or(Cell::Empty, |held| Cell::Number(1.0 - held))
             }
-        });
-        rows.filter(move |cell| self.is_averaged || filter.passes(cell))
+            (cell, _) => cell,
+        }
     }
 }

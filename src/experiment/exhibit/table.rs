@@ -4,8 +4,37 @@ use super::{Filter, column_named, columns, file_name};
 use crate::experiment::Column;
 use crate::input::Problem;
 use crate::input::document::Item;
+use crate::model::Choice;
 
 const MOST_DECIMALS: u64 = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Csv,
+    Latex,
+    Markdown,
+}
+
+impl Choice for Format {
+    const NAMES: &[&str] = &["csv", "latex", "markdown"];
+    const ALL: &[Self] = &[Self::Csv, Self::Latex, Self::Markdown];
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Latex => "tex",
+            Self::Markdown => "md",
+        }
+    }
+
+    /// Those that `list` names, each once.
+    fn parse_all(list: &Item) -> Result<Vec<Self>, Problem> {
+        let named: Vec<Self> = list.members()?.iter().map(Item::choice).collect::<Result<_, _>>()?;
+        Ok(Self::ALL.iter().copied().filter(|format| named.contains(format)).collect())
+    }
+}
 
 #[derive(Debug)]
 pub struct Table {
@@ -15,11 +44,13 @@ pub struct Table {
     /// The paper's, unless given.
     pub columns: Option<Vec<Column>>,
     pub decimals: Vec<(Column, usize)>,
+    pub formats: Vec<Format>,
 }
 
 impl Table {
     pub fn parse(table: &Item) -> Result<Self, Problem> {
-        let [name, filter, sort, shown, decimals] = table.only(["name", "where", "sort", "columns", "decimals"])?;
+        let [name, filter, sort, shown, decimals, formats] =
+            table.only(["name", "where", "sort", "columns", "decimals", "formats"])?;
         let places = |entry: &Item| Ok((column_named(entry, &entry.key)?, entry.count(MOST_DECIMALS)? as usize));
         Ok(Self {
             name: file_name(table, name)?,
@@ -31,6 +62,7 @@ impl Table {
                 .iter()
                 .map(places)
                 .collect::<Result<_, Problem>>()?,
+            formats: formats.map_or(Ok(vec![Format::Csv]), Format::parse_all)?,
         })
     }
 }

@@ -1,7 +1,5 @@
 //! `REPORT.md`: the verdict, then the tables, the figures and the errata.
 
-use std::path::{self, Component, Path, PathBuf};
-
 use super::Comparison;
 use super::cells::ComparedTable;
 use super::published::{Correction, Erratum, FOOTER_COLUMNS};
@@ -10,7 +8,7 @@ use super::verdict::{CLOSED_FORM_TOLERANCE, Compared, MOST_DEVIATIONS, Verdict};
 use crate::experiment::{Column, Measure};
 use crate::input::counted;
 use crate::model::grouped;
-use crate::output::escape;
+use crate::output::{escape, relative};
 use crate::report::{Folders, table};
 
 const MOST_DIFFERENCES_LISTED: usize = 40;
@@ -43,7 +41,7 @@ pub fn markdown(comparison: &Comparison, folders: &Folders) -> String {
     blocks.push("## Figures".into());
     blocks.extend(comparison.caution_on_figures().map(String::from));
     for (name, title) in FIGURES {
-        let [_, image] = folders.figure(name);
+        let [_, image, _] = folders.figure(name);
         blocks.push(match image.exists() {
             true => format!("![{title}]({})", escape::link(&relative(&image, &folders.results))),
             false => format!("{title} has not been drawn."),
@@ -128,15 +126,4 @@ fn grid(header: &[&str], rows: impl Iterator<Item = Vec<String>>, text_columns: 
     let rule = (0..header.len()).map(|index| if index < text_columns { "---" } else { "---:" }.to_owned()).collect();
     let lines = [header.iter().map(|title| title.to_string()).collect(), rule].into_iter().chain(rows);
     lines.map(|cells: Vec<String>| format!("| {} |", cells.join(" | "))).collect::<Vec<_>>().join("\n")
-}
-
-/// The way from `folder` to `target`, so that the report reads the same wherever the two are moved.
-fn relative(target: &Path, folder: &Path) -> String {
-    let real = |path: &Path| -> PathBuf {
-        path.canonicalize().or_else(|_| path::absolute(path)).unwrap_or_else(|_| path.into())
-    };
-    let (target, folder) = (real(target), real(folder));
-    let shared = target.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-    let steps = folder.components().skip(shared).map(|_| Component::ParentDir).chain(target.components().skip(shared));
-    steps.map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
 }

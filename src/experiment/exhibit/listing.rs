@@ -1,0 +1,147 @@
+//! A CSV file whose headers are our columns' names: results read back, or values that someone typed.
+
+use std::path::{Path, PathBuf};
+
+use crate::experiment::{Cell, Column, Factor};
+use crate::input::fields::{self, Wanted};
+use crate::input::sheet::{DecimalSetting, Row, Sheet};
+use crate::input::{Notes, Problem, names, quoted};
+
+const DECIMAL: DecimalSetting =
+    DecimalSetting { mark: None, how_to_set: "save the file with decimal points and no thousands separators" };
+
+#[derive(Debug, Default)]
+pub struct Listing {
+    pub path: PathBuf,
+    /// Our name for each column that was read.
+    names: Vec<String>,
+    /// The headers that are none of our names.
+    pub unknown: Vec<String>,
+    pub rows: Vec<Listed>,
+}
+
+#[derive(Debug)]
+pub struct Listed {
+    pub line: u64,
+    entries: Vec<Entry>,
+}
+
+#[derive(Debug)]
+enum Entry {
+    Empty,
+    /// With the digits that it was written to, leading zeros aside.
+    Number(f64, i32),
+    Text(Box<str>),
+}
+
+/// Where a column is among a row's entries.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Place(usize);
+
+impl Listing {
+    /// Reads the columns that are `wanted`, and any of the `extra` ones, passing over rows of totals.
+    pub fn read(
+        path: &Path,
+        wanted: &dyn Fn(Column) -> bool,
+        extra: Wanted,
+        notes: &mut Notes,
+    ) -> Result<Self, Problem> {
+        let own_names: Vec<String> = Column::all().into_iter().map(Column::name).collect();
+        let extra_names = [extra.texts, extra.numbers].concat();
+        let known = [own_names.iter().map(String::as_str).collect(), Factor::spellings(), extra_names.clone()].concat();
+        let mut sheet = Sheet::new(fields::open(path, notes)?, &known, DECIMAL)?;
+        let mut listing = Self { path: path.into(), ..Self::default() };
+        // The index in the file of each column read, and whether it holds numbers.
+        let mut sources: Vec<(usize, bool)> = Vec::new();
+        for (index, header) in sheet.header().iter().enumerate().filter(|(_, header)| !header.is_empty()) {
+            let as_extra = extra_names.iter().find(|name| names::key(name) == names::key(header));
+            let (name, is_number) = match (column_headed(header), as_extra) {
+                (_, Some(name)) => (name.to_string(), extra.numbers.contains(name)),
+                (Some(column), _) if wanted(column) => (column.name(), column.is_number()),
+                (Some(_), _) => continue,
+                (None, None) => {
+                    listing.unknown.push(header.clone());
+                    continue;
+                }
+            };
+            if listing.place(&name).is_some() {
+                let cause = format!("more than one column stands for {}", quoted(&name));
+                return Err(sheet.problem_in_header(cause, "remove or rename all but one"));
+            }
+            listing.names.push(name);
+            sources.push((index, is_number));
+        }
+        sheet.expect_numbers(sources.iter().filter(|(_, is_number)| *is_number).map(|&(index, _)| index));
+        sheet.each_row(|row| {
+            if !row.text(0).is_ok_and(names::is_summary) {
+                let entry = |(&(index, is_number), name): (_, &String)| Entry::read(&row, index, is_number, name);
+                let entries = sources.iter().zip(&listing.names).map(entry).collect::<Result<_, _>>()?;
+                listing.rows.push(Listed { line: row.line, entries });
+            }
+            Ok(())
+        })?;
+        Ok(listing)
+    }
+
+    pub fn place(&self, name: &str) -> Option<Place> {
+        self.names.iter().position(|known| known == name).map(Place)
+    }
+
+    /// Whether a run wrote it whole, as far as its header shows.
+    pub fn is_results_file(&self) -> bool {
+        ["baseline_policy", "cost_se", "seed"].iter().all(|name| self.place(name).is_some())
+    }
+
+    /// Those of our columns that it has, in the file's order.
+    pub fn columns(&self) -> impl Iterator<Item = (Column, Place)> {
+        self.names.iter().enumerate().filter_map(|(index, name)| Some((column_headed(name)?, Place(index))))
+    }
+}
+
+/// A name that is both a result's and a factor's is the result's. Letter case matters in a symbol of one letter.
+fn column_headed(header: &str) -> Option<Column> {
+    let key = names::key(header);
+    let named = Column::all().into_iter().filter(|column| names::key(&column.name()) == key);
+    let is_alias = |alias: &&str| *alias == header || (key.chars().count() > 1 && names::key(alias) == key);
+    named
+        .min_by_key(|column| column.is_in_design())
+        .or_else(|| Column::named(Factor::spellings().into_iter().find(is_alias)?))
+}
+
+impl Entry {
+    fn read(row: &Row, index: usize, is_number: bool, name: &str) -> Result<Self, Problem> {
+        let text = row.text(index)?;
+        if !is_number {
+            return Ok(if text.is_empty() { Self::Empty } else { Self::Text(names::unguarded(text).into()) });
+        }
+        let percentage = text.strip_suffix('%').filter(|_| name.contains("_pct"));
+        let number = match percentage.and_then(|text| text.trim().replace(',', ".").parse::<f64>().ok()) {
+            Some(number) if number.is_finite() => Some(number),
+            // Someone else's label for a system need not be a number.
+            _ if name == "system" => row.optional_number(index).unwrap_or(None),
+            _ => row.optional_number(index)?,
+        };
+        let digits = text.split(['e', 'E']).next().unwrap_or(text).bytes().filter(u8::is_ascii_digit);
+        Ok(match number {
+            None => Self::Empty,
+            Some(0.0) => Self::Number(0.0, digits.count() as i32),
+            Some(number) => Self::Number(number, digits.skip_while(|&digit| digit == b'0').count() as i32),
+        })
+    }
+}
+
+impl Listed {
+    /// A column that the file does not have is empty.
+    pub fn cell(&self, place: Option<Place>) -> Cell<'_> {
+        match place.map(|Place(index)| &self.entries[index]) {
+            Some(Entry::Number(number, _)) => Cell::Number(*number),
+            Some(Entry::Text(text)) => Cell::Text(text),
+            Some(Entry::Empty) | None => Cell::Empty,
+        }
+    }
+
+    /// A number and its significant digits. Those of zero are all that were written.
+    pub fn digits(&self, Place(index): Place) -> Option<(f64, i32)> {
+        if let Entry::Number(number, digits) = self.entries[index] { Some((number, digits)) } else { None }
+    }
+}

@@ -1,0 +1,137 @@
+//! One of a figure's pairs of axes.
+
+use std::collections::HashSet;
+
+use super::{Filter, Kind, column_named, columns, design_column, optional_text};
+use crate::experiment::{Case, Column};
+use crate::input::document::Item;
+use crate::input::{Problem, quoted};
+use crate::model::Choice;
+
+/// More than these cannot be told apart on a page.
+const MOST_SERIES: usize = 12;
+const MOST_CATEGORIES: usize = 100;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scale {
+    #[default]
+    Linear,
+    Log,
+}
+
+impl Choice for Scale {
+    const NAMES: &[&str] = &["linear", "log"];
+    const ALL: &[Self] = &[Self::Linear, Self::Log];
+}
+
+impl Scale {
+    pub fn can_show(self, value: f64) -> bool {
+        value.is_finite() && (self == Self::Linear || value > 0.0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Panel {
+    pub title: Option<String>,
+    /// A profile has none, because it ranks the systems.
+    pub x: Option<Column>,
+    pub y: Vec<Column>,
+    pub y_label: Option<String>,
+    pub x_scale: Scale,
+    pub y_scale: Scale,
+    /// Each combination of these columns' levels has its own line or bars.
+    pub series: Vec<Column>,
+    pub filter: Filter,
+}
+
+/// What a panel may set, or its figure for all of them.
+#[derive(Clone, Copy, Default)]
+pub struct PanelKeys<'a> {
+    pub x: Option<&'a Item>,
+    y: Option<&'a Item>,
+    y_label: Option<&'a Item>,
+    x_scale: Option<&'a Item>,
+    y_scale: Option<&'a Item>,
+    pub series: Option<&'a Item>,
+    filter: Option<&'a Item>,
+}
+
+impl<'a> PanelKeys<'a> {
+    pub fn new([x, y, y_label, x_scale, y_scale, series, filter]: [Option<&'a Item>; 7]) -> Self {
+        Self { x, y, y_label, x_scale, y_scale, series, filter }
+    }
+}
+
+impl Panel {
+    /// A member of `panel`. What it leaves out, it takes from the keys that its figure `shared`.
+    pub fn parse(panel: &Item, kind: Kind, shared: PanelKeys, cases: &[Case]) -> Result<Self, Problem> {
+        let [title, own @ ..] = panel.only(["title", "x", "y", "y_label", "x_scale", "y_scale", "series", "where"])?;
+        Ok(Self { title: optional_text(title)?, ..Self::of_keys(panel, kind, PanelKeys::new(own), shared, cases)? })
+    }
+
+    pub fn of_keys(
+        panel: &Item,
+        kind: Kind,
+        own: PanelKeys,
+        shared: PanelKeys,
+        cases: &[Case],
+    ) -> Result<Self, Problem> {
+        let x = match own.x.or(shared.x) {
+            Some(x) => Some(design_column(x, x.text()?)?),
+            None if kind == Kind::Profile => None,
+            None => return Err(panel.missing_key("x")),
+        };
+        let x_scale = own.x_scale.or(shared.x_scale);
+        let parsed = Self {
+            title: None,
+            x,
+            y: columns(own.y.or(shared.y).ok_or_else(|| panel.missing_key("y"))?, numeric_column)?,
+            y_label: optional_text(own.y_label.or(shared.y_label))?,
+            x_scale: x_scale.map_or(Ok(Scale::Linear), Item::choice)?,
+            y_scale: own.y_scale.or(shared.y_scale).map_or(Ok(Scale::Linear), Item::choice)?,
+            series: own.series.or(shared.series).map_or(Ok(Vec::new()), |series| columns(series, design_column))?,
+            filter: Filter::default().narrowed(shared.filter)?.narrowed(own.filter)?,
+        };
+        if let Some(scale) = x_scale.filter(|_| parsed.x_scale == Scale::Log && parsed.has_categories(kind)) {
+            let cause = "x cannot be logarithmic, because bars and named levels are spaced evenly";
+            return Err(scale.problem(cause, "remove x_scale, or draw lines against a numeric factor"));
+        }
+        parsed.check_size(panel, kind, cases).map(|()| parsed)
+    }
+
+    fn check_size(&self, panel: &Item, kind: Kind, cases: &[Case]) -> Result<(), Problem> {
+        let count = |columns: &[Column]| {
+            let shown = cases.iter().filter(|case| self.filter.passes(|column| case.design_cell(column)));
+            let levels = shown
+                .map(|case| columns.iter().map(|&column| case.design_cell(column).to_string()).collect::<Vec<_>>());
+            levels.collect::<HashSet<_>>().len()
+        };
+        if count(&self.series) * self.y.len() > MOST_SERIES {
+            return Err(panel.problem(
+                format!("the chart has more than the limit of {MOST_SERIES} series"),
+                "narrow it with `where`, or use panels",
+            ));
+        } else if let Some(x) = self.x.filter(|&x| self.has_categories(kind) && count(&[x]) > MOST_CATEGORIES) {
+            let cause = format!("{} has more than the limit of {MOST_CATEGORIES} levels to label", x.name());
+            return Err(panel.problem(cause, "narrow the chart with `where`, or draw lines"));
+        }
+        Ok(())
+    }
+
+    /// Whether the levels of `x` are spaced evenly and labelled one by one.
+    pub fn has_categories(&self, kind: Kind) -> bool {
+        self.x.is_some_and(|x| kind == Kind::Bars || !x.is_number())
+    }
+
+    /// The columns that pick its rows and tell them apart.
+    pub fn design_columns(&self) -> Vec<Column> {
+        self.x.into_iter().chain(self.series.clone()).chain(self.filter.columns()).collect()
+    }
+}
+
+fn numeric_column(item: &Item, name: &str) -> Result<Column, Problem> {
+    let not_a_number = || {
+        item.problem(format!("{} is not a number, and cannot be charted", quoted(name)), "use it as `x` or `series`")
+    };
+    Some(column_named(item, name)?).filter(|column| column.is_number()).ok_or_else(not_a_number)
+}
