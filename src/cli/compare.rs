@@ -1,34 +1,52 @@
 //! `crossdock compare`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Outcome, console};
 use crate::input::{Notes, Problem, printable};
 use crate::output;
 use crate::report::Folders;
-use crate::report::comparison::{Comparison, Published};
+use crate::report::comparison::{Comparison, Published, StudyComparison};
 
 pub const PUBLISHED: &str = "experiments/published";
 const MOST_DIFFERENCES_PRINTED: usize = 10;
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  crossdock compare --results results\n\nIt writes comparison.csv and REPORT.md there, and exits with 1 if a cell differs."
-)]
+#[command(after_help = "\
+Examples:
+  crossdock compare                             The paper's tables, into comparison.csv and REPORT.md
+  crossdock compare results/my.csv old/my.csv   Any results against earlier ones
+  crossdock compare results/my.csv typed.csv    Or against published values, into my_vs_typed.csv and .md
+
+It writes to the results folder, and exits with 1 if a cell differs.")]
 pub struct Args {
+    /// A results file [default: the paper's tables in the results folder]
+    #[arg(value_name = "RESULTS", requires = "reference")]
+    file: Option<PathBuf>,
+    /// An earlier results file, or a CSV file of published values under the same column names
+    #[arg(value_name = "REFERENCE")]
+    reference: Option<PathBuf>,
     #[command(flatten)]
     folders: Folders,
-    /// The folder of published values
-    #[arg(long, value_name = "DIR", default_value = PUBLISHED)]
+    /// The folder of the paper's published values
+    #[arg(long, value_name = "DIR", default_value = PUBLISHED, conflicts_with = "file")]
     published: PathBuf,
 }
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<Outcome, Problem> {
-        compare(Published::read(&self.published, notes)?, &self.folders, notes)
+        let Some((results, reference)) = self.file.zip(self.reference) else {
+            return compare(Published::read(&self.published, notes)?, &self.folders, notes);
+        };
+        let comparison = StudyComparison::new(&results, &reference, notes)?;
+        let files = comparison.render(&self.folders);
+        output::check_destinations(&files.each_ref().map(|file| file.path.clone()), &[results, reference])?;
+        output::write_all(&files)?;
+        conclude(comparison.headline(), comparison.differences().collect(), &files[1].path, notes)
     }
 }
 
+/// Holds the paper's tables in the results folder against the published ones.
 pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Result<Outcome, Problem> {
     let inputs = published.inputs().to_vec();
     let comparison = Comparison::new(published, folders, notes)?;
@@ -36,10 +54,13 @@ pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Re
     output::check_destinations(&destinations, &inputs)?;
     output::write_all(&comparison.render(folders))?;
     comparison.caution_on_figures().iter().for_each(|caution| notes.add(&folders.figures, caution));
+    conclude(comparison.headline(), comparison.differences().collect(), &destinations[1], notes)
+}
+
+fn conclude(headline: String, differences: Vec<String>, report: &Path, notes: &mut Notes) -> Result<Outcome, Problem> {
     console::flush_notes(notes);
-    let differences = comparison.differences().take(MOST_DIFFERENCES_PRINTED).map(|line| format!("  {line}"));
-    let lines =
-        [comparison.headline()].into_iter().chain(differences).chain([format!("See {}", destinations[1].display())]);
+    let shown = differences.iter().take(MOST_DIFFERENCES_PRINTED).map(|line| format!("  {line}"));
+    let lines = [headline].into_iter().chain(shown).chain([format!("See {}", report.display())]);
     console::print(lines.map(|line| printable(&line) + "\n").collect::<String>())?;
-    Ok(if comparison.agrees() { Outcome::Done } else { Outcome::Differs })
+    Ok(if differences.is_empty() { Outcome::Done } else { Outcome::Differs })
 }

@@ -45,7 +45,7 @@ enum Command {
     Replicate(replicate::Args),
     /// Run experiment files, and write their results, tables and figures
     Run(run::Args),
-    /// Hold the tables in the results folder against the published values
+    /// Hold the paper's tables against the published values, or any results against a reference
     Compare(compare::Args),
     /// Say what to order now, given each retailer's inventory position
     Plan(plan::Args),

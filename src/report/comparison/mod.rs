@@ -1,13 +1,16 @@
-//! Our tables held against the paper's, cell by cell.
+//! Our tables held against the paper's, cell by cell. [`study`] does the same for any results and reference.
 
 mod cells;
 mod ours;
 mod page;
 mod published;
 mod row;
+mod study;
 mod verdict;
 
 use std::path::{Path, PathBuf};
+
+pub use self::study::StudyComparison;
 
 use self::cells::ComparedTable;
 use self::published::Paper;

@@ -43,15 +43,22 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
         )
         .in_file(absent));
     }
-    let (numeric, named): (Vec<Factor>, Vec<Factor>) = Factor::ALL.into_iter().partition(|factor| factor.is_number());
+    let results = fields::open(&results_path, notes)?;
+    // Results from before a factor was added lack its column. The base stock is compared as a result.
+    let mut factors = Vec::new();
+    for factor in Factor::ALL.into_iter().filter(|factor| factor.name() != Column::BaseStock.name()) {
+        let is_there = Factor::PUBLISHED.contains(&factor) || fields::has_column(&results, factor.name())?;
+        factors.extend(is_there.then_some(factor));
+    }
+    let (numeric, named): (Vec<Factor>, Vec<Factor>) = factors.iter().partition(|factor| factor.is_number());
     let numbers: Vec<&str> = numeric
         .iter()
         .map(|factor| factor.name())
         .chain(["system", "periods", "replications", "cost_se", "p_aa_se"])
         .collect();
     let wanted = Wanted { texts: &named.iter().map(|factor| factor.name()).collect::<Vec<_>>(), numbers: &numbers };
-    let runs = fields::rows(fields::open(&results_path, notes)?, wanted, |fields| {
-        Ok((fields.count("system")?, run_facts(&fields, &table.conditions)?))
+    let runs = fields::rows(results, wanted, |fields| {
+        Ok((fields.count("system")?, run_facts(&fields, &factors, &table.conditions)?))
     })?;
     let mut runs: HashMap<u64, RunFacts> = runs.into_iter().collect();
 
@@ -81,9 +88,9 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
     TableRow::read_all(&table_path, true, notes).map_err(with_fix)?.into_iter().map(with_run).collect()
 }
 
-fn run_facts(fields: &Fields, conditions: &Conditions) -> Result<RunFacts, Problem> {
+fn run_facts(fields: &Fields, factors: &[Factor], conditions: &Conditions) -> Result<RunFacts, Problem> {
     let mut departures = Vec::new();
-    for factor in Factor::ALL.into_iter().filter(|factor| !Factor::PUBLISHED.contains(factor)) {
+    for &factor in factors.iter().filter(|factor| !Factor::PUBLISHED.contains(factor)) {
         // Whatever the caption leaves out has its default, which is the paper's model.
         let captioned =
             conditions.caption.iter().find(|(known, _)| *known == factor).map(|&(_, level)| Rounded(level).to_string());

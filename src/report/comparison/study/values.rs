@@ -1,0 +1,90 @@
+//! A column's numbers, with how finely each was written and how far it may be from the truth.
+
+use crate::experiment::Column;
+use crate::experiment::exhibit::{Listed, Listing, Place};
+use crate::model::Rounded;
+use crate::report::table;
+
+/// The half-width of a 95% interval, in standard errors. The intervals of short runs are wider, which only
+/// makes a test more cautious.
+const DEVIATIONS_IN_INTERVAL: f64 = 1.96;
+
+#[derive(Clone, Copy)]
+pub struct Value {
+    pub number: f64,
+    /// The places that it was rounded to. They are negative for a number like 1.2e5.
+    decimals: i32,
+    pub standard_error: Option<f64>,
+    /// Those simulated for it, over all replications.
+    pub periods: Option<f64>,
+}
+
+impl Value {
+    /// The most that rounding can have moved it.
+    pub fn rounding(self) -> f64 {
+        0.5 * libm::pow(10.0, -f64::from(self.decimals))
+    }
+
+    pub fn text(self) -> String {
+        match usize::try_from(self.decimals) {
+            Ok(decimals @ ..=12) => table::fixed(self.number, decimals),
+            _ => Rounded(self.number).to_string(),
+        }
+    }
+}
+
+pub struct Values {
+    pub column: Column,
+    place: Place,
+    interval: Option<Place>,
+    standard_error: Option<Place>,
+    periods: Option<Place>,
+    replications: Option<Place>,
+    most_decimals: i32,
+    most_digits: i32,
+}
+
+/// The digits before the decimal point: 3 for 100, 0 for 0.1, and 1 for zero.
+fn magnitude(number: f64) -> i32 {
+    if number == 0.0 { 1 } else { libm::log10(number.abs()).floor() as i32 + 1 }
+}
+
+impl Values {
+    pub fn new(listing: &Listing, column: Column) -> Option<Self> {
+        let name = column.name();
+        let place = listing.place(&name)?;
+        let written = || listing.rows.iter().filter_map(|row| row.digits(place));
+        let (most_decimals, most_digits) = match listing.is_results_file() {
+            true => (i32::MAX, table::SIGNIFICANT_DIGITS as i32),
+            false => (
+                written().map(|(number, digits)| digits - magnitude(number)).max().unwrap_or(0),
+                written().map(|(_, digits)| digits).max().unwrap_or(0),
+            ),
+        };
+        Some(Self {
+            column,
+            place,
+            interval: listing.place(&format!("{name}_ci")),
+            standard_error: listing.place(&format!("{name}_se")),
+            periods: listing.place("periods"),
+            replications: listing.place("replications"),
+            most_decimals,
+            most_digits,
+        })
+    }
+
+    pub fn of(&self, row: &Listed) -> Option<Value> {
+        let ((number, _), get) = (row.digits(self.place)?, |place| row.cell(place).number());
+        // A spreadsheet drops trailing zeros, so a number is as fine as its column's others.
+        let decimals = self.most_decimals.min(self.most_digits - magnitude(number));
+        let from_interval = get(self.interval).map(|half_width| half_width / DEVIATIONS_IN_INTERVAL);
+        Some(Value {
+            number,
+            decimals,
+            standard_error: from_interval.or(get(self.standard_error)).map(f64::abs),
+            periods: get(self.periods)
+                .map(|periods| periods * get(self.replications).unwrap_or(1.0))
+                .filter(|&all| all >= 1.0),
+        })
+    }
+}
