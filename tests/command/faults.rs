@@ -30,7 +30,7 @@ fn a_full_disk_damages_no_earlier_result() {
     let folder = Folder::with(&[("e.toml", &format!("{SYSTEM_5}[[figure]]\nname = \"f\"\nx = \"N\"\ny = \"cost\""))]);
     folder.succeeds("run e.toml");
     let before = (folder.read("results/e.csv"), folder.read("figures/f.svg"));
-    // The first stops the journal. The second has room for everything but the last file.
+    // The first stops the journal. The second has room for everything but the PNG.
     for blocks in [2, 24] {
         let mut limited = Command::new("sh");
         limited.args([
@@ -43,7 +43,7 @@ fn a_full_disk_damages_no_earlier_result() {
         assert_eq!(output.status, Some(2));
         assert_mentions(&output.err, &["cannot write here", "has room"]);
         assert_eq!((folder.read("results/e.csv"), folder.read("figures/f.svg")), before);
-        assert_eq!(std::fs::read_dir(folder.path("figures")).unwrap().count(), 2);
+        assert_eq!(std::fs::read_dir(folder.path("figures")).unwrap().count(), 3);
     }
     assert_mentions(&folder.succeeds("run e.toml --seed 2").err, &["reusing 1 finished run"]);
 }

@@ -88,7 +88,7 @@ fn the_papers_claims() -> Vec<String> {
     let below = ["sensitivity", "shortage_ratio", "extreme_variance"]
         .into_iter()
         .flat_map(results)
-        .filter(|row| row.number("gap_pct") < 0.0);
+        .filter(|row| row.text("estimator") == "sampled" && row.number("gap_pct") < 0.0);
     quoted.push(format!("{} of our 68 runs", below.count()));
     quoted
 }

@@ -1,15 +1,27 @@
 //! `replicate`, and that the comparison can fail.
 
+use std::path::Path;
+
 use crossdock::{Accounting, Simulation, bounds};
 
 use crate::folder::{Folder, Row, assert_mentions, committed, in_project};
 use crate::reference::simulator::Plain;
 use crate::reference::systems;
 
+/// What `replicate` leaves, without the wait.
 fn replicated() -> Folder {
     let folder = Folder::with(&[]);
-    folder.succeeds("replicate");
+    for place in ["experiments", "experiments/published", "results"] {
+        for name in files_in(&in_project(place)) {
+            folder.write(&format!("{place}/{name}"), committed(&format!("{place}/{name}")));
+        }
+    }
     folder
+}
+
+fn files_in(folder: &Path) -> Vec<String> {
+    let entries = std::fs::read_dir(folder).unwrap().map(Result::unwrap);
+    entries.filter(|entry| entry.path().is_file()).map(|entry| entry.file_name().into_string().unwrap()).collect()
 }
 
 fn differing(folder: &Folder) -> Vec<Row> {
@@ -22,9 +34,11 @@ fn places(cells: &[Row]) -> Vec<String> {
 
 #[test]
 fn in_an_empty_folder_replicate_writes_the_committed_results() {
-    let folder = replicated();
-    for entry in std::fs::read_dir(folder.path("results")).unwrap() {
-        let name = format!("results/{}", entry.unwrap().file_name().display());
+    let folder = Folder::with(&[]);
+    folder.succeeds("replicate");
+    let tables = files_in(&folder.path("results")).into_iter().map(|name| format!("results/{name}"));
+    let figures = ["1", "2a", "2b"].map(|figure| ["csv", "svg"].map(|kind| format!("figures/figure{figure}.{kind}")));
+    for name in tables.chain(figures.concat()) {
         assert!(
             folder.read(&name) == committed(&name),
             "{name} has changed; if it should have, run `make replicate studies`"
@@ -49,7 +63,6 @@ fn in_an_empty_folder_replicate_writes_the_committed_results() {
         assert!(folder.read(&format!("figures/{figure}.svg")).starts_with("<svg"));
         assert!(std::fs::read(folder.path(&format!("figures/{figure}.png"))).unwrap().starts_with(b"\x89PNG"));
     }
-    assert_mentions(&folder.read("figures/figure2a.svg"), &["published", "0.1609"]);
     for place in ["experiments", "experiments/published"] {
         let count = |path| std::fs::read_dir(path).unwrap().count();
         assert_eq!(count(folder.path(place)), count(in_project(place)), "a file in {place} is not bundled");
@@ -102,6 +115,10 @@ fn rows_are_matched_by_their_parameters_and_never_by_their_number() {
     folder.edit("experiments/sensitivity.toml", "[0.2, 0.4,", "[0.1, 0.2, 0.4,");
     folder.succeeds("replicate");
     assert_mentions(&folder.read("results/REPORT.md"), &["12 rows that the paper does not", "average different sets"]);
+    for figure in ["figure1", "figure2a", "figure2b"].map(|name| format!("figures/{name}.svg")) {
+        assert_mentions(&folder.read(&figure), &["different systems (the levels of demand_cv differ)"]);
+        assert!(!committed(&figure).contains("different systems"));
+    }
 
     folder.edit("experiments/shortage_ratio.toml", "[100,", "[99,");
     folder.edit("experiments/extreme_variance.toml", "demand_mean = 10", "demand_mean = 11");

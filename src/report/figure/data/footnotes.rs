@@ -13,7 +13,7 @@ pub fn of(figure: &Figure, panels: &[Shown], plots: &[Plot], counts: &[usize]) -
     let divisors = (figure.kind == Kind::Profile).then(|| profile::divisors(&panels[0])).flatten();
     let reading: Vec<String> = [means(counts), whiskers(plots), divisors].into_iter().flatten().collect();
     let mismatch = figure.published_systems().and_then(|systems| mismatch(panels, systems));
-    [method(panels), Some(reading.join(" ")), figure.note.clone(), mismatch].into_iter().flatten().collect()
+    [method(panels), figure.note.clone(), Some(reading.join(" ")), mismatch].into_iter().flatten().collect()
 }
 
 fn method(panels: &[Shown]) -> Option<String> {
@@ -36,7 +36,7 @@ fn method(panels: &[Shown]) -> Option<String> {
 fn means(counts: &[usize]) -> Option<String> {
     let (fewest, most) = (counts.iter().min()?, counts.iter().max().filter(|&&most| most > 1)?);
     let range = if fewest == most { most.to_string() } else { format!("{fewest} to {most}") };
-    Some(format!("Each of its values is the mean of {range} systems."))
+    Some(format!("Each of crossdock's values is the mean of {range} systems."))
 }
 
 fn whiskers(plots: &[Plot]) -> Option<String> {
