@@ -4,7 +4,7 @@
 //! about the nearest point of a table. The tables come from `libm`, which gives the same bits on
 //! every platform and keeps full precision in the tails.
 
-use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::sync::LazyLock;
 
 /// Beyond this many deviations a tail holds less than 2e-19.
@@ -47,15 +47,30 @@ impl Point {
         static TABLE: LazyLock<Vec<Point>> = LazyLock::new(|| {
             let middles = (FIRST..=0.5f64.to_bits() >> IGNORED_BITS)
                 .map(|bits| f64::from_bits((2 * bits + 1) << (IGNORED_BITS - 1)));
-            // statrs calls the platform's logarithm. Rounding discards the bits that could vary.
+            // Rounding keeps the table, and so every simulated figure, whatever method finds the points.
             middles.map(|p| Point::at((slow_quantile(p) as f32).into())).collect()
         });
         TABLE.get((p.to_bits() >> IGNORED_BITS).checked_sub(FIRST)? as usize)
     }
 }
 
+/// Abramowitz and Stegun 26.2.23, which is good to 4.5e-4, and then two steps of Halley's method.
 fn slow_quantile(p: f64) -> f64 {
-    -SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p)
+    if p > 0.5 {
+        return -slow_quantile(1.0 - p);
+    } else if p <= 0.0 {
+        return f64::NEG_INFINITY;
+    }
+    let t = (-2.0 * libm::log(p)).sqrt();
+    let rough =
+        (2.515_517 + t * (0.802_853 + t * 0.010_328)) / (1.0 + t * (1.432_788 + t * (0.189_269 + t * 0.001_308))) - t;
+    let refine = |x: f64| {
+        let Point { pdf, cdf, .. } = Point::at(x);
+        let newton_step = (p - cdf) / pdf;
+        x + newton_step / (1.0 - 0.5 * x * newton_step)
+    };
+    // A subnormal probability has too few digits to steer by.
+    if p.is_normal() { refine(refine(rough)) } else { rough }
 }
 
 /// The density φ(x).
@@ -75,7 +90,7 @@ pub fn cdf(x: f64) -> f64 {
     if x > 0.0 { 1.0 - tail } else { tail }
 }
 
-/// Φ⁻¹(p), to 1e-12. It is infinite at and beyond the ends of [0, 1].
+/// Φ⁻¹(p), to 1e-12 from p = 1e-307 on. It is infinite at and beyond the ends of [0, 1].
 #[inline]
 pub fn quantile(p: f64) -> f64 {
     let tail = p.min(1.0 - p);
@@ -118,6 +133,19 @@ mod tests {
             assert!((expected_shortfall(-x, 0.0, 1.0) - (x * exact.cdf + exact.pdf)).abs() < 1e-12, "{x}");
             assert!(x > 3.0 || (quantile(exact.cdf) - x).abs() < 1e-12, "{x}");
         }
+    }
+
+    #[test]
+    fn the_quantile_agrees_with_statrs_at_every_point_of_its_table_and_beyond() {
+        let theirs = |p: f64| -std::f64::consts::SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p);
+        for bits in LEAST_TABULATED.to_bits() >> IGNORED_BITS..=0.5f64.to_bits() >> IGNORED_BITS {
+            let p = f64::from_bits((2 * bits + 1) << (IGNORED_BITS - 1));
+            assert_eq!(Point::with_probability(p).unwrap().x, f64::from(theirs(p) as f32), "{p}");
+        }
+        for p in (19..=307).map(|exponent| libm::exp10(-f64::from(exponent))) {
+            assert!((quantile(p) - theirs(p)).abs() < 1e-12, "{p}");
+        }
+        assert!((quantile(5e-324) - theirs(5e-324)).abs() < 4.5e-4);
     }
 
     #[test]
