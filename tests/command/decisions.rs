@@ -19,6 +19,7 @@ fn split(folder: &Folder, options: &str) -> Vec<f64> {
         .collect()
 }
 
+/// `tests/library/plan.rs` and `paper_methods.rs` derive these values for the same positions.
 #[test]
 fn a_plan_has_the_released_keys_and_the_known_values() {
     let found = plan(&stores("", LOPSIDED), "--paper-methods");

@@ -65,6 +65,7 @@ fn ranking_and_non_ranking_agree() {
             methods.non_ranking_allocation(quantity).unwrap(),
             allocate(&system, Accounting::Paper, &positions, quantity).unwrap(),
         ] {
+            assert_eq!([ranking.len(), other.len()], [positions.len(); 2]);
             ranking.iter().zip(other).for_each(|(&ranked, other)| assert_near(other, ranked, 1e-8));
         }
     }

@@ -36,16 +36,13 @@ fn equations_11_and_12_and_the_upper_bound_hold_outside_the_papers_design() {
     }
 }
 
-/// The values are from a separate implementation. It gave 1956.1 for system 60, where cost is very
-/// flat; a third one, by Gauss–Hermite quadrature, gave 1955.99.
 #[test]
 fn the_full_lower_bound_and_its_base_stock() {
-    for (number, lower, base_stock) in
-        [(5, 435.77, 447.9), (35, 852.02, 887.7), (60, 3145.52, 1956.0), (66, 804.89, 1240.0), (67, 1586.42, 1474.6)]
-    {
-        let found = bounds(&systems::paper(number), Accounting::Full).unwrap();
-        assert_near(found.lower, lower, 0.011);
-        assert_near(found.base_stock, base_stock, 0.1);
+    for system in [5, 35, 60, 66, 67].map(systems::paper) {
+        let (found, (lower, base_stock)) =
+            (bounds(&system, Accounting::Full).unwrap(), costs::full_lower_bound(&system));
+        assert_near(found.lower, lower, 0.005);
+        assert_near(found.base_stock, base_stock, 0.05);
     }
 }
 
@@ -58,14 +55,13 @@ fn with_any_costs_the_lower_bound_is_the_least_expected_cost_of_the_relaxed_syst
         let mean = transit * system.retailers().iter().map(Retailer::demand_mean).sum::<f64>();
         let sd = (transit * costs::total_variance(&system)).sqrt();
         let expected_cost = |level: f64| {
-            let cost = |x: f64| {
+            let cost = |demand: f64| {
                 costs::total_cost(
                     &curves,
-                    &costs::best_positions(&curves, &vec![f64::MIN; curves.len()], level - mean - sd * x),
+                    &costs::best_positions(&curves, &vec![f64::MIN; curves.len()], level - demand),
                 )
             };
-            system.order_cost()
-                + (-60..=60).map(|step| f64::from(step) / 10.0).map(|x| 0.1 * costs::pdf(x) * cost(x)).sum::<f64>()
+            system.order_cost() + costs::normal_mean(mean, sd, cost)
         };
         let found = bounds(&system, accounting).unwrap();
         let (least, step) = (expected_cost(found.base_stock), 0.05 * costs::system_sd(&system) + 0.01);

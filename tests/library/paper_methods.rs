@@ -2,21 +2,19 @@ use crossdock::paper::{MOST_RETAILERS_FOR_SUBSETS, Methods};
 use crossdock::{Accounting, ErrorKind, bounds, plan};
 
 use crate::assert_near;
-use crate::plan::{BALANCED, LOPSIDED, ROUTE};
+use crate::plan::{BALANCED, LOPSIDED, ROUTE, freely_best_order};
+use crate::reference::costs::ordering::Outlook;
 use crate::reference::{costs, systems};
 
-/// The values are from a separate implementation.
 #[test]
 fn equations_25_and_15_give_what_the_paper_would_have_computed() {
-    for (number, positions, hybrid_order, probability, cost) in [
-        (5, &BALANCED[..], 107.31, 0.680, 445.0),
-        (5, &LOPSIDED, 57.31, 0.003, 607.0),
-        (68, &ROUTE, 202.83, 0.046, 1899.0),
-    ] {
-        let methods = Methods::new(&systems::paper(number), positions).unwrap();
-        assert_near(methods.assumption_probability(hybrid_order).unwrap(), probability, 0.001);
+    for (number, positions) in [(5, &BALANCED[..]), (5, &LOPSIDED), (68, &ROUTE)] {
+        let system = systems::paper(number);
+        let (methods, outlook) = (Methods::new(&system, positions).unwrap(), Outlook::new(&system, positions, 1 << 15));
+        let hybrid_order = costs::base_stock(&system) - positions.iter().sum::<f64>();
+        assert_near(methods.assumption_probability(hybrid_order).unwrap(), outlook.equation_25(hybrid_order), 1e-6);
         let sum = methods.subset_sum(hybrid_order).unwrap();
-        assert_near(sum.cost_with_true_probabilities, cost, 1.0);
+        assert_near(sum.cost_with_true_probabilities, outlook.equation_15(hybrid_order), 0.5);
         assert!(sum.total_probability < 0.95);
     }
 }
@@ -33,8 +31,9 @@ fn the_gaps_are_exact_when_every_retailer_starts_below_its_base_stock() {
 
 #[test]
 fn robbins_monro_scatters_round_the_optimal_order() {
-    for (number, positions, optimal) in [(5, &LOPSIDED[..], 109.0), (68, &ROUTE, 285.5)] {
+    for (number, positions) in [(5, &LOPSIDED[..]), (68, &ROUTE)] {
         let system = systems::paper(number);
+        let optimal = freely_best_order(&system, positions, 1 << 11);
         let methods = Methods::new(&system, positions).unwrap();
         let orders: Vec<f64> = (0..40).map(|seed| methods.robbins_monro_order(seed)).collect();
         assert_near(orders.iter().sum::<f64>() / 40.0, optimal, 0.01 * costs::system_sd(&system));

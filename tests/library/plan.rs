@@ -4,6 +4,7 @@ use rand_distr::StandardNormal;
 
 use crate::assert_near;
 use crate::random::{Dice, Freedom};
+use crate::reference::costs::ordering::Outlook;
 use crate::reference::costs::{self, Curve};
 use crate::reference::systems;
 
@@ -15,24 +16,31 @@ fn paper_plan(number: u32, positions: &[f64]) -> Plan {
     plan(&systems::paper(number), Accounting::Paper, positions).unwrap()
 }
 
-/// The values are from two million draws of a separate implementation.
+/// The cheapest order by the reference's search, which starts from nothing.
+pub fn freely_best_order(system: &System, positions: &[f64], futures: u32) -> f64 {
+    let most = costs::base_stock(system).abs() + positions.iter().map(|now| now.abs()).sum::<f64>();
+    Outlook::new(system, positions, futures).best_order(most + 10.0 * costs::system_sd(system))
+}
+
 #[test]
 fn the_three_orders_and_their_costs() {
-    for (number, positions, hybrid, optimal, decentralized) in [
-        (5, &BALANCED[..], (107.31, 423.90, 0.780), (108.8, 423.86), (130.34, 485.51)),
-        (5, &LOPSIDED, (57.31, 598.1, 0.000), (109.0, 497.1), (118.20, 532.01)),
-        (68, &ROUTE, (202.83, 1832.8, 0.001), (285.5, 1821.1), (225.87, 1959.48)),
-    ] {
-        let found = paper_plan(number, positions);
+    for (number, positions) in [(5, &BALANCED[..]), (5, &LOPSIDED), (68, &ROUTE)] {
+        let (system, found) = (systems::paper(number), paper_plan(number, positions));
         assert!(found.precise);
         assert_eq!(found, paper_plan(number, positions));
-        assert_near(found.hybrid.order, hybrid.0, 0.006);
-        assert_near(found.hybrid.cost, hybrid.1, 4e-4 * hybrid.1);
-        assert_near(found.hybrid.p_aa.unwrap(), hybrid.2, 0.0015);
-        assert_near(found.optimal.order, optimal.0, 0.05 + 1e-3 * costs::system_sd(&systems::paper(number)));
-        assert_near(found.optimal.cost, optimal.1, 4e-4 * optimal.1);
-        assert_near(found.decentralized.order, decentralized.0, 0.006);
-        assert_near(found.decentralized.cost, decentralized.1, 0.006);
+        let (outlook, now) = (Outlook::new(&system, positions, 1 << 16), positions.iter().sum::<f64>());
+        assert_near(found.hybrid.order, costs::base_stock(&system) - now, 1e-6);
+        let best = freely_best_order(&system, positions, 1 << 13);
+        assert_near(found.optimal.order, best, 1e-3 * costs::system_sd(&system));
+        for Decision { order, cost, p_aa, .. } in [found.hybrid, found.optimal] {
+            assert_near(cost, outlook.cost(order), 2e-4 * cost);
+            assert_near(p_aa.unwrap(), outlook.p_aa(order), 0.0015);
+        }
+        let alone = Curve::all(&system, Accounting::Paper, system.order_lead_time());
+        let after: Vec<f64> =
+            alone.iter().zip(positions).map(|(curve, &now)| curve.position_at(0.0).max(now)).collect();
+        assert_near(found.decentralized.order, after.iter().sum::<f64>() - now, 1e-6);
+        assert_near(found.decentralized.cost, costs::total_cost(&alone, &after), 1e-6);
     }
 }
 
@@ -115,17 +123,33 @@ fn expected_cost_is_convex_in_the_order_and_least_at_the_optimal_one() {
     assert!(costs.iter().all(|&cost| cost >= costs[10]));
 }
 
+/// The library's search takes Theorem 4.2's lower bound on trust, so only another search can test it.
 #[test]
-fn the_optimal_order_is_at_least_the_hybrid_and_costs_no_more_than_either_rival() {
+fn a_search_that_may_go_below_the_hybrid_order_does_not() {
+    let (mut dice, mut at_the_bound, mut above_it) = (Dice::new(15), 0, 0);
+    for _ in 0..60 {
+        let system = dice.system(&[1, 3, 6], Freedom::Correlated);
+        // A backlog makes the order large and imbalance rare, and then the bound is tight.
+        let backlog = dice.one_of(&[0.0, 100.0]);
+        let positions: Vec<f64> = dice.positions(&system).iter().map(|now| now - backlog).collect();
+        let found = plan(&system, Accounting::Paper, &positions).unwrap();
+        let (best, error) = (freely_best_order(&system, &positions, 1 << 10), 0.005 * costs::system_sd(&system));
+        assert!(best >= found.hybrid.order - error, "{best} in {found:?} for {system:?} at {positions:?}");
+        if found.optimal.order > 0.0 || system.order_cost() == 0.0 {
+            assert_near(found.optimal.order, best, error);
+        }
+        at_the_bound += u32::from(found.hybrid.order > 10.0 * error && best < found.hybrid.order + error);
+        above_it += u32::from(best > found.hybrid.order + 10.0 * error);
+    }
+    assert!(at_the_bound >= 10 && above_it >= 10, "{at_the_bound} and {above_it}");
+}
+
+#[test]
+fn the_optimal_order_costs_no_more_than_either_rival() {
     let mut dice = Dice::new(8);
     for _ in 0..60 {
         let (system, accounting) = (dice.system(&[1, 3, 6], Freedom::Certain), dice.accounting());
         let found = plan(&system, accounting, &dice.positions(&system)).unwrap();
-        assert!(
-            found.optimal.order >= found.hybrid.order - 1e-6
-                || (found.optimal.order == 0.0 && system.order_cost() > 0.0),
-            "{system:?}"
-        );
         let slack = 4e-4 * found.optimal.cost.abs() + 1e-6;
         assert!(found.optimal.cost <= found.hybrid.cost.min(found.decentralized.cost) + slack, "{system:?} {found:?}");
         assert!(found.optimal.cost >= bounds(&system, accounting).unwrap().lower - system.order_cost() - slack);
@@ -164,6 +188,7 @@ fn the_probability_is_the_share_of_futures_in_which_nobody_is_above_the_common_l
                 (hybrid.order + then.iter().sum::<f64>() - centres.iter().sum::<f64>()) / scales.iter().sum::<f64>();
             (0..then.len()).all(|i| then[i] <= centres[i] + scales[i] * level)
         };
+        assert!(hybrid.p_aa.unwrap() > 0.01, "{hybrid:?}");
         assert_near(hybrid.p_aa.unwrap(), (0..400_000).filter(holds).count() as f64 / 4e5, 0.001 + 0.003);
     }
 }

@@ -1,12 +1,16 @@
+mod portability;
+
 use crossdock::{
     Accounting, DemandDistribution, ErrorKind, Estimate, Estimator, Policy, Retailer, Simulation, Summary, System,
-    UnitCosts,
+    UnitCosts, bounds,
 };
+use rand::RngExt;
+use rand_distr::StandardNormal;
 
 use crate::assert_near;
 use crate::random::{Dice, Freedom};
 use crate::reference::simulator::{Measured, Plain};
-use crate::reference::systems;
+use crate::reference::{costs, systems};
 
 const POLICIES: [Policy; 5] =
     [Policy::Hybrid, Policy::FullHybrid, Policy::Relaxed, Policy::Decentralized, Policy::Optimal];
@@ -24,6 +28,7 @@ fn both(
     let simulation = Simulation::new().policy(policy).accounting(accounting).estimator(estimator).periods(periods);
     let fast = simulation.run(system).unwrap();
     assert_eq!(fast, simulation.without_vectors().run(system).unwrap());
+    assert_eq!(fast.p_aa.is_none(), policy == Policy::Decentralized);
     let base_stock = fast.base_stock.or(fast.bounds.map(|bounds| bounds.base_stock)).unwrap();
     let plain = Plain {
         policy,
@@ -149,26 +154,32 @@ fn the_conditional_interval_is_ten_times_narrower_on_every_system_of_table_2() {
     }
 }
 
-/// The values are means of 40 runs of a separate implementation.
+/// The plain simulator draws its own demands here, so the two share nothing but the model.
 #[test]
 fn long_run_gaps_probabilities_and_full_costs() {
-    for (number, gap, run_sd, p_aa, full_cost, rounding) in [
-        (5, 0.777, 0.17, 0.644, 442.4, 0.05),
-        (35, 0.650, 0.11, 0.416, 863.0, 0.05),
-        (60, 0.084, 0.14, 0.789, 3261.0, 0.5),
-        (66, 0.398, 0.14, 0.413, 883.2, 0.05),
-        (67, 4.11, 0.13, 0.033, 1898.0, 0.5),
-    ] {
-        let (system, simulation) =
-            (systems::paper(number), Simulation::new().estimator(Estimator::Conditional).periods(1_000_000));
-        let (summary, error) = (simulation.run(&system).unwrap(), run_sd / 40f64.sqrt());
-        assert_covers(summary.gap_pct.unwrap(), gap, error);
-        assert_covers(summary.p_aa.unwrap(), p_aa, 0.0004);
-        assert_near(
-            simulation.accounting(Accounting::Full).run(&system).unwrap().cost.mean,
-            full_cost,
-            rounding + 0.04 * error * full_cost,
-        );
+    const RUNS: usize = 20;
+    let mut dice = Dice::new(16);
+    for system in [5, 35, 60, 66, 67].map(systems::paper) {
+        let plain = Plain::hybrid(&system, costs::base_stock(&system));
+        let mut runs = |plain: Plain, periods: u64| -> Vec<Measured> {
+            let mut demand = |i: usize| {
+                let retailer = system.retailers()[i];
+                retailer.demand_mean() + retailer.demand_sd() * dice.0.sample::<f64, _>(StandardNormal)
+            };
+            (0..RUNS).map(|_| plain.run(200, periods, &mut demand)).collect()
+        };
+        let conditional = runs(Plain { conditional: true, ..plain }, 4000);
+        let full = runs(Plain { accounting: Accounting::Full, ..plain }, 20_000);
+        let assert_agrees = |estimate: Estimate, runs: &[Measured], value: &dyn Fn(&Measured) -> f64| {
+            let mean = runs.iter().map(value).sum::<f64>() / RUNS as f64;
+            let squares: f64 = runs.iter().map(|run| (value(run) - mean).powi(2)).sum();
+            assert_covers(estimate, mean, (squares / (RUNS * (RUNS - 1)) as f64).sqrt());
+        };
+        let simulation = Simulation::new().estimator(Estimator::Conditional).periods(400_000);
+        let (summary, lower) = (simulation.run(&system).unwrap(), bounds(&system, Accounting::Paper).unwrap().lower);
+        assert_agrees(summary.gap_pct.unwrap(), &conditional, &|run| 100.0 * run.excess_cost / lower);
+        assert_agrees(summary.p_aa.unwrap(), &full, &|run| run.p_aa);
+        assert_agrees(simulation.accounting(Accounting::Full).run(&system).unwrap().cost, &full, &|run| run.cost);
     }
 }
 

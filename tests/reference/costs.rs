@@ -1,5 +1,7 @@
 //! Expected costs summed period by period, and everything else found by bisection.
 
+pub mod ordering;
+
 use crossdock::{Accounting, Retailer, System};
 
 pub fn pdf(x: f64) -> f64 {
@@ -8,6 +10,11 @@ pub fn pdf(x: f64) -> f64 {
 
 pub fn cdf(x: f64) -> f64 {
     0.5 * libm::erfc(-x / 2f64.sqrt())
+}
+
+/// The mean of a smooth function of a normal variable, by the trapezoid rule.
+pub fn normal_mean(mean: f64, sd: f64, value: impl Fn(f64) -> f64) -> f64 {
+    (-60..=60).map(|step| f64::from(step) / 10.0).map(|x| 0.1 * pdf(x) * value(mean + sd * x)).sum()
 }
 
 /// The two ends of the narrow bracket in which `is_past` turns true.
@@ -108,4 +115,36 @@ pub fn system_sd(system: &System) -> f64 {
     (centres_and_scales(system).1.iter().sum::<f64>().powi(2)
         + f64::from(system.order_lead_time()) * total_variance(system))
     .sqrt()
+}
+
+/// Equation (11).
+pub fn base_stock(system: &System) -> f64 {
+    let (centres, scales) = centres_and_scales(system);
+    let z = (Curve::all(system, Accounting::Paper, 0)[0].position_at(0.0) - centres[0]) / scales[0];
+    let in_transit =
+        f64::from(system.order_lead_time()) * system.retailers().iter().map(Retailer::demand_mean).sum::<f64>();
+    centres.iter().sum::<f64>() + in_transit + z * system_sd(system)
+}
+
+/// The lower bound of Federgruen and Zipkin (1984) under the full accounting, and its base stock.
+/// The retailers must have the same costs, and T must not be zero.
+pub fn full_lower_bound(system: &System) -> (f64, f64) {
+    let (curves, (centres, scales)) = (Curve::all(system, Accounting::Full, 0), centres_and_scales(system));
+    // The relaxed system's total position and cost, as all follow the first retailer's marginal cost.
+    let relaxed = |step: i32| {
+        let slope = curves[0].slope(centres[0] + scales[0] * f64::from(step) / 100.0);
+        let positions: Vec<f64> = curves.iter().map(|curve| curve.position_at(slope)).collect();
+        (positions.iter().sum::<f64>(), total_cost(&curves, &positions))
+    };
+    let path: Vec<(f64, f64)> = (-350..=450).map(relaxed).collect();
+    let transit = f64::from(system.order_lead_time());
+    let mean = transit * system.retailers().iter().map(Retailer::demand_mean).sum::<f64>();
+    let sd = (transit * total_variance(system)).sqrt();
+    let expected_cost = |level: f64| {
+        let weight = |three: &[(f64, f64)]| (three[2].0 - three[0].0) * pdf((level - mean - three[1].0) / sd);
+        path.windows(3).map(|three| weight(three) * three[1].1).sum::<f64>() / path.windows(3).map(weight).sum::<f64>()
+    };
+    let is_rising = |level: f64| expected_cost(level + 0.01) > expected_cost(level - 0.01);
+    let base_stock = bisect(mean + path[0].0, mean + path[path.len() - 1].0, is_rising).0;
+    (system.order_cost() + expected_cost(base_stock), base_stock)
 }
