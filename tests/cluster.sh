@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Runs a sweep through a real one-node Slurm, kills one shard, and checks that the results are the
-# bytes that one machine writes. Slurm lives in a network namespace that has only loopback.
+# Runs a sweep through a real one-node Slurm, kills one shard and requeues another, and checks that the
+# results are the bytes that one machine writes. Then cancels a sweep. Slurm lives in a network namespace
+# that has only loopback. CROSSDOCK names the binary, which must be built already.
 set -euo pipefail
 PATH=$PATH:/usr/sbin:/sbin
 cd "$(dirname "$0")/.."
@@ -18,6 +19,9 @@ if [[ ${1:-} != --isolated ]]; then
   exec unshare --net tests/cluster.sh --isolated
 fi
 
+crossdock=${CROSSDOCK:-target/release/crossdock}
+# A shard must last long enough to be interrupted. Lower PERIODS for a binary that is not optimised.
+size=(--replications 9 --periods "${PERIODS:-4000000}")
 scratch=$(mktemp -d)
 # munged refuses a socket in a folder that others cannot enter.
 chmod 755 "$scratch"
@@ -49,7 +53,7 @@ ClusterName=test
 SlurmctldHost=localhost(127.0.0.1)
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 SlurmUser=root
-AuthInfo=socket=$scratch/munge.sock
+AuthInfo=socket=$scratch/munge.sock,cred_expire=5
 StateSaveLocation=$scratch/state
 SlurmdSpoolDir=$scratch/spool
 SlurmctldPidFile=$scratch/slurmctld.pid
@@ -79,8 +83,6 @@ start_slurm
 # The name would do harm if make or a shell took it for anything but a name.
 stem='my sweep; $(false) "x"'
 cat > "$scratch/$stem.toml" << 'TOML'
-periods = 4_000_000
-
 [factors]
 retailers = 10
 order_lead_time = 2
@@ -96,20 +98,38 @@ y = "cost"
 series = "policy"
 TOML
 
-submitted=$(make --no-print-directory --silent cluster EXPERIMENT="$scratch/$stem.toml" SHARDS=3 \
-  SBATCH_ARGS="--cpus-per-task=1 --output=$scratch/job-%j.log" \
-  RUN_ARGS="--replications 9 --results $scratch/cluster --figures $scratch/cluster")
-echo "$submitted"
-[[ $submitted =~ as\ job\ ([0-9]+),\ and\ job\ ([0-9]+) ]] || fail "the jobs' numbers were not printed"
-array=${BASH_REMATCH[1]} gather_log=$scratch/job-${BASH_REMATCH[2]}.log
+submit() {
+  submitted=$(make --no-print-directory --silent cluster CARGO=true CROSSDOCK="$crossdock" \
+    EXPERIMENT="$scratch/$stem.toml" SHARDS=3 \
+    SBATCH_ARGS="--cpus-per-task=1 --output=$scratch/job-%j.log --open-mode=append $1" RUN_ARGS="${size[*]} $2")
+  echo "$submitted"
+  [[ $submitted =~ as\ job\ ([0-9]+),\ and\ job\ ([0-9]+) ]] || fail "the jobs' numbers were not printed"
+  array=${BASH_REMATCH[1]} gather=${BASH_REMATCH[2]}
+}
+has_a_record() { grep -q . "$scratch/cluster/.journal/$stem.runs/shard-$1-of-3".*.journal; }
+job_shows() { [[ $(scontrol show job "$1") == *"$2"* ]]; }
 
-await "shard 1 to finish a run" test -s "$scratch/cluster/.journal/$stem.runs/shard-1-of-3.journal"
+submit "--quiet --array=%1 --comment='\$HOME and \$(false)'" "--fresh --results $scratch/cluster --figures $scratch/cluster"
+job_shows "$array" ArrayTaskThrottle=1 || fail "the throttle was lost"
+job_shows "$gather" 'Comment=$HOME and $(false)' || fail "an option did not arrive as typed"
+await "shard 0 to finish a run" has_a_record 0
+scontrol requeue "${array}_0"
+await "shard 1 to finish a run" has_a_record 1
 scancel --full --signal=KILL "${array}_1"
 await "the jobs" queue_is_empty
 
+gather_log=$scratch/job-$gather.log
+grep -hE 'reusing [1-9][0-9]* finished' "$scratch"/job-*.log || fail "the requeued shard threw its runs away"
 grep -E 'gathered .* of 3 shards; computing [1-9][0-9]* missing' "$gather_log" || fail "the killed shard was not made up"
 grep -q -- '--threads 1$' "$gather_log" || fail "the job did not keep to its one CPU"
-"${CROSSDOCK:-target/release/crossdock}" run "$scratch/$stem.toml" --replications 9 \
+"$crossdock" run "$scratch/$stem.toml" "${size[@]}" \
   --results "$scratch/alone" --figures "$scratch/alone" 2> "$scratch/alone.log"
 diff --recursive --exclude=.journal "$scratch/alone" "$scratch/cluster" || fail "the cluster's results differ"
-echo "test-cluster: with one shard killed, the cluster wrote the same bytes as one machine"
+
+submit "" "--periods 1e9 --results $scratch/cancelled --figures $scratch/cancelled"
+await "a shard to start" test -d "$scratch/cancelled"
+[[ $submitted =~ scancel\ ([0-9]+)\ ([0-9]+) ]] || fail "the command to cancel was not printed"
+scancel "${BASH_REMATCH[@]:1}"
+await "the cancelled jobs" queue_is_empty
+[[ ! -e $scratch/job-$gather.log ]] || fail "cancelling started the gathering job"
+echo "test-cluster: with shards killed and requeued, the cluster wrote the same bytes as one machine"

@@ -49,15 +49,17 @@ fn start(folder: &Folder, arguments: &str) -> Child {
 }
 
 #[test]
-fn after_a_kill_the_same_command_goes_on() {
-    let (folder, options) = (sweep(), "--periods 400000 --replications 20 --threads 1");
-    let mut child = start(&folder, &format!("run e.toml {options}"));
+fn after_a_kill_the_finished_runs_are_reused() {
+    let (folder, options) = (sweep(), "--periods 40000 --threads 1");
+    // So many that it cannot finish first.
+    let mut child = start(&folder, &format!("run e.toml {options} --replications 10000"));
     let has_a_record = |file: &String| std::fs::read(folder.path(file)).is_ok_and(|bytes| bytes.contains(&b'\n'));
     while !journal_files(&folder).iter().any(has_a_record) {
         assert_eq!(child.try_wait().unwrap(), None);
         std::thread::sleep(Duration::from_millis(1));
     }
     child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(journal_files(&folder)[0].ends_with(".open.journal"));
     assert_mentions(&folder.succeeds(&format!("run e.toml {options}")).err, &["reusing"]);
     assert_same_as_unbroken(&folder, options);
 }
