@@ -1,5 +1,7 @@
 //! Matching what users call things.
 
+use super::listed;
+
 /// A header reduced to its letters and digits in lower case, without a unit in brackets, so that
 /// `Lead Time (days)` is `lead_time`.
 pub fn key(header: &str) -> String {
@@ -7,27 +9,33 @@ pub fn key(header: &str) -> String {
     before_unit.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// The valid name that is most like `given`.
+/// The valid name that `given` is most likely a slip for, if any is close.
 pub fn nearest<'a>(given: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let given: String = given.chars().take(64).flat_map(char::to_lowercase).collect();
-    let likeness = |name: &str| {
-        let name = name.to_lowercase();
-        strsim::normalized_damerau_levenshtein(&given, &name) + 0.5 * strsim::jaro_winkler(&given, &name)
-    };
-    valid
-        .into_iter()
-        .map(|name| (likeness(name), name))
-        .reduce(|best, next| if next.0 > best.0 { next } else { best })
-        .map(|best| best.1)
+    let mut best: Option<(f64, &str)> = None;
+    for name in valid {
+        let lower: String = name.chars().take(64).flat_map(char::to_lowercase).collect();
+        let likeness = strsim::normalized_damerau_levenshtein(&given, &lower);
+        let is_close = likeness > 0.66 || is_part_of(&given, &lower) || is_part_of(&lower, &given);
+        if is_close && best.is_none_or(|(most, _)| likeness > most) {
+            best = Some((likeness, name));
+        }
+    }
+    best.map(|(_, name)| name)
+}
+
+/// Whether `part` is how `whole` begins or ends, and enough of it to mean the same.
+fn is_part_of(part: &str, whole: &str) -> bool {
+    part.len() >= 3 && 3 * part.len() >= whole.len() && (whole.starts_with(part) || whole.ends_with(part))
 }
 
 /// The fix for a name that is not among the `valid` ones.
 pub fn suggestion(given: &str, valid: &[&str]) -> String {
-    let best = nearest(given, valid.iter().copied()).unwrap_or_default();
-    if valid.len() > 12 {
-        format!("did you mean `{best}`?")
-    } else {
-        format!("did you mean `{best}`? The choices are {}", valid.join(", "))
+    let choices = if valid.len() > 100 { listed(valid) } else { valid.join(", ") };
+    match nearest(given, valid.iter().copied()) {
+        Some(best) if valid.len() > 12 => format!("did you mean `{best}`?"),
+        Some(best) => format!("did you mean `{best}`? The choices are {choices}"),
+        None => format!("the choices are {choices}"),
     }
 }
 

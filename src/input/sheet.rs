@@ -150,9 +150,12 @@ impl Sheet {
 
     pub fn required_column(&self, name: &str) -> Result<usize, Problem> {
         self.column(name)?.ok_or_else(|| {
-            let closest = names::nearest(name, self.header.iter().map(String::as_str)).unwrap_or_default();
             let cause = format!("there is no column named {} among {}", quoted(name), listed(&self.header));
-            self.problem_in_header(cause, format!("add it, or rename one; the closest is {}", quoted(closest)))
+            let fix = match names::nearest(name, self.header.iter().map(String::as_str)) {
+                Some(closest) => format!("add it, or rename one; the closest is {}", quoted(closest)),
+                None => "add it, or rename one".into(),
+            };
+            self.problem_in_header(cause, fix)
         })
     }
 

@@ -48,6 +48,14 @@ fn faults_in_an_experiment() {
 }
 
 #[test]
+fn a_name_is_suggested_only_if_it_is_close() {
+    for line in ["service_level = 0.95", "colour = 1", "x = 1", "policy = \"newsvendor\""] {
+        let message = Folder::with(&[("e.toml", &format!("{SYSTEM_5}{line}"))]).expect(2, "run e.toml").err;
+        assert!(message.contains("the choices are") && !message.contains("did you mean"), "{message}");
+    }
+}
+
+#[test]
 fn faults_in_a_table_or_a_figure() {
     for (exhibit, phrase) in [
         ("[[table]]\nname = \"../escape\"", "not a plain file name"),
