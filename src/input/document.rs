@@ -9,6 +9,9 @@ use super::text::Text;
 use super::{Problem, names, quoted};
 use crate::model::{Choice, Parameter};
 
+const BACKSLASH_FIX: &str = r#"between double quotes a backslash starts an escape; use single quotes, like 'C:\data\stores.csv', or forward slashes"#;
+const FILE_ENDINGS: [&str; 8] = [".csv", ".tsv", ".txt", ".gz", ".zip", ".xlsx", ".xls", ".ods"];
+
 /// A value and the key that it stands under. The members of a list have the list's key.
 #[derive(Debug)]
 pub struct Item {
@@ -33,7 +36,27 @@ pub enum Value {
 pub fn parse(text: &Text) -> Result<Item, Problem> {
     let source = Source { line_ends: text.content.match_indices('\n').map(|(offset, _)| offset).collect() };
     let table = DeTable::parse(&text.content).map_err(|error| syntax_problem(text, &error))?;
-    Ok(Item { key: "the file".into(), line: 1, value: source.table(table.get_ref()) })
+    let file = Item { key: "the file".into(), line: 1, value: source.table(table.get_ref()) };
+    check_paths(&file)?;
+    Ok(file)
+}
+
+/// "C:\new\table.csv" is valid TOML, for a name with a line feed and a tab in it.
+fn check_paths(item: &Item) -> Result<(), Problem> {
+    match &item.value {
+        Value::List(items) | Value::Table(items) => items.iter().try_for_each(check_paths),
+        Value::Text(text) if text.contains(char::is_control) => {
+            let name = text.to_lowercase();
+            let is_path =
+                item.key.to_lowercase().ends_with("file") || FILE_ENDINGS.iter().any(|end| name.ends_with(end));
+            let cause = format!(
+                "the path in {} has a backslash that was read as an escape, like \\n or \\t",
+                quoted(&item.key)
+            );
+            if is_path { Err(item.problem(cause, BACKSLASH_FIX)) } else { Ok(()) }
+        }
+        _ => Ok(()),
+    }
 }
 
 fn syntax_problem(text: &Text, error: &toml::de::Error) -> Problem {
@@ -48,6 +71,8 @@ fn syntax_problem(text: &Text, error: &toml::de::Error) -> Problem {
         line.as_bytes().windows(3).any(|w| w[1] == b',' && w[0].is_ascii_digit() && w[2].is_ascii_digit());
     let fix = if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes, like \"this\""
+    } else if line.split_once('"').is_some_and(|(_, quoted)| quoted.contains('\\')) {
+        BACKSLASH_FIX
     } else if line.contains('\u{a0}') {
         "the line has a non-breaking space; type an ordinary one in its place"
     } else if line.contains("p/h") && !line.contains("\"p/h\"") || line.starts_with(|first: char| !first.is_ascii()) {

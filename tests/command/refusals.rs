@@ -56,6 +56,13 @@ fn a_name_is_suggested_only_if_it_is_close() {
 }
 
 #[test]
+fn a_windows_path_in_double_quotes_gets_a_hint() {
+    for path in [r"C:\Users\me\r.csv", r"C:\new\table.csv", r"data\retailers.csv", r"C:\data\"] {
+        refused(&FROM_FILE.replace("r.csv", path), "", &["line 3", "backslash", "single quotes"]);
+    }
+}
+
+#[test]
 fn faults_in_a_table_or_a_figure() {
     for (exhibit, phrase) in [
         ("[[table]]\nname = \"../escape\"", "not a plain file name"),
