@@ -26,6 +26,7 @@ pub enum Value {
     Integer(i128),
     Float(f64),
     Text(String),
+    Boolean(bool),
     List(Vec<Item>),
     Table(Vec<Item>),
     /// A kind that no key takes, in words.
@@ -104,7 +105,7 @@ impl Source {
                 .map_or(Value::Float(f64::INFINITY), Value::Integer),
             DeValue::Float(float) => Value::Float(float.as_str().parse().unwrap_or(f64::NAN)),
             DeValue::String(text) => Value::Text(text.to_string()),
-            DeValue::Boolean(_) => Value::Other("true or false"),
+            DeValue::Boolean(truth) => Value::Boolean(*truth),
             DeValue::Datetime(_) => Value::Other("a date"),
             DeValue::Array(members) => {
                 Value::List(members.iter().map(|member| self.item(key, member.span(), member)).collect())
@@ -130,6 +131,7 @@ impl Item {
         let found = match &self.value {
             Value::Integer(_) | Value::Float(_) => "a number".into(),
             Value::Text(text) => format!("the text {}", quoted(text)),
+            Value::Boolean(_) => "true or false".into(),
             Value::List(_) => "a list".into(),
             Value::Table(_) => "a table".into(),
             Value::Other(kind) => kind.to_string(),
@@ -169,6 +171,13 @@ impl Item {
         match &self.value {
             Value::Text(text) => Ok(text),
             _ => Err(self.wrong_type("text", "put it in quotes")),
+        }
+    }
+
+    pub fn boolean(&self) -> Result<bool, Problem> {
+        match self.value {
+            Value::Boolean(truth) => Ok(truth),
+            _ => Err(self.wrong_type("true or false", "write true or false, without quotes")),
         }
     }
 
