@@ -6,14 +6,18 @@ pub mod document;
 pub mod fields;
 pub mod history;
 pub mod names;
+mod notes;
 pub mod number;
 pub mod period;
 mod problem;
+mod prose;
 pub mod retailers;
 pub mod sheet;
 pub mod text;
 
-pub use problem::{Notes, Problem, counted, listed, printable, quoted};
+pub use notes::Notes;
+pub use problem::Problem;
+pub use prose::{counted, listed, printable, quoted};
 
 #[cfg(test)]
 mod properties;
