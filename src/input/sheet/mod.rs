@@ -1,0 +1,126 @@
+//! A CSV file as a spreadsheet saves it: any delimiter, a title above the header, empty rows.
+
+mod decimals;
+mod header;
+mod records;
+mod row;
+
+use std::path::Path;
+
+use csv::StringRecord;
+
+pub use self::decimals::DecimalSetting;
+pub use self::header::HeaderScore;
+pub use self::row::Row;
+
+use self::decimals::Decimals;
+use self::header::Header;
+use self::records::{END_MARK, reader, start_of, width};
+use super::text::Text;
+use super::{Notes, Problem, listed, names, quoted};
+
+pub struct Sheet {
+    text: Text,
+    header: Header,
+    decimals: Decimals,
+}
+
+impl Sheet {
+    /// The header is the row, under any delimiter, that has the most `known` names, and then the most cells.
+    pub fn new(text: Text, known: &[&str], decimal: DecimalSetting) -> Result<Self, Problem> {
+        let known: Vec<String> = known.iter().map(|name| names::key(name)).collect();
+        let score = |cells: &[&str]| cells.iter().filter(|cell| known.contains(&names::key(cell))).count();
+        Self::with_header_score(text, &score, decimal)
+    }
+
+    /// The header is the row with the highest `score`, and then the most cells.
+    pub fn with_header_score(text: Text, score: HeaderScore, decimal: DecimalSetting) -> Result<Self, Problem> {
+        let Some(header) = Header::find(&text.content, score) else {
+            let cause = "the file is empty, or opens a quote that never closes";
+            return Err(Problem::new(cause, "give it a header and rows").in_file(&text.path));
+        };
+        Ok(Self { text, header, decimals: Decimals::new(decimal) })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.text.path
+    }
+
+    pub fn header(&self) -> &[String] {
+        &self.header.titles
+    }
+
+    pub fn problem_in_header(&self, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
+        Problem::new(cause, fix).at(self.path(), self.header.line)
+    }
+
+    pub fn column(&self, name: &str) -> Result<Option<usize>, Problem> {
+        let key = names::key(name);
+        let matches: Vec<usize> =
+            (0..self.header().len()).filter(|&index| names::key(&self.header()[index]) == key).collect();
+        let exact: Vec<usize> = matches.iter().copied().filter(|&index| self.header()[index] == name).collect();
+        let units_differ = matches.iter().any(|&index| self.header()[index].contains(['(', '[']));
+        match (&matches[..], &exact[..]) {
+            ([], _) => Ok(None),
+            (&[index], _) => Ok(Some(index)),
+            (_, &[index]) if units_differ => Ok(Some(index)),
+            _ => Err(self.problem_in_header(
+                format!("more than one column is named {}", quoted(name)),
+                "remove or rename all but one",
+            )),
+        }
+    }
+
+    pub fn required_column(&self, name: &str) -> Result<usize, Problem> {
+        self.column(name)?.ok_or_else(|| {
+            let cause = format!("there is no column named {} among {}", quoted(name), listed(self.header()));
+            let fix = match names::nearest(name, self.header().iter().map(String::as_str)) {
+                Some(closest) => format!("add it, or rename one; the closest is {}", quoted(closest)),
+                None => "add it, or rename one".into(),
+            };
+            self.problem_in_header(cause, fix)
+        })
+    }
+
+    /// Declares the columns that [`Row::number`] will be asked for.
+    pub fn expect_numbers(&mut self, columns: impl IntoIterator<Item = usize>) {
+        self.decimals.columns.extend(columns);
+    }
+
+    /// Visits the rows under the header, passing over empty rows, comments and repeats of the header.
+    pub fn each_row(&self, mut visit: impl FnMut(Row) -> Result<(), Problem>) -> Result<(), Problem> {
+        let body = &self.text.content[self.header.end..];
+        let lines_before = self.text.line_at(self.header.end) - 1;
+        let (mut reader, mut record) = (reader(body, self.header.delimiter), StringRecord::new());
+        let unreadable =
+            |error: csv::Error| Problem::new(error.to_string(), "save the file again as CSV").in_file(self.path());
+        while reader.read_record(&mut record).map_err(unreadable)? && record.as_slice() != END_MARK {
+            let row = Row { sheet: self, record: &record, line: lines_before + start_of(&record, body).1 };
+            let width = width(&record);
+            let is_comment = record.len() == 1 && record[0].starts_with('#');
+            if record.as_slice().ends_with(END_MARK) {
+                return Err(row.problem(
+                    "a quote opens here and never closes",
+                    "close it, or check that the file is not cut short",
+                ));
+            } else if width > self.header().len() && !is_comment {
+                let cause = format!("the row has {width} cells, but the header has {}", self.header().len());
+                return Err(row.problem(cause, "put quotes round any name or number that contains the delimiter"));
+            } else if width > 0 && !is_comment && !record.iter().take(width).map(str::trim).eq(self.header()) {
+                visit(row)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says what was taken on trust.
+    pub fn note_assumptions(&self, notes: &mut Notes) {
+        self.decimals.note_assumption(self.path(), notes);
+        if self.text.content.ends_with(|last: char| last.is_ascii_digit()) {
+            notes.add(
+                self.path(),
+                "the last line has no line end; if the file was cut short, its last number may be too",
+            );
+        }
+    }
+}
