@@ -14,27 +14,20 @@ const DEFAULT_MARK: &str = "DEFAULT, not from your data";
 const DEFAULT_LEAD_TIME: f64 = 1.0;
 
 /// What a history cannot tell.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "What a history cannot tell (times are in its periods)", allow_negative_numbers = true)]
+#[derive(Clone, Debug, Default)]
 pub struct Assumptions {
-    /// From the warehouse to each store [default: 1]
-    #[arg(long, value_name = "PERIODS")]
-    lead_time: Option<f64>,
-    /// T, from the supplier to the warehouse [default: 1]
-    #[arg(long, value_name = "PERIODS")]
-    order_lead_time: Option<f64>,
-    /// m, between orders [default: 1]
-    #[arg(long, value_name = "PERIODS")]
-    cycle_length: Option<f64>,
-    /// h, per unit on hand and period [default: 1]
-    #[arg(long, value_name = "COST")]
-    holding_cost: Option<f64>,
-    /// p/h, the cost of a unit short over that of a unit held [default: 10 × the cycle length]
-    #[arg(long, value_name = "RATIO")]
-    shortage_ratio: Option<f64>,
-    /// K, for each order placed [default: 0]
-    #[arg(long, value_name = "COST")]
-    order_cost: Option<f64>,
+    /// From the warehouse to each store
+    pub lead_time: Option<f64>,
+    /// T, from the supplier to the warehouse
+    pub order_lead_time: Option<f64>,
+    /// m, between orders
+    pub cycle_length: Option<f64>,
+    /// h, per unit on hand and period
+    pub holding_cost: Option<f64>,
+    /// p/h, the cost of a unit short over that of a unit held
+    pub shortage_ratio: Option<f64>,
+    /// K, for each order placed
+    pub order_cost: Option<f64>,
 }
 
 /// One line of the experiment's factors.

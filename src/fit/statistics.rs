@@ -3,16 +3,21 @@
 use std::collections::BTreeMap;
 
 use crate::input::history::{History, Observation};
-use crate::model::Parameter;
+use crate::model::{Choice, Parameter};
 use crate::numeric::statistics::Spread;
 
 /// What to do with several rows for one store and period.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repeats {
     /// Add them up, as separate sales
     Sum,
     /// Keep the last, as a correction or a copy
     Last,
+}
+
+impl Choice for Repeats {
+    const NAMES: &[&str] = &["sum", "last"];
+    const ALL: &[Self] = &[Self::Sum, Self::Last];
 }
 
 pub struct StoreFit {

@@ -5,7 +5,7 @@ use crate::model::Choice;
 pub const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
 
 /// What separates a number's whole part from its fraction. The other mark may group thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
     /// 1,234.5
     Point,

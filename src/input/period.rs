@@ -4,14 +4,20 @@ use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use super::number::Reading;
 use super::quoted;
+use crate::model::Choice;
 
 /// Which comes first in a date like 03/04/2024.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DateOrder {
     /// 3 April
     Dmy,
     /// 4 March
     Mdy,
+}
+
+impl Choice for DateOrder {
+    const NAMES: &[&str] = &["dmy", "mdy"];
+    const ALL: &[Self] = &[Self::Dmy, Self::Mdy];
 }
 
 /// Where each label falls.
