@@ -1,97 +1,23 @@
-//! The retailers file: one row for each store.
+//! The columns of a retailers file, and a store from each row.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
 
-use super::sheet::{DecimalSetting, Row, Sheet};
-use super::text::Text;
-use super::{Notes, Problem, listed, names, quoted};
+use super::Store;
+use crate::input::sheet::{Row, Sheet};
+use crate::input::{Notes, Problem, listed, names, quoted};
 use crate::model::Parameter;
 
-const MOST_MEBIBYTES: u64 = 64;
 const REQUIRED: [&str; 3] = ["name", "demand_mean", "demand_sd"];
 const OTHER_WORDS_FOR_NAME: [&str; 3] = ["store", "store_name", "retailer"];
 const TIMING: [&str; 3] = ["lead_time", "route", "leg"];
 const OPTIONAL: [Parameter; 3] = [Parameter::Position, Parameter::HoldingCost, Parameter::ShortageCost];
 
-#[derive(Debug, PartialEq)]
-pub struct Store {
-    pub name: String,
-    pub line: u64,
-    pub demand_mean: f64,
-    pub demand_sd: f64,
-    pub lead_time: u32,
-    pub position: Option<f64>,
-    pub holding_cost: Option<f64>,
-    pub shortage_cost: Option<f64>,
+pub fn known_names() -> Vec<&'static str> {
+    [REQUIRED, TIMING, OPTIONAL.map(Parameter::name)].concat()
 }
 
-#[derive(Debug)]
-pub struct RetailersFile {
-    pub path: PathBuf,
-    pub stores: Vec<Store>,
-}
-
-impl RetailersFile {
-    pub fn read(path: &Path, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::parse(Text::read(path, MOST_MEBIBYTES, notes)?, decimal, notes)
-    }
-
-    pub fn parse(text: Text, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
-        let known = [REQUIRED, TIMING, OPTIONAL.map(Parameter::name)].concat();
-        let mut sheet = Sheet::new(text, &known, decimal)?;
-        let mut columns = Columns::find(&sheet)?;
-        check_other_columns(&sheet, &known, &columns, notes)?;
-        check_time_units(&sheet, &known)?;
-        sheet.expect_numbers(
-            [Some(columns.mean), Some(columns.sd), columns.lead_time, columns.leg]
-                .into_iter()
-                .chain(columns.optional)
-                .flatten(),
-        );
-
-        let mut stores: Vec<Store> = Vec::new();
-        let mut first_lines = HashMap::new();
-        sheet.each_row(|row| {
-            if names::is_summary(row.text(columns.name)?) {
-                notes.add(sheet.path(), format_args!("line {} is a total, and was left out", row.line));
-                return Ok(());
-            }
-            Parameter::Retailers.check(stores.len() as f64 + 1.0).map_err(|error| row.locate(error))?;
-            let store = columns.store(&row)?;
-            if let Some(first) = first_lines.insert(store.name.clone(), row.line) {
-                let cause = format!("duplicate name: {} is on line {first} too", quoted(&store.name));
-                return Err(row.problem(cause, "give each retailer one row and its own name"));
-            }
-            stores.push(store);
-            Ok(())
-        })?;
-        if stores.is_empty() {
-            return Err(sheet.problem_in_header("there are no retailers under the header", "add a row for each"));
-        }
-        sheet.note_assumptions(notes);
-        Ok(Self { path: sheet.path().into(), stores })
-    }
-
-    /// Every store's inventory position.
-    pub fn positions(&self) -> Result<Vec<f64>, Problem> {
-        let fix = "give each retailer a `position`: its stock on hand, less backorders, plus all that is on its way";
-        if self.stores.iter().all(|store| store.position.is_none()) {
-            return Err(Problem::new(
-                "there are no inventory positions: the column `position` is missing or empty",
-                fix,
-            )
-            .in_file(&self.path));
-        }
-        let missing = |store: &Store| {
-            Problem::new(format!("{} has no position", quoted(&store.name)), fix).at(&self.path, store.line)
-        };
-        self.stores.iter().map(|store| store.position.ok_or_else(|| missing(store))).collect()
-    }
-}
-
-struct Columns {
-    name: usize,
+pub struct Columns {
+    pub name: usize,
     mean: usize,
     sd: usize,
     lead_time: Option<usize>,
@@ -103,7 +29,7 @@ struct Columns {
 }
 
 impl Columns {
-    fn find(sheet: &Sheet) -> Result<Self, Problem> {
+    pub fn find(sheet: &Sheet, notes: &mut Notes) -> Result<Self, Problem> {
         let [name, mean, sd] = REQUIRED.map(|name| sheet.required_column(name));
         let name = name.or_else(|absent| {
             OTHER_WORDS_FOR_NAME.iter().find_map(|word| sheet.column(word).transpose()).unwrap_or(Err(absent))
@@ -124,10 +50,16 @@ impl Columns {
             let cause = format!("there is no column for lead times among {}", listed(sheet.header()));
             return Err(sheet.problem_in_header(cause, "add `lead_time`, or `route` and `leg`"));
         }
+        check_other_columns(sheet, &known_names(), &columns, notes)?;
+        check_time_units(sheet, &known_names())?;
         Ok(columns)
     }
 
-    fn store(&mut self, row: &Row) -> Result<Store, Problem> {
+    pub fn numeric(&self) -> impl Iterator<Item = usize> {
+        [Some(self.mean), Some(self.sd), self.lead_time, self.leg].into_iter().chain(self.optional).flatten()
+    }
+
+    pub fn store(&mut self, row: &Row) -> Result<Store, Problem> {
         let checked = |parameter: Parameter, value| parameter.check(value).map_err(|error| row.locate(error));
         let optional = |index: usize| match self.optional[index] {
             Some(column) => row.optional_number(column)?.map(|value| checked(OPTIONAL[index], value)).transpose(),
