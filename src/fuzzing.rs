@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::experiment::{Experiment, Overrides};
 use crate::fit::{Assumptions, Fit};
 use crate::input::history::{History, Layout};
-use crate::input::retailers::RetailersFile;
+use crate::input::retailers::{Demand, RetailersFile};
 use crate::input::sheet::DecimalSetting;
 use crate::input::text::Text;
 use crate::input::{Notes, document};
@@ -15,7 +15,7 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let (notes, decimal) = (&mut Notes::default(), DecimalSetting::by_flag(None));
     let decode = |bytes: &[u8]| Text::decode(Path::new("absent/input"), bytes.into(), &mut Notes::default());
     let Ok(text) = decode(bytes) else { return };
-    let _ = RetailersFile::parse(text.clone(), decimal, notes);
+    let _ = RetailersFile::parse(text.clone(), Demand::InFile, decimal, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.check_runs());
 
     let layout = Layout { missing_as_zero: bytes.len().is_multiple_of(2), ..Layout::default() };
@@ -23,7 +23,7 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let fit = Fit::new(history, None, layout.missing_as_zero);
     if !fit.stores.is_empty() {
         let written = decode(&fit.retailers_csv(&Assumptions::default()))
-            .and_then(|text| RetailersFile::parse(text, decimal, notes));
+            .and_then(|text| RetailersFile::parse(text, Demand::InFile, decimal, notes));
         let names = written.expect("a fitted retailers file is valid").stores.into_iter().map(|store| store.name);
         assert_eq!(Vec::from_iter(names), Vec::from_iter(fit.stores.iter().map(|store| store.name.clone())));
         let written = decode(&fit.experiment_toml("history.csv", &Assumptions::default()));

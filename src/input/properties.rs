@@ -7,7 +7,7 @@ use rand_pcg::Pcg64Dxsm;
 
 use super::Notes;
 use super::history::{History, Layout};
-use super::retailers::RetailersFile;
+use super::retailers::{Demand, RetailersFile};
 use super::sheet::DecimalSetting;
 use super::text::Text;
 
@@ -96,7 +96,8 @@ fn retailers_survive_any_spreadsheet() {
             .map(|(store, name)| [Value::Text(name)].into_iter().chain(store.map(Value::Number)).collect())
             .collect();
         let text = spreadsheet.save(&["name", "demand_mean", "demand_sd", "lead_time", "position"], &rows);
-        let read = RetailersFile::parse(text.clone(), DecimalSetting::by_flag(None), &mut Notes::default());
+        let read =
+            RetailersFile::parse(text.clone(), Demand::InFile, DecimalSetting::by_flag(None), &mut Notes::default());
         let found = read.unwrap_or_else(|problem| panic!("{problem}\n{}", text.content)).stores.into_iter();
         let found = found.map(|store| {
             (store.name, [store.demand_mean, store.demand_sd, store.lead_time.into(), store.position.unwrap()])

@@ -1,6 +1,8 @@
-//! The retailers file: one row for each store.
+//! The retailers file: one row for each store, or for each product at each store.
 
 mod columns;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -13,46 +15,68 @@ use crate::model::Parameter;
 
 const MOST_MEBIBYTES: u64 = 64;
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Store {
     pub name: String,
+    pub product: Option<String>,
     pub line: u64,
+    /// Both are zero in a file whose demand comes [from a history](Demand::FromHistory).
     pub demand_mean: f64,
     pub demand_sd: f64,
     pub lead_time: u32,
     pub position: Option<f64>,
     pub holding_cost: Option<f64>,
     pub shortage_cost: Option<f64>,
+    /// Whatever uses these two must first call [`RetailersFile::check_shipping_rules`].
+    pub pack_size: Option<f64>,
+    pub max_position: Option<f64>,
 }
 
-#[derive(Debug)]
+/// Where the stores' demand is described.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    InFile,
+    /// The file needs no demand columns, and any that it has are passed over.
+    FromHistory,
+}
+
+#[derive(Clone, Debug)]
 pub struct RetailersFile {
     pub path: PathBuf,
     pub stores: Vec<Store>,
+    /// Whether stores repeat under several products.
+    has_products: bool,
+    /// The first `pack_size` or `max_position` that made no sense. It stops only what would use it.
+    faulty_rule: Option<Problem>,
 }
 
 impl RetailersFile {
     pub fn read(path: &Path, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::parse(Text::read(path, MOST_MEBIBYTES, notes)?, decimal, notes)
+        Self::read_with(path, Demand::InFile, decimal, notes)
     }
 
-    pub fn parse(text: Text, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
+    pub fn read_with(path: &Path, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
+        Self::parse(Text::read(path, MOST_MEBIBYTES, notes)?, demand, decimal, notes)
+    }
+
+    pub fn parse(text: Text, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
         let mut sheet = Sheet::new(text, &columns::known_names(), decimal)?;
-        let mut columns = Columns::find(&sheet, notes)?;
+        let mut columns = Columns::find(&sheet, demand, notes)?;
         sheet.expect_numbers(columns.numeric());
 
         let mut stores: Vec<Store> = Vec::new();
-        let mut first_lines = HashMap::new();
+        let mut first_lines: HashMap<Option<String>, HashMap<String, u64>> = HashMap::new();
         sheet.each_row(|row| {
             if names::is_summary(row.text(columns.name)?) {
                 notes.add(sheet.path(), format_args!("line {} is a total, and was left out", row.line));
                 return Ok(());
             }
-            Parameter::Retailers.check(stores.len() as f64 + 1.0).map_err(|error| row.locate(error))?;
             let store = columns.store(&row)?;
-            if let Some(first) = first_lines.insert(store.name.clone(), row.line) {
+            let system = first_lines.entry(store.product.clone().filter(|_| columns.has_products)).or_default();
+            Parameter::Retailers.check(system.len() as f64 + 1.0).map_err(|error| row.locate(error))?;
+            if let Some(first) = system.insert(store.name.clone(), row.line) {
                 let cause = format!("duplicate name: {} is on line {first} too", quoted(&store.name));
-                return Err(row.problem(cause, "give each retailer one row and its own name"));
+                return Err(row.problem(cause, "give each retailer its own name, and one row for each `product`"));
             }
             stores.push(store);
             Ok(())
@@ -61,7 +85,31 @@ impl RetailersFile {
             return Err(sheet.problem_in_header("there are no retailers under the header", "add a row for each"));
         }
         sheet.note_assumptions(notes);
-        Ok(Self { path: sheet.path().into(), stores })
+        let Columns { has_products, faulty_rule, .. } = columns;
+        Ok(Self { path: sheet.path().into(), stores, has_products, faulty_rule })
+    }
+
+    /// A file for each product, in order of first appearance. If no store repeats, all of them are
+    /// one system whatever their `product` says, and the only file has no product.
+    pub fn by_product(self) -> Vec<(Option<String>, Self)> {
+        if !self.has_products {
+            return vec![(None, self)];
+        }
+        let empty = Self { path: self.path, stores: Vec::new(), has_products: false, faulty_rule: self.faulty_rule };
+        let (mut files, mut places) = (Vec::new(), HashMap::new());
+        for store in self.stores {
+            let place = *places.entry(store.product.clone()).or_insert_with(|| {
+                files.push((store.product.clone(), empty.clone()));
+                files.len() - 1
+            });
+            files[place].1.stores.push(store);
+        }
+        files
+    }
+
+    /// Refuses a `pack_size` or `max_position` that could not be read.
+    pub fn check_shipping_rules(&self) -> Result<(), Problem> {
+        self.faulty_rule.clone().map_or(Ok(()), Err)
     }
 
     /// Every store's inventory position.
