@@ -1,6 +1,7 @@
 //! Users' files, however they were saved, turned into checked values.
 //!
-//! Every file comes in through [`text`], and then through [`sheet`] if it is CSV or [`document`] if it is TOML.
+//! A table comes in through [`table`], which unpacks it, and then [`sheet`]. TOML comes in through [`document`].
+//! Both are decoded by [`text`].
 
 pub mod document;
 pub mod fields;
@@ -13,6 +14,7 @@ mod problem;
 mod prose;
 pub mod retailers;
 pub mod sheet;
+pub mod table;
 pub mod text;
 
 pub use notes::Notes;

@@ -1,12 +1,21 @@
 //! Matching what users call things.
 
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
 use super::listed;
+
+/// Text with each accent joined to its letter (NFC), so that names that look the same are the same.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
+}
 
 /// A header reduced to its letters and digits in lower case, without a unit in brackets, so that
 /// `Lead Time (days)` is `lead_time`.
 pub fn key(header: &str) -> String {
     let before_unit = header.split(['(', '[']).next().filter(|start| !start.trim().is_empty()).unwrap_or(header);
-    before_unit.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    composed(before_unit).chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// The valid name that `given` is most likely a slip for, if any is close.

@@ -48,6 +48,11 @@ impl Reading {
     }
 }
 
+/// A number written with a decimal point, and with a zero added if three decimals could be taken for thousands.
+pub fn unambiguous(text: String) -> String {
+    if matches!(Reading::of(&text), Reading::Ambiguous { .. }) { text + "0" } else { text }
+}
+
 /// Whether a cell is one of the usual ways to say that there is no value.
 pub fn is_missing(cell: &str) -> bool {
     ["", "na", "n/a", "#n/a", "null", "none", "-", "–", "—"].iter().any(|word| cell.eq_ignore_ascii_case(word))

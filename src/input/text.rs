@@ -13,7 +13,7 @@ use crate::model::grouped;
 const PREVIEW: usize = 8192;
 
 /// A decoded file. It has no control character other than tabs and line feeds.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Text {
     pub path: PathBuf,
     pub content: String,
@@ -22,29 +22,7 @@ pub struct Text {
 impl Text {
     /// Reads a file of at most `most_mebibytes`.
     pub fn read(path: &Path, most_mebibytes: u64, notes: &mut Notes) -> Result<Self, Problem> {
-        let unreadable = |error| Problem::unreadable(path, &error);
-        let limit = most_mebibytes << 20;
-        let too_large = || {
-            let cause = format!("the file is larger than the limit of {} MiB", grouped(most_mebibytes));
-            Problem::new(cause, "check that it is the right file, or split it").in_file(path)
-        };
-        let mut file = File::open(path).map_err(unreadable)?;
-        let size = file.metadata().map_err(unreadable)?.len();
-        if size > limit {
-            return Err(too_large());
-        }
-        // A device or a pipe has no size, and may have no end.
-        let mut bytes = Vec::new();
-        (&mut file).take(PREVIEW as u64).read_to_end(&mut bytes).map_err(unreadable)?;
-        if wide_encoding(&bytes).is_none() && bytes.contains(&0) {
-            return Err(not_text(&bytes).in_file(path));
-        }
-        bytes.reserve(size as usize);
-        file.take(limit + 1 - bytes.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
-        if bytes.len() as u64 > limit {
-            return Err(too_large());
-        }
-        Self::decode(path, bytes, notes)
+        Self::decode(path, read_bytes(path, most_mebibytes, &[])?, notes)
     }
 
     /// Takes UTF-8, UTF-16 or Windows-1252, with any line ends.
@@ -66,7 +44,7 @@ impl Text {
         } else {
             match String::from_utf8(bytes) {
                 Ok(content) => content,
-                Err(error) if error.as_bytes().utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+                Err(error) if error.as_bytes().utf8_chunks().any(|chunk| is_meant_as_utf8(chunk.valid())) => {
                     let line = line_at(error.as_bytes(), error.utf8_error().valid_up_to());
                     return Err(damaged(UTF_8).at(path, line));
                 }
@@ -98,8 +76,49 @@ impl Text {
     }
 }
 
+/// The bytes of a file that is text, or else begins in one of the `packed` ways.
+pub fn read_bytes(path: &Path, most_mebibytes: u64, packed: &[&[u8]]) -> Result<Vec<u8>, Problem> {
+    let unreadable = |error| Problem::unreadable(path, &error);
+    let limit = most_mebibytes << 20;
+    let too_large = || {
+        let cause = format!("the file is larger than the limit of {} MiB", grouped(most_mebibytes));
+        Problem::new(cause, "check that it is the right file, or split it").in_file(path)
+    };
+    let mut file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    if size > limit {
+        return Err(too_large());
+    }
+    // A device or a pipe has no size, and may have no end.
+    let mut bytes = Vec::new();
+    (&mut file).take(PREVIEW as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    if !packed.iter().any(|start| bytes.starts_with(start)) && wide_encoding(&bytes).is_none() && bytes.contains(&0) {
+        return Err(not_text(&bytes).in_file(path));
+    }
+    bytes.reserve(size as usize);
+    file.take(limit + 1 - bytes.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > limit {
+        return Err(too_large());
+    }
+    Ok(bytes)
+}
+
 fn line_at(bytes: &[u8], offset: usize) -> u64 {
     1 + bytes.iter().take(offset).filter(|&&byte| byte == b'\n').count() as u64
+}
+
+/// In Windows-1252 an accented letter before a punctuation mark, as in CAFÉ’S, is by chance one rare
+/// character of UTF-8. Any other character beyond ASCII, or two together, was written as UTF-8.
+fn is_meant_as_utf8(valid: &str) -> bool {
+    // …‘’“”–—™, a non-breaking space, «®°´·» and ŠšŽž.
+    const MARKS: &[u8] = b"\x85\x91\x92\x93\x94\x96\x97\x99\xa0\xab\xae\xb0\xb4\xb7\xbb\x8a\x9a\x8e\x9e";
+    let is_by_chance = |run: &str| match run.as_bytes() {
+        [] => true,
+        // These begin the Latin letters and the punctuation of real UTF-8.
+        [..=0xc5 | 0xe2, ..] => false,
+        [_, rest @ ..] => rest.iter().all(|byte| MARKS.contains(byte)),
+    };
+    !valid.split(|character: char| character.is_ascii()).all(is_by_chance)
 }
 
 fn is_binary(character: char) -> bool {
@@ -121,6 +140,9 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 fn not_text(bytes: &[u8]) -> Problem {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         Problem::new("this is a binary workbook or archive, not a text file", "save the sheet as CSV")
+    } else if bytes.starts_with(b"PAR1") {
+        let fix = r#"convert it to CSV, as in: python -c "import pandas; pandas.read_parquet('sales.parquet').to_csv('sales.csv', index=False)""#;
+        Problem::new("this is a Parquet file, which cannot be read directly", fix)
     } else {
         Problem::new(
             "the file holds binary data, not text",

@@ -8,7 +8,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use self::columns::Columns;
-use super::sheet::{DecimalSetting, Sheet};
+use super::sheet::{self, DecimalSetting, Sheet};
+use super::table::{Opening, Source};
 use super::text::Text;
 use super::{Notes, Problem, names, quoted};
 use crate::model::Parameter;
@@ -56,7 +57,9 @@ impl RetailersFile {
     }
 
     pub fn read_with(path: &Path, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::parse(Text::read(path, MOST_MEBIBYTES, notes)?, demand, decimal, notes)
+        let score = &sheet::count_of(&columns::known_names());
+        let opening = Opening { most_mebibytes: MOST_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
+        Self::parse(Source::File(path.into()).open(opening, notes)?, demand, decimal, notes)
     }
 
     pub fn parse(text: Text, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {

@@ -5,12 +5,13 @@ mod header;
 mod records;
 mod row;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use csv::StringRecord;
 
 pub use self::decimals::DecimalSetting;
-pub use self::header::HeaderScore;
+pub use self::header::{HEADER_SEARCH, HeaderScore};
 pub use self::row::Row;
 
 use self::decimals::Decimals;
@@ -25,16 +26,23 @@ pub struct Sheet {
     decimals: Decimals,
 }
 
+/// Scores a header by how many of the `known` names it has.
+pub fn count_of(known: &[&str]) -> impl Fn(&[&str]) -> usize + use<> {
+    let known: Vec<String> = known.iter().map(|name| names::key(name)).collect();
+    move |cells| cells.iter().filter(|cell| known.contains(&names::key(cell))).count()
+}
+
 impl Sheet {
     /// The header is the row, under any delimiter, that has the most `known` names, and then the most cells.
     pub fn new(text: Text, known: &[&str], decimal: DecimalSetting) -> Result<Self, Problem> {
-        let known: Vec<String> = known.iter().map(|name| names::key(name)).collect();
-        let score = |cells: &[&str]| cells.iter().filter(|cell| known.contains(&names::key(cell))).count();
-        Self::with_header_score(text, &score, decimal)
+        Self::with_header_score(text, &count_of(known), decimal)
     }
 
     /// The header is the row with the highest `score`, and then the most cells.
-    pub fn with_header_score(text: Text, score: HeaderScore, decimal: DecimalSetting) -> Result<Self, Problem> {
+    pub fn with_header_score(mut text: Text, score: HeaderScore, decimal: DecimalSetting) -> Result<Self, Problem> {
+        if let Cow::Owned(composed) = names::composed(&text.content) {
+            text.content = composed;
+        }
         let Some(header) = Header::find(&text.content, score) else {
             let cause = "the file is empty, or opens a quote that never closes";
             return Err(Problem::new(cause, "give it a header and rows").in_file(&text.path));
