@@ -1,23 +1,16 @@
 //! The long run: a system operated period by period, as in Section 6 of the paper.
-//!
-//! A run works through blocks of periods in three passes: [`demand`] draws the block's demands,
-//! [`warehouse`] makes its orders and allocations, and [`stores`] charges its inventories.
 
+mod block;
 mod demand;
-mod engine;
 mod interval;
-mod pipeline;
-mod rules;
-mod sampler;
+mod run;
 mod schedule;
 mod seed;
 mod settings;
-mod stores;
 mod summary;
-mod warehouse;
 
-pub use engine::Run;
 pub use interval::Estimate;
+pub use run::Run;
 pub use seed::Digest;
 pub use settings::Simulation;
 pub use summary::Summary;

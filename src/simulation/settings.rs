@@ -4,7 +4,7 @@ use fearless_simd::Level;
 
 use super::demand::Demand;
 use super::schedule::Schedule;
-use super::{Digest, Run, Summary, VERSION, engine};
+use super::{Digest, Run, Summary, VERSION, block};
 use crate::model::{Accounting, Choice, Error, Estimator, Parameter, Policy, System, limit};
 use crate::numeric::lanes;
 
@@ -133,7 +133,7 @@ impl Simulation {
     /// One replication of a system that has passed [`check`](Self::check).
     /// It tells `progress` of each further share of itself that is done, and the shares add up to one.
     pub(crate) fn run_once(&self, system: &System, replication: u32, progress: &dyn Fn(f64)) -> Run {
-        engine::run(system, self, replication, progress)
+        block::run(system, self, replication, progress)
     }
 
     /// Identifies a run by everything that determines its numbers. `system` is [`Digest::of_system`].

@@ -1,10 +1,12 @@
 //! The retailers' demands, drawn a block of periods at a time.
 
+mod sampler;
+
 use fearless_simd::{Level, f64x4, prelude::*};
 use rand_pcg::Pcg64Dxsm;
 
+use self::sampler::{Gamma, NORMALS_AT_ONCE, Normals};
 use super::Digest;
-use super::sampler::{Gamma, NORMALS_AT_ONCE, Normals};
 use crate::model::{DemandDistribution, Retailer, System};
 use crate::numeric::lanes::{self, LANES, Lanes, dispatch, load};
 

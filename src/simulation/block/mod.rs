@@ -1,33 +1,28 @@
-//! One run of one system.
+//! The fast path, for the paper's policies where every shortage is backordered.
+//!
+//! Decisions then depend on positions alone, so a run works through blocks of periods in three passes: [`Demand`]
+//! draws the block's demands, [`warehouse`] makes its orders and allocations, and [`stores`] charges its inventories.
+
+mod pipeline;
+mod rules;
+mod stores;
+mod warehouse;
 
 use fearless_simd::Level;
 
-use super::Simulation;
+use self::pipeline::Pipeline;
+use self::rules::Rules;
+use self::stores::Stores;
+use self::warehouse::Warehouse;
 use super::demand::{self, Demand};
-use super::pipeline::Pipeline;
-use super::rules::Rules;
 use super::schedule::Schedule;
-use super::stores::Stores;
-use super::warehouse::Warehouse;
+use super::{Run, Simulation};
 use crate::model::{Estimator, Policy, System};
 use crate::numeric::lanes::{self, dispatch};
 use crate::numeric::statistics::Spread;
 
 /// A few hundredths of a second.
 const WORK_BETWEEN_REPORTS: f64 = 4e6;
-
-/// All that is kept of a run. Each `Spread` has the run's mean and its batches' scatter.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Run {
-    pub base_stock: Option<f64>,
-    pub cost: Spread,
-    pub p_aa: Spread,
-    pub on_hand: Spread,
-    pub backorders: Spread,
-    pub ready_rate: Spread,
-    /// Kept whole so that two policies can be compared batch by batch.
-    pub batch_costs: Vec<f64>,
-}
 
 /// Per cycle or per period over one batch.
 struct Batch {
