@@ -1,25 +1,6 @@
 //! The model's parameters and the values that each may take.
 
-use std::fmt;
-
-use super::{Error, ErrorKind};
-
-/// Sizes past which a request is refused. `docs/limits.md` lists them for users.
-pub mod limit {
-    pub const RETAILERS: u64 = 100_000;
-    /// Any one lead time, and the cycle length.
-    pub const DURATION: u64 = 100_000;
-    /// Retailers × the longest time from order to shelf: a simulation keeps one number for each.
-    pub const PIPELINE: u64 = 125_000_000;
-    /// Retailers × cycle length under the full accounting, whose cost has a term for each.
-    pub const FULL_COST_TERMS: u64 = 1_000_000;
-    /// Retailers × orders in transit under the optimal policy, which samples demand for each.
-    pub const LOOKAHEAD: u64 = 100_000;
-    pub const PERIODS: u64 = 10_000_000_000;
-    pub const REPLICATIONS: u64 = 100_000;
-    /// Retailers × periods in one run, warm-up included.
-    pub const RUN_SIZE: u64 = 10_000_000_000_000;
-}
+use super::{Error, ErrorKind, Rounded, grouped, limit};
 
 /// Demands and costs other than zero stay in this range, so that no product of them overflows.
 const SMALLEST: f64 = 1e-12;
@@ -118,29 +99,5 @@ impl Parameter {
         }
         let cause = format!("{what} is {}, past the limit of {}", grouped(size), grouped(limit));
         Err(Error::new(ErrorKind::TooLarge, self, cause, "reduce one of them"))
-    }
-}
-
-/// A count with commas between its thousands.
-pub fn grouped(count: u64) -> String {
-    match count {
-        ..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
-
-/// Displays a number with no needless zeros, and with an exponent if it is very large or small.
-/// The precision is in significant digits, and is twelve unless given.
-pub struct Rounded(pub f64);
-
-impl fmt::Display for Rounded {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let digits = format!("{:.*e}", out.precision().unwrap_or(12).saturating_sub(1), self.0);
-        let value = digits.parse().unwrap_or(self.0) + 0.0;
-        if value == 0.0 || (1e-5..1e12).contains(&value.abs()) {
-            write!(out, "{value}")
-        } else {
-            write!(out, "{value:e}")
-        }
     }
 }
