@@ -1,0 +1,68 @@
+//! The mean and variance of max(X, 0) for normal X.
+
+use std::sync::LazyLock;
+
+use super::normal;
+
+/// The table spans this many deviations either side of zero. Beyond them X is taken to have one sign.
+const REACH: f64 = 6.0;
+const POINTS_PER_DEVIATION: f64 = 64.0;
+
+/// The mean and variance, for a positive `sd`.
+pub fn moments(mean: f64, sd: f64) -> (f64, f64) {
+    let x = mean / sd;
+    if x > normal::FAR_TAIL {
+        return (mean, sd * sd);
+    }
+    let (cdf, pdf) = (normal::cdf(x), normal::pdf(x));
+    let first = x * cdf + pdf;
+    (sd * first, sd * sd * (x * first + cdf - first * first).max(0.0))
+}
+
+/// [`moments`] by linear interpolation, good to 2e-5 of a deviation and several times as fast.
+#[derive(Clone, Copy)]
+pub struct Table(&'static [[f64; 4]]);
+
+impl Table {
+    pub fn new() -> Self {
+        // Each entry has the two moments at a point, and their rises to the next.
+        static ENTRIES: LazyLock<Vec<[f64; 4]>> = LazyLock::new(|| {
+            let at = |index: u32| moments(f64::from(index) / POINTS_PER_DEVIATION - REACH, 1.0);
+            let entry = |(here, next): ((f64, f64), (f64, f64))| [here.0, here.1, next.0 - here.0, next.1 - here.1];
+            (0..=(2.0 * REACH * POINTS_PER_DEVIATION) as u32).map(|index| entry((at(index), at(index + 1)))).collect()
+        });
+        Self(&ENTRIES)
+    }
+
+    /// Takes the mean and variance of X, which may be certain.
+    #[inline]
+    pub fn moments(self, mean: f64, variance: f64) -> (f64, f64) {
+        let sd = variance.sqrt();
+        if mean.abs() >= REACH * sd {
+            return if mean > 0.0 { (mean, variance) } else { (0.0, 0.0) };
+        }
+        let place = mean / sd * POINTS_PER_DEVIATION + REACH * POINTS_PER_DEVIATION;
+        let index = place as i32;
+        let [first, second, first_rise, second_rise] = self.0[index as usize];
+        let step = place - f64::from(index);
+        (sd * (first + step * first_rise), variance * (second + step * second_rise))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::quadrature::normal_expectation;
+
+    #[test]
+    fn both_agree_with_quadrature() {
+        for mean in (-150..150).map(|step| f64::from(step) * 0.1013) {
+            let first = normal_expectation(|x| x.max(0.0), mean, 2.0, &[0.0]);
+            let variance = normal_expectation(|x| (x.max(0.0) - first) * (x.max(0.0) - first), mean, 2.0, &[0.0]);
+            for (found, tolerance) in [(moments(mean, 2.0), 1e-8), (Table::new().moments(mean, 4.0), 8e-5)] {
+                assert!((found.0 - first).abs() < tolerance && (found.1 - variance).abs() < tolerance, "{mean}");
+            }
+        }
+        assert_eq!([-1.0, 0.0, 3.0].map(|mean| Table::new().moments(mean, 0.0)), [(0.0, 0.0), (0.0, 0.0), (3.0, 0.0)]);
+    }
+}
