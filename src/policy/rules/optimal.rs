@@ -1,0 +1,45 @@
+//! Section 3: each cycle, order what minimises that cycle's expected cost, and allocate as the hybrid does.
+
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::Hybrid;
+use crate::model::System;
+use crate::policy::{DecisionRule, OrderSolver, Relaxation, Rule, View};
+
+pub struct Optimal {
+    allocator: Hybrid,
+    solver: OrderSolver,
+}
+
+impl Optimal {
+    pub fn new(system: &System, relaxation: Arc<Relaxation>) -> Self {
+        Self {
+            solver: OrderSolver::for_simulation(system, &relaxation, Level::new()),
+            allocator: Hybrid::new(relaxation),
+        }
+    }
+}
+
+impl DecisionRule for Optimal {
+    fn order(&mut self, view: &View) -> f64 {
+        // Today's delivery needs no foreseeing, since it is split before any more demand occurs.
+        let mut orders = view.orders();
+        self.allocator.allocate(view.positions(), view.warehouse() + orders.next().unwrap_or(0.0));
+        let (first, cycle) = (view.clock.until_delivery() as usize, view.system.cycle_length() as usize);
+        let earlier_orders: Vec<f64> = orders.skip(first - 1).step_by(cycle).collect();
+        self.solver.start_from(&self.allocator.positions, &earlier_orders);
+        self.solver.decide()
+    }
+
+    fn ship(&mut self, view: &View, shipments: &mut [f64]) {
+        self.allocator.ship(view, shipments);
+    }
+}
+
+impl Rule for Optimal {
+    fn assumption_held(&self) -> bool {
+        self.allocator.assumption_held()
+    }
+}
