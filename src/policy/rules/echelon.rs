@@ -1,0 +1,61 @@
+//! The echelon base-stock policy of Clark and Scarf (1960): the system orders up to one level, and each retailer is
+//! shipped up to its own.
+
+use crate::model::System;
+use crate::policy::rationing::{self, Rationing};
+use crate::policy::{DecisionRule, Forecast, Parameters, Rule, Targets, View};
+
+pub struct Echelon {
+    base_stock: f64,
+    /// Each retailer's level, less the newsvendor's safety stock that `rationing` adds.
+    centres: Vec<f64>,
+    rationing: Rationing,
+}
+
+impl Echelon {
+    pub fn new(system: &System, forecast: &Forecast, parameters: &Parameters) -> Self {
+        let targets = Targets::new(system, forecast, parameters);
+        let mut rationing = Rationing::new(system, parameters.shipping_periods(system));
+        let (mut base_stock, mut centres) = (targets.order_up_to(), Vec::new());
+        for (index, (target, retailer)) in targets.retailers.iter().zip(system.retailers()).enumerate() {
+            let lead_time = retailer.lead_time().into();
+            let on_the_road = forecast.mean(index, 0, lead_time);
+            let deviation = rationing::deviation(target.mean, forecast.variance(index, 0, lead_time) + target.variance);
+            rationing.deviations[index] = deviation;
+            centres.push(on_the_road + target.mean + target.safety * deviation);
+            base_stock += on_the_road;
+        }
+        let is_discrete = system.demand_distribution().is_discrete();
+        Self { base_stock: if is_discrete { base_stock.round() } else { base_stock }, centres, rationing }
+    }
+}
+
+impl DecisionRule for Echelon {
+    fn order(&mut self, view: &View) -> f64 {
+        let gap = self.base_stock - view.system_position();
+        if gap > 1e-12 * self.base_stock.abs() { gap } else { 0.0 }
+    }
+
+    fn ship(&mut self, view: &View, shipments: &mut [f64]) {
+        for ((surplus, position), centre) in
+            self.rationing.surpluses.iter_mut().zip(view.positions()).zip(&self.centres)
+        {
+            *surplus = position - centre;
+        }
+        let wanted = self.rationing.wanted();
+        let quantity = if view.system.keeps_stock() { wanted.min(view.warehouse()) } else { view.warehouse() };
+        self.rationing.share(quantity, wanted, shipments);
+    }
+}
+
+impl Rule for Echelon {
+    fn base_stock(&self) -> Option<f64> {
+        Some(self.base_stock)
+    }
+
+    fn parameters(&self) -> Vec<(&'static str, Vec<f64>)> {
+        let safety_stocks = self.rationing.own_scores().iter().zip(&self.rationing.deviations);
+        let levels = self.centres.iter().zip(safety_stocks).map(|(centre, (score, sd))| centre + score * sd);
+        vec![("order_up_to", vec![self.base_stock]), ("ship_up_to", levels.collect())]
+    }
+}
