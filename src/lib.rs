@@ -39,6 +39,7 @@ mod simulation;
 
 pub use model::{
     Accounting, DemandDistribution, Error, ErrorKind, Estimator, Policy, Retailer, System, SystemBuilder, UnitCosts,
+    UnmetDemand,
 };
-pub use policy::{Bounds, Decision, Plan, allocate, allocate_whole_units, bounds, paper, plan};
-pub use simulation::{Estimate, Simulation, Summary};
+pub use policy::{Bounds, Decision, DecisionRule, Plan, View, allocate, allocate_whole_units, bounds, paper, plan};
+pub use simulation::{Comparison, Estimate, Simulation, Summary};

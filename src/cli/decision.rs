@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::experiment::{Case, Experiment, Factor};
+use crate::experiment::{Case, Experiment};
 use crate::input::Problem;
 use crate::input::retailers::RetailersFile;
 use crate::model::{Accounting, Error, System};
@@ -20,7 +20,7 @@ impl<'a> Situation<'a> {
     pub fn of(experiment: &'a Experiment) -> Result<Self, Problem> {
         let case = experiment.only_case()?;
         let file = case.file().ok_or_else(|| no_positions(&experiment.path))?;
-        let (system, accounting) = (experiment.system(case)?, case.choice(Factor::Accounting));
+        let (system, accounting) = (experiment.system(case)?, case.accounting());
         Ok(Self { experiment, case, file, system, accounting, positions: file.positions()? })
     }
 

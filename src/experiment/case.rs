@@ -1,10 +1,11 @@
-//! One combination of levels, and the system that it describes.
+//! One combination of levels.
 
 use super::column::{Cell, Column};
 use super::factor::{Factor, Level};
-use crate::input::retailers::{RetailersFile, Store};
-use crate::input::{Problem, quoted};
-use crate::model::{Choice, Error, Parameter, Retailer, System, UnitCosts, check_shortage_cost};
+use crate::input::Problem;
+use crate::input::retailers::RetailersFile;
+use crate::model::{Accounting, Choice, DemandDistribution, Error, Policy, UnmetDemand};
+use crate::policy::Levels;
 use crate::simulation::Simulation;
 
 /// A factor's level, and the line that gives it unless it is the default.
@@ -30,7 +31,7 @@ impl<'a> Case<'a> {
         Self { number, settings, picks }
     }
 
-    fn setting(self, factor: Factor) -> &'a Setting {
+    pub(super) fn setting(self, factor: Factor) -> &'a Setting {
         &self.settings[self.picks[factor as usize] as usize]
     }
 
@@ -41,11 +42,13 @@ impl<'a> Case<'a> {
         }
     }
 
-    /// The level in force, which is empty where the retailers file replaces it.
+    /// The level in force, which is empty where something else takes its place.
     pub fn cell(self, factor: Factor) -> Cell<'a> {
         match (self.file(), &self.setting(factor).level) {
             (Some(file), _) if factor == Factor::Retailers => Cell::Number(file.stores.len() as f64),
             (Some(file), _) if replaces(file, factor) => Cell::Empty,
+            _ if self.why_unused(factor).is_some() => Cell::Empty,
+            _ if factor == Factor::Accounting => Cell::Text(self.accounting().name()),
             (_, level) => level.as_ref().map_or(Cell::Empty, Cell::of),
         }
     }
@@ -55,6 +58,7 @@ impl<'a> Case<'a> {
         match column {
             Column::System => Cell::Count(self.number),
             Column::Factor(factor) => self.cell(factor),
+            Column::BaseStock => self.cell(Factor::BaseStock),
             _ => Cell::Empty,
         }
     }
@@ -62,12 +66,40 @@ impl<'a> Case<'a> {
     /// The factors that the experiment sets, but that have no effect because the file gives every store's cost.
     pub fn overridden(self) -> impl Iterator<Item = Factor> {
         let is_overridden =
-            move |factor: &Factor| self.setting(*factor).line.is_some() && self.cell(*factor) == Cell::Empty;
+            move |&factor: &Factor| self.is_given(factor) && self.file().is_some_and(|file| replaces(file, factor));
         [Factor::HoldingCost, Factor::ShortageRatio].into_iter().filter(is_overridden)
     }
 
-    fn number_of(self, factor: Factor) -> Result<f64, Problem> {
-        if let Some(Level::Number(number)) = self.setting(factor).level {
+    pub fn is_given(self, factor: Factor) -> bool {
+        self.setting(factor).line.is_some()
+    }
+
+    /// Why a factor has no effect beside this case's other levels, if it has none.
+    pub fn why_unused(self, factor: Factor) -> Option<&'static str> {
+        let policy = || self.choice::<Policy>(Factor::Policy);
+        match factor {
+            Factor::BaseStock | Factor::ReorderPoint if !policy().is_hybrid() => Some("only a hybrid policy uses it"),
+            Factor::CoverPeriods if policy() != Policy::Cover => Some("only policy = \"cover\" uses it"),
+            Factor::DemandCv if self.is_poisson() => Some("Poisson demand sets its own deviation"),
+            Factor::ShortageRatio if self.is_given(Factor::TargetFillRate) => Some("target_fill_rate takes its place"),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_poisson(self) -> bool {
+        self.choice::<DemandDistribution>(Factor::DemandDistribution) == DemandDistribution::Poisson
+    }
+
+    /// The level that the experiment gives a numeric factor, or its default.
+    pub fn number(self, factor: Factor) -> Option<f64> {
+        match self.setting(factor).level {
+            Some(Level::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub fn number_of(self, factor: Factor) -> Result<f64, Problem> {
+        if let Some(number) = self.number(factor) {
             return Ok(number);
         }
         let other_way = match factor {
@@ -88,11 +120,27 @@ impl<'a> Case<'a> {
         }
     }
 
-    /// The experiment's settings with this case's policy, accounting and estimator.
+    /// Whether the system is one for which the paper's accounting has a meaning.
+    pub(super) fn allows_papers_accounting(self) -> bool {
+        let loses_sales = self.choice::<UnmetDemand>(Factor::UnmetDemand) == UnmetDemand::Lost;
+        !loses_sales && !self.is_given(Factor::WarehouseHoldingCost) && !self.is_given(Factor::TargetFillRate)
+    }
+
+    pub fn accounting(self) -> Accounting {
+        let is_chosen = self.is_given(Factor::Accounting) || self.allows_papers_accounting();
+        if is_chosen { self.choice(Factor::Accounting) } else { Accounting::Full }
+    }
+
+    /// The experiment's settings with this case's policy, its levels, and the accounting and estimator.
     pub fn simulation(self, settings: Simulation) -> Simulation {
-        settings
+        let levels = Levels {
+            base_stock: self.number(Factor::BaseStock),
+            reorder_point: self.number(Factor::ReorderPoint),
+            cover_periods: self.number(Factor::CoverPeriods),
+        };
+        Simulation { levels, ..settings }
             .policy(self.choice(Factor::Policy))
-            .accounting(self.choice(Factor::Accounting))
+            .accounting(self.accounting())
             .estimator(self.choice(Factor::Estimator))
     }
 
@@ -103,65 +151,6 @@ impl<'a> Case<'a> {
         let mut problem = Problem::from(error);
         problem.cause = format!("in system {}, {}", self.number, problem.cause);
         line.into_iter().fold(problem, Problem::on_line)
-    }
-
-    pub fn system(self) -> Result<System, Problem> {
-        let cycle_length = self.number_of(Factor::CycleLength)? as u32;
-        let retailers = match self.file() {
-            Some(file) => self.retailers_from(file, cycle_length)?,
-            None => self.identical_retailers()?,
-        };
-        System::builder(retailers)
-            .order_lead_time(self.number_of(Factor::OrderLeadTime)? as u32)
-            .cycle_length(cycle_length)
-            .order_cost(self.number_of(Factor::OrderCost)?)
-            .demand_correlation(self.number_of(Factor::DemandCorrelation)?)
-            .demand_distribution(self.choice(Factor::DemandDistribution))
-            .build()
-            .map_err(|error| self.blame(error))
-    }
-
-    /// The paper's retailers: alike but for λᵢ = λ + (i − 1) b.
-    fn identical_retailers(self) -> Result<Vec<Retailer>, Problem> {
-        let [count, cv, mean, first, stop] = Factor::REPLACED_BY_FILE.map(|factor| self.number_of(factor));
-        let (count, cv, mean, first, stop) = (count?, cv?, mean?, first?, stop?);
-        let (holding, ratio) = (self.number_of(Factor::HoldingCost)?, self.number_of(Factor::ShortageRatio)?);
-        let build = || {
-            Parameter::LeadTime.check_as("the last retailer's lead time", first + (count - 1.0) * stop)?;
-            let costs = UnitCosts::new(holding, ratio * holding)?;
-            (0..count as u32)
-                .map(|index| Retailer::new(mean, cv * mean, first as u32 + index * stop as u32, costs))
-                .collect::<Result<_, _>>()
-        };
-        build().map_err(|error| self.blame(error))
-    }
-
-    fn retailers_from(self, file: &RetailersFile, cycle_length: u32) -> Result<Vec<Retailer>, Problem> {
-        for factor in Factor::REPLACED_BY_FILE {
-            if let Some(line) = self.setting(factor).line {
-                let cause =
-                    format!("`{}` cannot be given with `retailers_file`, which describes the retailers", factor.name());
-                return Err(Problem::new(cause, "remove one of the two").on_line(line));
-            }
-        }
-        let retailer = |store: &Store| {
-            let holding = store.holding_cost.map_or_else(|| self.number_of(Factor::HoldingCost), Ok)?;
-            let shortage = store
-                .shortage_cost
-                .map_or_else(|| self.number_of(Factor::ShortageRatio).map(|ratio| ratio * holding), Ok)?;
-            let costs = UnitCosts::new(holding, shortage)
-                .and_then(|costs| check_shortage_cost(costs, cycle_length).map(|()| costs));
-            costs.and_then(|costs| Retailer::new(store.demand_mean, store.demand_sd, store.lead_time, costs)).map_err(
-                |error| {
-                    if store.shortage_cost.is_none() {
-                        return self.blame(error);
-                    }
-                    Problem::new(format!("for {}, {}", quoted(&store.name), error.cause), error.fix)
-                        .at(&file.path, store.line)
-                },
-            )
-        };
-        file.stores.iter().map(retailer).collect()
     }
 }
 

@@ -68,6 +68,10 @@ pub enum Measure {
     CostDiffPct,
     /// 1 − P(AA), which the paper's figures chart.
     PViolated,
+    CostPerPeriod,
+    FillRate,
+    LostSales,
+    WarehouseStock,
 }
 
 impl Measure {
@@ -83,6 +87,10 @@ impl Measure {
             Self::CostDiff => ("cost_diff", "Cost less the first policy's", 3),
             Self::CostDiffPct => ("cost_diff_pct", "Cost above the first policy's, %", 3),
             Self::PViolated => ("p_violated", "Assumption violated, 1 − P(AA)", 4),
+            Self::CostPerPeriod => ("cost_per_period", "Cost per period", 2),
+            Self::FillRate => ("fill_rate", "Fill rate", 4),
+            Self::LostSales => ("lost_sales", "Lost sales in a period", 3),
+            Self::WarehouseStock => ("warehouse_stock", "Stock at the warehouse", 2),
         }
     }
 }
@@ -91,6 +99,7 @@ impl Measure {
 pub enum Column {
     System,
     Factor(Factor),
+    /// The level in force, whether the factor of the same name gives it or the policy finds it.
     BaseStock,
     LowerBound,
     UpperBound,
@@ -103,6 +112,8 @@ pub enum Column {
     Seed,
     Periods,
     Replications,
+    /// What a search settled.
+    PolicyParameters,
 }
 
 impl Column {
@@ -113,13 +124,19 @@ impl Column {
 
     /// The header of an experiment's results. New columns go at the end.
     pub fn of_results() -> Vec<Self> {
-        use Measure::{Backorders, Cost, CostDiff, CostDiffPct, GapPct, OnHand, PAa, ReadyRate};
-        let measures = [Cost, PAa, GapPct, OnHand, Backorders, ReadyRate, CostDiff, CostDiffPct];
-        let mut columns = Self::of_design();
+        use Measure as M;
+        let estimates = |measures: Vec<M>| measures.into_iter().flat_map(|it| [Self::Mean(it), Self::Interval(it)]);
+        let (leading, later) = Factor::ALL.split_at(Factor::LEADING);
+        let mut columns = vec![Self::System];
+        columns.extend(leading.iter().copied().map(Self::Factor));
         columns.extend([Self::BaseStock, Self::LowerBound, Self::UpperBound]);
-        columns.extend(measures.into_iter().flat_map(|measure| [Self::Mean(measure), Self::Interval(measure)]));
-        columns.extend([Self::Baseline, Self::StandardError(Cost), Self::StandardError(PAa)]);
+        columns.extend(estimates(vec![M::Cost, M::PAa, M::GapPct, M::OnHand, M::Backorders, M::ReadyRate]));
+        columns.extend(estimates(vec![M::CostDiff, M::CostDiffPct]));
+        columns.extend([Self::Baseline, Self::StandardError(M::Cost), Self::StandardError(M::PAa)]);
         columns.extend([Self::Seed, Self::Periods, Self::Replications]);
+        columns.extend(estimates(vec![M::CostPerPeriod, M::FillRate, M::LostSales, M::WarehouseStock]));
+        columns.extend(later.iter().copied().filter(|&factor| factor != Factor::BaseStock).map(Self::Factor));
+        columns.push(Self::PolicyParameters);
         columns
     }
 
@@ -138,6 +155,7 @@ impl Column {
 
     pub fn named(name: &str) -> Option<Self> {
         Factor::named(name)
+            .filter(|&factor| factor != Factor::BaseStock)
             .map(Self::Factor)
             .or_else(|| Self::all().into_iter().find(|column| document::is_named(name, &column.name())))
     }
@@ -156,6 +174,7 @@ impl Column {
             Self::Seed => "seed",
             Self::Periods => "periods",
             Self::Replications => "replications",
+            Self::PolicyParameters => "policy_parameters",
         };
         name.into()
     }
@@ -186,7 +205,7 @@ impl Column {
     pub fn is_number(self) -> bool {
         match self {
             Self::Factor(factor) => factor.is_number(),
-            other => other != Self::Baseline,
+            other => !matches!(other, Self::Baseline | Self::PolicyParameters),
         }
     }
 

@@ -15,7 +15,7 @@ use crate::model::{Parameter, Rounded};
 const MOST_SYSTEMS: u64 = 250_000;
 
 /// The keys that belong above `[factors]`.
-pub const SETTINGS: [&str; 5] = ["seed", "periods", "replications", "first_system", "decimal_mark"];
+pub const SETTINGS: [&str; 6] = ["seed", "periods", "replications", "first_system", "decimal_mark", "common_demands"];
 
 #[derive(Debug)]
 pub struct Design {

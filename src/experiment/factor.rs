@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::input::Problem;
 use crate::input::document::{self, Item};
 use crate::input::retailers::RetailersFile;
-use crate::model::{Accounting, Choice, DemandDistribution, Estimator, Parameter, Policy};
+use crate::model::{Accounting, Choice, DemandDistribution, Estimator, Parameter, Policy, UnmetDemand};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Factor {
@@ -25,6 +25,13 @@ pub enum Factor {
     DemandCorrelation,
     DemandDistribution,
     RetailersFile,
+    BaseStock,
+    ReorderPoint,
+    UnmetDemand,
+    WarehouseHoldingCost,
+    AllocationInterval,
+    CoverPeriods,
+    TargetFillRate,
 }
 
 /// One value of a factor.
@@ -59,7 +66,7 @@ struct Definition {
 
 impl Factor {
     /// In the order of the results' columns.
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 23] = [
         Self::Retailers,
         Self::OrderLeadTime,
         Self::CycleLength,
@@ -76,7 +83,17 @@ impl Factor {
         Self::DemandCorrelation,
         Self::DemandDistribution,
         Self::RetailersFile,
+        Self::BaseStock,
+        Self::ReorderPoint,
+        Self::UnmetDemand,
+        Self::WarehouseHoldingCost,
+        Self::AllocationInterval,
+        Self::CoverPeriods,
+        Self::TargetFillRate,
     ];
+
+    /// The factors that come before the estimates in the results. Columns are only ever added at the end.
+    pub const LEADING: usize = 16;
 
     /// The factors that describe identical retailers, which a retailers file replaces.
     pub const REPLACED_BY_FILE: [Self; 5] =
@@ -114,6 +131,13 @@ impl Factor {
             Self::DemandCorrelation => ("demand_correlation", &["ρ", "rho"], "Demand correlation, ρ", Number(P::Correlation, Some(0.0))),
             Self::DemandDistribution => ("demand_distribution", &[], "Demand distribution", named::<DemandDistribution>()),
             Self::RetailersFile => ("retailers_file", &[], "Retailers file", Kind::File),
+            Self::BaseStock => ("base_stock", &[], "Base stock", Number(P::BaseStock, None)),
+            Self::ReorderPoint => ("reorder_point", &[], "Reorder point", Number(P::ReorderPoint, None)),
+            Self::UnmetDemand => ("unmet_demand", &[], "Unmet demand", named::<UnmetDemand>()),
+            Self::WarehouseHoldingCost => ("warehouse_holding_cost", &[], "Warehouse holding cost", Number(P::WarehouseHoldingCost, None)),
+            Self::AllocationInterval => ("allocation_interval", &[], "Periods between shipments", Number(P::AllocationInterval, None)),
+            Self::CoverPeriods => ("cover_periods", &[], "Periods of cover", Number(P::CoverPeriods, None)),
+            Self::TargetFillRate => ("target_fill_rate", &[], "Target fill rate", Number(P::TargetFillRate, None)),
         };
         Definition { name, aliases, label, kind }
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::design::{Design, SETTINGS};
+use super::design::Design;
 use super::exhibit::Exhibits;
 use super::{Case, Factor};
 use crate::input::document::{self, Item};
@@ -54,14 +54,25 @@ impl Experiment {
                 "move it under a [factors] heading",
             ));
         }
-        let [a, b, c, d, e] = SETTINGS;
-        let [seed, periods, replications, first_system, decimal_mark, factors, tables, figures] =
-            root.only([a, b, c, d, e, "factors", "table", "figure"])?;
+        let keys = [
+            "seed",
+            "periods",
+            "replications",
+            "first_system",
+            "decimal_mark",
+            "common_demands",
+            "factors",
+            "table",
+            "figure",
+        ];
+        let [seed, periods, replications, first_system, decimal_mark, common_demands, factors, tables, figures] =
+            root.only(keys)?;
         let count = |item: Option<&Item>, parameter| {
             item.map(|item| item.checked(parameter).map(|value| value as u64)).transpose()
         };
         let defaults = Simulation::new();
         let settings = defaults
+            .common_demands(common_demands.map_or(Ok(false), Item::boolean)?)
             .seed(overrides.seed.or(seed.map(|item| item.count(u64::MAX)).transpose()?).unwrap_or(defaults.seed))
             .periods(overrides.periods.or(count(periods, Parameter::Periods)?).unwrap_or(defaults.periods))
             .replications(
@@ -99,6 +110,12 @@ impl Experiment {
                         factor.name()
                     ),
                 );
+            }
+        }
+        for factor in Factor::ALL {
+            let mut reasons = self.cases().filter(|case| case.is_given(factor)).map(|case| case.why_unused(factor));
+            if let Some(reason) = reasons.next().flatten().filter(|_| reasons.all(|reason| reason.is_some())) {
+                notes.add(&self.path, format_args!("{} has no effect, because {reason}", factor.name()));
             }
         }
         Ok(())

@@ -10,6 +10,7 @@ mod journal;
 mod results;
 mod runner;
 mod shard;
+mod system;
 
 pub use case::Case;
 pub use column::{Cell, Column, Measure};

@@ -8,7 +8,7 @@ use super::{Case, Cell, Column, Experiment, Measure};
 use crate::input::Problem;
 use crate::model::{Choice, Policy};
 use crate::numeric::statistics::Spread;
-use crate::simulation::{Digest, Estimate, Run, Simulation, Summary};
+use crate::simulation::{Digest, Estimate, Run, Simulation, Summary, SystemKey};
 
 pub struct Results<'a> {
     pub experiment: &'a Experiment,
@@ -22,6 +22,7 @@ pub struct Row<'a> {
     simulation: Simulation,
     pub summary: Summary,
     difference: Option<Difference>,
+    parameters: Option<String>,
 }
 
 /// This row's cost against that of the first row that differs from it only in policy.
@@ -35,20 +36,20 @@ struct Difference {
 impl<'a> Results<'a> {
     pub(super) fn new(
         experiment: &'a Experiment,
-        systems: &[Digest],
+        systems: &[SystemKey],
         runs: &HashMap<Digest, Run>,
     ) -> Result<Self, Problem> {
         let mut first_policies = HashMap::new();
-        let with_baseline = |(case, &system): (Case<'a>, &Digest)| {
-            let Simulation { policy, accounting, estimator, .. } = experiment.simulation(case);
-            (case, system, *first_policies.entry((system, accounting, estimator)).or_insert(policy))
+        let with_baseline = |(case, &system): (Case<'a>, &SystemKey)| {
+            let Simulation { policy, accounting, estimator, levels, .. } = experiment.simulation(case);
+            (case, system, *first_policies.entry((system, accounting, estimator, levels.bits())).or_insert(policy))
         };
-        let cases: Vec<(Case, Digest, Policy)> = experiment.cases().zip(systems).map(with_baseline).collect();
-        let row = |(case, digest, baseline): (Case<'a>, Digest, Policy)| {
+        let cases: Vec<(Case, SystemKey, Policy)> = experiment.cases().zip(systems).map(with_baseline).collect();
+        let row = |(case, key, baseline): (Case<'a>, SystemKey, Policy)| {
             let (system, simulation) = (experiment.system(case)?, experiment.simulation(case));
             let runs_of = |policy| -> Vec<Run> {
                 (0..simulation.replications)
-                    .map(|replication| runs[&simulation.policy(policy).run_identity(digest, replication)].clone())
+                    .map(|replication| runs[&simulation.policy(policy).run_identity(key, replication)].clone())
                     .collect()
             };
             let ours = runs_of(simulation.policy);
@@ -58,13 +59,20 @@ impl<'a> Results<'a> {
                 baseline_cost: Spread::of(theirs.iter().map(|run| run.cost.mean)).mean,
                 cost: summary.cost_difference(&system, &simulation, &ours, &theirs),
             });
-            Ok(Row { case, system: digest, simulation, summary, difference })
+            Ok(Row {
+                case,
+                system: key.demands,
+                simulation,
+                summary,
+                difference,
+                parameters: ours[0].parameters.clone(),
+            })
         };
         Ok(Self { experiment, rows: cases.into_par_iter().map(row).collect::<Result<_, Problem>>()? })
     }
 }
 
-impl<'a> Row<'a> {
+impl Row<'_> {
     pub fn estimate(&self, measure: Measure) -> Option<Estimate> {
         let summary = &self.summary;
         match measure {
@@ -73,7 +81,11 @@ impl<'a> Row<'a> {
             Measure::PViolated => summary.p_aa.map(|held| Estimate { mean: 1.0 - held.mean, ..held }),
             Measure::GapPct => summary.gap_pct,
             Measure::OnHand => Some(summary.on_hand),
-            Measure::Backorders => Some(summary.backorders),
+            Measure::Backorders => Some(summary.backorders).filter(|_| summary.lost_sales.is_none()),
+            Measure::CostPerPeriod => Some(summary.cost_per_period),
+            Measure::FillRate => summary.fill_rate,
+            Measure::LostSales => summary.lost_sales,
+            Measure::WarehouseStock => summary.warehouse_stock,
             Measure::ReadyRate => Some(summary.ready_rate),
             Measure::CostDiff => self.difference.map(|difference| difference.cost),
             Measure::CostDiffPct => {
@@ -82,12 +94,13 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub fn cell(&self, column: Column) -> Cell<'a> {
+    pub fn cell(&self, column: Column) -> Cell<'_> {
         let number = match column {
             Column::System | Column::Factor(_) => return self.case.design_cell(column),
             Column::Baseline => {
                 return self.difference.map_or(Cell::Empty, |difference| Cell::Text(difference.baseline.name()));
             }
+            Column::PolicyParameters => return self.parameters.as_deref().map_or(Cell::Empty, Cell::Text),
             Column::Seed => return Cell::Count(self.simulation.seed),
             Column::Periods => return Cell::Count(self.simulation.periods),
             Column::Replications => return Cell::Count(self.simulation.replications.into()),

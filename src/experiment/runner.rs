@@ -9,7 +9,7 @@ use super::journal::short_hash;
 use super::shard::Share;
 use super::{Case, Experiment, Journal, Results, Shard};
 use crate::input::{Notes, Problem};
-use crate::simulation::{Digest, Run};
+use crate::simulation::{Digest, Run, SystemKey, Workers};
 
 /// One replication of one case.
 #[derive(Clone, Copy)]
@@ -17,16 +17,26 @@ pub struct Job<'a> {
     case: Case<'a>,
     replication: u32,
     identity: Digest,
-    /// Its time, in rough units.
+    /// Its time in rough units, and how much of that is its share of the search for the case's policy.
     pub work: u64,
+    search_work: u64,
+}
+
+/// Lets a search use the current pool.
+pub struct Pool;
+
+impl Workers for Pool {
+    fn map(&self, count: usize, job: &(dyn Fn(usize) -> f64 + Sync)) -> Vec<f64> {
+        (0..count).into_par_iter().with_max_len(1).map(job).collect()
+    }
 }
 
 pub struct Sweep<'a> {
     pub experiment: &'a Experiment,
     /// The part of the sweep that this process does, unless it does all.
     pub share: Option<Share>,
-    /// The digest of each case's system.
-    systems: Vec<Digest>,
+    /// The key of each case's system.
+    systems: Vec<SystemKey>,
     /// The runs that are still to be computed, longest first.
     pub pending: Vec<Job<'a>>,
     finished: HashMap<Digest, Run>,
@@ -40,16 +50,22 @@ impl<'a> Sweep<'a> {
     pub fn new(experiment: &'a Experiment, shard: Option<Shard>) -> Result<Self, Problem> {
         let cases: Vec<Case> = experiment.cases().collect();
         let measure = |&case: &Case| {
-            experiment
-                .system(case)
-                .map(|system| (Digest::of_system(&system), experiment.simulation(case).work(&system)))
+            let (system, simulation) = (experiment.system(case)?, experiment.simulation(case));
+            let search_work = simulation.search_work(&system).div_ceil(simulation.replications.into());
+            Ok((simulation.key(&system), (simulation.work(&system) + search_work, search_work)))
         };
-        let (systems, works): (Vec<Digest>, Vec<u64>) = cases.par_iter().map(measure).collect::<Result<_, _>>()?;
+        let (systems, works): (Vec<SystemKey>, Vec<(u64, u64)>) =
+            cases.par_iter().map(measure).collect::<Result<_, Problem>>()?;
         let mut jobs = Vec::new();
-        for ((&case, &system), work) in cases.iter().zip(&systems).zip(works) {
+        for ((&case, &system), (work, search_work)) in cases.iter().zip(&systems).zip(works) {
             let simulation = experiment.simulation(case);
-            let job =
-                |replication| Job { case, replication, identity: simulation.run_identity(system, replication), work };
+            let job = |replication| Job {
+                case,
+                replication,
+                identity: simulation.run_identity(system, replication),
+                work,
+                search_work,
+            };
             jobs.extend((0..simulation.replications).map(job));
         }
         let mut seen = HashSet::new();
@@ -108,28 +124,42 @@ impl<'a> Sweep<'a> {
         };
         let mut queue: Vec<(usize, Job)> = sweeps.iter_mut().enumerate().flat_map(take).collect();
         queue.sort_by_key(|(_, job)| Reverse(job.work));
-        // A bridge hands out one job at a time in order, so no thread is left with a long run at the end.
-        let done = queue.into_iter().par_bridge().map(|(owner, job)| {
-            let run = sweeps[owner].run(&job, &|share| advance(share * job.work as f64))?;
-            finish_one();
-            Ok((owner, job.identity, run))
+        // The replications of a case stand side by side, and share one search.
+        let share_a_search = |(a, first): &(usize, Job), (b, second): &(usize, Job)| {
+            first.search_work > 0 && (a, first.case.number) == (b, second.case.number)
+        };
+        // A bridge hands out one task at a time in order, so no thread is left with a long one at the end.
+        let done = queue.chunk_by(share_a_search).par_bridge().map(|task| {
+            let (owner, jobs) = (task[0].0, task.iter().map(|&(_, job)| job).collect::<Vec<_>>());
+            Ok((owner, sweeps[owner].run(&jobs, &advance, &finish_one)?))
         });
-        for (owner, identity, run) in done.collect::<Result<Vec<_>, Problem>>()? {
-            sweeps[owner].finished.insert(identity, run);
+        for (owner, runs) in done.collect::<Result<Vec<_>, Problem>>()? {
+            sweeps[owner].finished.extend(runs);
         }
         sweeps.iter_mut().filter_map(|sweep| sweep.journal.take()).try_for_each(Journal::close)
     }
 
-    fn run(&self, job: &Job, progress: &dyn Fn(f64)) -> Result<Run, Problem> {
-        let run = self.experiment.simulation(job.case).run_once(
-            &self.experiment.system(job.case)?,
-            job.replication,
-            progress,
-        );
-        if let Some(journal) = self.journal.as_ref().filter(|_| self.recorded.get(&job.identity) != Some(&run)) {
-            journal.record(job.identity, &run)?;
-        }
-        Ok(run)
+    /// Computes `jobs`, which are replications of one case.
+    fn run(
+        &self,
+        jobs: &[Job],
+        advance: &(dyn Fn(f64) + Sync),
+        finish_one: &(dyn Fn() + Sync),
+    ) -> Result<Vec<(Digest, Run)>, Problem> {
+        let Job { case, work, search_work, .. } = jobs[0];
+        let (system, simulation) = (self.experiment.system(case)?, self.experiment.simulation(case));
+        let spec = simulation.settle(&system, &Pool, &|share| advance(share * search_work as f64 * jobs.len() as f64));
+        let run = |job: &Job| {
+            let run = simulation
+                .run_once(&system, &spec, job.replication, &|share| advance(share * (work - search_work) as f64));
+            let run = run.map_err(|error| self.experiment.blame(case, error))?;
+            if let Some(journal) = self.journal.as_ref().filter(|_| self.recorded.get(&job.identity) != Some(&run)) {
+                journal.record(job.identity, &run)?;
+            }
+            finish_one();
+            Ok((job.identity, run))
+        };
+        jobs.par_iter().with_max_len(1).map(run).collect()
     }
 
     /// The results of a whole sweep that has been computed.

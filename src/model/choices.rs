@@ -33,6 +33,13 @@ pub enum Policy {
     Relaxed,
     /// The hybrid rebuilt on the full accounting, whichever accounting is charged.
     FullHybrid,
+    /// The system orders up to one level, each retailer is shipped up to its own, and a shortage is shared by
+    /// marginal cost. The levels are the best that a search finds.
+    Echelon,
+    /// The best that we can do: a rule with a few parameters found by search, or whichever other policy beats it.
+    Tuned,
+    /// A planner's spreadsheet: order up to so many periods of expected demand, and share a shortage in proportion.
+    Cover,
 }
 
 impl Policy {
@@ -41,14 +48,34 @@ impl Policy {
         match self {
             Self::Hybrid => Accounting::Paper,
             Self::FullHybrid => Accounting::Full,
-            Self::Optimal | Self::Decentralized | Self::Relaxed => charged,
+            _ => charged,
         }
+    }
+
+    /// Whether it is one of the paper's, which ship each delivery whole.
+    pub(crate) fn is_papers(self) -> bool {
+        !matches!(self, Self::Echelon | Self::Tuned | Self::Cover)
+    }
+
+    /// Whether a given base stock and reorder point take the place of its own level.
+    pub(crate) fn is_hybrid(self) -> bool {
+        matches!(self, Self::Hybrid | Self::FullHybrid)
     }
 }
 
 impl Choice for Policy {
-    const NAMES: &[&str] = &["hybrid", "optimal", "decentralized", "relaxed", "full-hybrid"];
-    const ALL: &[Self] = &[Self::Hybrid, Self::Optimal, Self::Decentralized, Self::Relaxed, Self::FullHybrid];
+    const NAMES: &[&str] =
+        &["hybrid", "optimal", "decentralized", "relaxed", "full-hybrid", "echelon", "tuned", "cover"];
+    const ALL: &[Self] = &[
+        Self::Hybrid,
+        Self::Optimal,
+        Self::Decentralized,
+        Self::Relaxed,
+        Self::FullHybrid,
+        Self::Echelon,
+        Self::Tuned,
+        Self::Cover,
+    ];
 }
 
 /// What a retailer is charged on its net inventory x at the end of a period.
@@ -75,7 +102,7 @@ pub enum Estimator {
     #[default]
     Sampled,
     /// Charge each cycle its expected cost given the allocation, and measure only the excess over
-    /// the relaxed system on the same demands. Far more precise; needs normal demand.
+    /// the relaxed system on the same demands. Far more precise; needs the paper's model.
     Conditional,
 }
 
@@ -84,7 +111,7 @@ impl Choice for Estimator {
     const ALL: &[Self] = &[Self::Sampled, Self::Conditional];
 }
 
-/// The distribution of one period's demand. Policies assume the normal in either case.
+/// The distribution of one period's demand. The paper's policies assume the normal in every case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DemandDistribution {
@@ -93,9 +120,38 @@ pub enum DemandDistribution {
     Normal,
     /// Gamma with the same mean and deviation, so never negative.
     Gamma,
+    /// Poisson with the same mean, in whole units. It sets its own deviation, the root of the mean.
+    Poisson,
+    /// Negative binomial with the same mean and deviation, in whole units. The variance must be at least the mean.
+    NegativeBinomial,
+    /// Normal, with a draw below zero taken as zero. The mean and deviation are those before clipping.
+    ClippedNormal,
+}
+
+impl DemandDistribution {
+    /// Whether demand, and so orders and shipments, come in whole units.
+    pub(crate) fn is_discrete(self) -> bool {
+        matches!(self, Self::Poisson | Self::NegativeBinomial)
+    }
 }
 
 impl Choice for DemandDistribution {
-    const NAMES: &[&str] = &["normal", "gamma"];
-    const ALL: &[Self] = &[Self::Normal, Self::Gamma];
+    const NAMES: &[&str] = &["normal", "gamma", "poisson", "negative-binomial", "clipped-normal"];
+    const ALL: &[Self] = &[Self::Normal, Self::Gamma, Self::Poisson, Self::NegativeBinomial, Self::ClippedNormal];
+}
+
+/// What becomes of demand that a retailer cannot meet from its shelf.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum UnmetDemand {
+    /// It waits for stock, and pays the shortage cost in each period that it waits.
+    #[default]
+    Backordered,
+    /// It goes elsewhere, and pays the shortage cost once.
+    Lost,
+}
+
+impl Choice for UnmetDemand {
+    const NAMES: &[&str] = &["backordered", "lost"];
+    const ALL: &[Self] = &[Self::Backordered, Self::Lost];
 }

@@ -30,6 +30,10 @@ impl Error {
         Self { kind, parameter, cause: cause.into(), fix: fix.into() }
     }
 
+    pub(crate) fn with_fix(self, fix: &str) -> Self {
+        Self { fix: fix.into(), ..self }
+    }
+
     /// The broad reason.
     pub fn kind(&self) -> ErrorKind {
         self.kind

@@ -13,3 +13,7 @@ pub const PERIODS: u64 = 10_000_000_000;
 pub const REPLICATIONS: u64 = 100_000;
 /// Retailers × periods in one run, warm-up included.
 pub const RUN_SIZE: u64 = 10_000_000_000_000;
+/// Retailers × periods in each of a search's hundred or so trial runs, warm-up included.
+pub const SEARCH_SIZE: u64 = 200_000_000;
+/// Entries in the tables that turn normal draws into whole units, or into correlated gamma demand.
+pub const DEMAND_TABLES: u64 = 20_000_000;

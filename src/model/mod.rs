@@ -1,18 +1,24 @@
-//! The warehouse, its retailers and their costs: Sections 1 and 2 of the paper.
+//! The warehouse, its retailers and their costs: Sections 1 and 2 of the paper, and the wider model around them.
 
+mod builder;
 mod choices;
+mod clock;
 mod cost;
 mod error;
 mod format;
 pub mod limit;
 mod parameter;
 mod retailer;
+mod stock;
 mod system;
 
-pub use choices::{Accounting, Choice, DemandDistribution, Estimator, Policy};
+pub use builder::{SystemBuilder, check_moments, check_shortage_cost};
+pub use choices::{Accounting, Choice, DemandDistribution, Estimator, Policy, UnmetDemand};
+pub use clock::Clock;
 pub use cost::{CostCurve, total_cost};
 pub use error::{Error, ErrorKind};
 pub use format::{Rounded, grouped};
 pub use parameter::Parameter;
 pub use retailer::{Retailer, UnitCosts};
-pub use system::{System, SystemBuilder, check_shortage_cost};
+pub use stock::{Outcome, Stock};
+pub use system::System;

@@ -28,6 +28,13 @@ pub enum Parameter {
     Replications,
     Position,
     Quantity,
+    UnmetDemand,
+    WarehouseHoldingCost,
+    AllocationInterval,
+    TargetFillRate,
+    BaseStock,
+    ReorderPoint,
+    CoverPeriods,
 }
 
 enum Allowed {
@@ -59,6 +66,13 @@ impl Parameter {
             Self::Replications => ("replications", Whole(1, limit::REPLICATIONS)),
             Self::Position => ("position", Between(-LARGEST_STOCK, LARGEST_STOCK)),
             Self::Quantity => ("quantity", Between(0.0, LARGEST_STOCK)),
+            Self::UnmetDemand => ("unmet_demand", Named),
+            Self::WarehouseHoldingCost => ("warehouse_holding_cost", ZeroOrBetween(SMALLEST, LARGEST)),
+            Self::AllocationInterval => ("allocation_interval", Whole(1, limit::DURATION)),
+            Self::TargetFillRate => ("target_fill_rate", Between(0.01, 0.9999)),
+            Self::BaseStock => ("base_stock", Between(-LARGEST_STOCK, LARGEST_STOCK)),
+            Self::ReorderPoint => ("reorder_point", Between(-LARGEST_STOCK, LARGEST_STOCK)),
+            Self::CoverPeriods => ("cover_periods", Between(0.0, 1e6)),
         }
     }
 

@@ -26,7 +26,7 @@ impl UnitCosts {
         self.holding
     }
 
-    /// p, for a unit backordered.
+    /// p, for a unit backordered or lost.
     pub fn shortage(self) -> f64 {
         self.shortage
     }
@@ -73,5 +73,19 @@ impl Retailer {
     /// hᵢ and pᵢ.
     pub fn costs(&self) -> UnitCosts {
         self.costs
+    }
+
+    /// A shortage up to this size is rounding error. Only certain demand ends so close to zero.
+    #[inline]
+    pub(crate) fn negligible_shortage(&self) -> f64 {
+        if self.demand_sd == 0.0 { 1e-6 * self.demand_mean + 1e-9 } else { 0.0 }
+    }
+
+    pub(crate) fn with_demand(self, demand_mean: f64, demand_sd: f64) -> Self {
+        Self { demand_mean, demand_sd, ..self }
+    }
+
+    pub(crate) fn with_shortage_cost(self, shortage: f64) -> Self {
+        Self { costs: UnitCosts { shortage, ..self.costs }, ..self }
     }
 }

@@ -1,95 +1,30 @@
 //! The warehouse and its retailers together.
 
-use super::{Accounting, DemandDistribution, Error, ErrorKind, Parameter, Retailer, Rounded, UnitCosts, limit};
+use super::{
+    Accounting, Choice, DemandDistribution, Error, ErrorKind, Parameter, Retailer, UnitCosts, UnmetDemand, limit,
+};
+use crate::numeric::positive_part;
 
-/// A warehouse that holds no stock, and the retailers it supplies.
+/// A warehouse and the retailers it supplies.
 ///
-/// Every m periods the warehouse orders. The order arrives T periods later and is split at once.
+/// Every m periods the warehouse orders, and the order arrives T periods later. In the paper's model, which is the
+/// default, it is then split at once, and demand that a retailer cannot meet is backordered.
 #[derive(Clone, Debug, PartialEq)]
 pub struct System {
-    retailers: Vec<Retailer>,
-    order_lead_time: u32,
-    cycle_length: u32,
-    order_cost: f64,
-    demand_correlation: f64,
-    demand_distribution: DemandDistribution,
-}
-
-/// A [`System`] that has not been checked yet.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct SystemBuilder(System);
-
-impl SystemBuilder {
-    /// T, the periods from the supplier to the warehouse. The default is 0.
-    pub fn order_lead_time(self, order_lead_time: u32) -> Self {
-        Self(System { order_lead_time, ..self.0 })
-    }
-
-    /// m, the periods between orders. The default is 1.
-    pub fn cycle_length(self, cycle_length: u32) -> Self {
-        Self(System { cycle_length, ..self.0 })
-    }
-
-    /// K, the fixed cost of an order. The default is 0.
-    pub fn order_cost(self, order_cost: f64) -> Self {
-        Self(System { order_cost, ..self.0 })
-    }
-
-    /// ρ, the correlation of demand between every pair of retailers. The default is 0.
-    pub fn demand_correlation(self, demand_correlation: f64) -> Self {
-        Self(System { demand_correlation, ..self.0 })
-    }
-
-    /// The distribution of demand. The default is normal.
-    pub fn demand_distribution(self, demand_distribution: DemandDistribution) -> Self {
-        Self(System { demand_distribution, ..self.0 })
-    }
-
-    /// Checks the system.
-    ///
-    /// # Errors
-    /// If a value is out of range, a retailer has p ≤ h(m − 1), the correlation is below
-    /// −1/(N − 1), or gamma demand is correlated or has a zero mean and a positive deviation.
-    pub fn build(self) -> Result<System, Error> {
-        let mut system = self.0;
-        Parameter::Retailers.check(system.retailers.len() as f64)?;
-        Parameter::OrderLeadTime.check(system.order_lead_time.into())?;
-        Parameter::CycleLength.check(system.cycle_length.into())?;
-        system.order_cost = Parameter::OrderCost.check(system.order_cost)?;
-        system.demand_correlation = Parameter::Correlation.check(system.demand_correlation)?;
-        system.retailers.iter().try_for_each(|retailer| check_shortage_cost(retailer.costs(), system.cycle_length))?;
-        system.check_correlation()?;
-        system.check_distribution()?;
-        Ok(system)
-    }
-}
-
-/// At p ≤ h(m − 1) the paper's accounting rewards an unbounded backlog, and z does not exist.
-pub fn check_shortage_cost(costs: UnitCosts, cycle_length: u32) -> Result<(), Error> {
-    let (ratio, least) = (costs.shortage() / costs.holding(), cycle_length - 1);
-    // The margin keeps rounding from deciding a tie.
-    if ratio > f64::from(least) * (1.0 + 1e-9) {
-        return Ok(());
-    }
-    let cause = format!("the model needs p > h(m−1), but p/h is {} and m − 1 is {least}", Rounded(ratio));
-    let fix = format!("raise shortage_ratio (shortage_cost / holding_cost) above {least}, or shorten cycle_length");
-    Err(Error::new(ErrorKind::Invalid, Parameter::ShortageRatio, cause, fix))
+    pub(super) retailers: Vec<Retailer>,
+    pub(super) order_lead_time: u32,
+    pub(super) cycle_length: u32,
+    pub(super) order_cost: f64,
+    pub(super) demand_correlation: f64,
+    pub(super) demand_distribution: DemandDistribution,
+    pub(super) unmet_demand: UnmetDemand,
+    pub(super) warehouse_holding_cost: Option<f64>,
+    /// None if it is the cycle length.
+    pub(super) allocation_interval: Option<u32>,
+    pub(super) target_fill_rate: Option<f64>,
 }
 
 impl System {
-    /// Starts a system with these retailers.
-    pub fn builder(retailers: impl IntoIterator<Item = Retailer>) -> SystemBuilder {
-        SystemBuilder(Self {
-            retailers: retailers.into_iter().collect(),
-            order_lead_time: 0,
-            cycle_length: 1,
-            order_cost: 0.0,
-            demand_correlation: 0.0,
-            demand_distribution: DemandDistribution::Normal,
-        })
-    }
-
     /// The N retailers.
     pub fn retailers(&self) -> &[Retailer] {
         &self.retailers
@@ -118,6 +53,55 @@ impl System {
     /// The distribution of demand.
     pub fn demand_distribution(&self) -> DemandDistribution {
         self.demand_distribution
+    }
+
+    /// What becomes of demand that cannot be met.
+    pub fn unmet_demand(&self) -> UnmetDemand {
+        self.unmet_demand
+    }
+
+    /// h₀, if the warehouse may keep stock.
+    pub fn warehouse_holding_cost(&self) -> Option<f64> {
+        self.warehouse_holding_cost
+    }
+
+    /// The periods between shipments to the retailers.
+    pub fn allocation_interval(&self) -> u32 {
+        self.allocation_interval.unwrap_or(self.cycle_length)
+    }
+
+    /// The share of demand to meet from the shelf, if that takes the place of the shortage costs.
+    pub fn target_fill_rate(&self) -> Option<f64> {
+        self.target_fill_rate
+    }
+
+    pub(crate) fn loses_sales(&self) -> bool {
+        self.unmet_demand == UnmetDemand::Lost
+    }
+
+    pub(crate) fn keeps_stock(&self) -> bool {
+        self.warehouse_holding_cost.is_some()
+    }
+
+    /// Whether each delivery arrives on a shipping day.
+    pub(crate) fn ships_on_delivery(&self) -> bool {
+        self.allocation_interval() <= self.cycle_length
+    }
+
+    /// The true mean and deviation of a retailer's demand, which clipping moves.
+    pub(crate) fn demand_moments(&self, retailer: &Retailer) -> (f64, f64) {
+        let (mean, sd) = (retailer.demand_mean(), retailer.demand_sd());
+        if self.demand_distribution != DemandDistribution::ClippedNormal || sd == 0.0 {
+            return (mean, sd);
+        }
+        let (mean, variance) = positive_part::moments(mean, sd);
+        (mean, variance.sqrt())
+    }
+
+    /// This system with one `shortage` cost at every retailer, in place of its target fill rate.
+    pub(crate) fn priced(&self, shortage: f64) -> Self {
+        let retailers = self.retailers.iter().map(|retailer| retailer.with_shortage_cost(shortage)).collect();
+        Self { retailers, target_fill_rate: None, ..*self }
     }
 
     /// The mean of one period's demand at all retailers together.
@@ -160,13 +144,55 @@ impl System {
         if order > 0.0 { self.order_cost } else { 0.0 }
     }
 
-    /// Refuses demand that `method`, which rests on the normal distribution, would only approximate.
-    pub(crate) fn require_normal_demand(&self, method: &str) -> Result<(), Error> {
-        if self.demand_distribution == DemandDistribution::Normal {
-            return Ok(());
+    /// The first setting that makes the paper's accounting meaningless, and how a message names it.
+    pub(crate) fn needs_full_accounting(&self) -> Option<(Parameter, &'static str)> {
+        if self.loses_sales() {
+            Some((Parameter::UnmetDemand, "unmet_demand = \"lost\""))
+        } else if self.keeps_stock() {
+            Some((Parameter::WarehouseHoldingCost, "a warehouse_holding_cost"))
+        } else {
+            self.target_fill_rate.map(|_| (Parameter::TargetFillRate, "a target_fill_rate"))
         }
-        let cause = format!("{method} is not supported with demand_distribution = \"gamma\"");
-        Err(Error::new(ErrorKind::Unsupported, Parameter::Distribution, cause, "use demand_distribution = \"normal\""))
+    }
+
+    /// Refuses a system that `method`, which rests on the paper's model, would only approximate.
+    pub(crate) fn require_papers_model(&self, method: &str) -> Result<(), Error> {
+        let (parameter, setting, fix) = match self.needs_full_accounting() {
+            Some((parameter, setting)) => (parameter, setting.into(), format!("remove {}", parameter.name())),
+            None if self.demand_distribution == DemandDistribution::Normal => return Ok(()),
+            None => (
+                Parameter::Distribution,
+                format!("demand_distribution = \"{}\"", self.demand_distribution.name()),
+                "use demand_distribution = \"normal\"".into(),
+            ),
+        };
+        Err(Error::new(ErrorKind::Unsupported, parameter, format!("{method} is not supported with {setting}"), fix))
+    }
+
+    /// Feeds `add` the settings beyond the paper's model that are in force, so that they can identify a run.
+    pub(crate) fn each_extension(&self, mut add: impl FnMut(Parameter, f64)) {
+        // No field is left out, so that the compiler asks where a new one belongs.
+        let Self {
+            retailers: _,
+            order_lead_time: _,
+            cycle_length: _,
+            order_cost: _,
+            demand_correlation: _,
+            demand_distribution: _,
+            unmet_demand,
+            warehouse_holding_cost,
+            allocation_interval,
+            target_fill_rate,
+        } = *self;
+        let extensions = [
+            (Parameter::UnmetDemand, (unmet_demand == UnmetDemand::Lost).then_some(1.0)),
+            (Parameter::WarehouseHoldingCost, warehouse_holding_cost),
+            (Parameter::AllocationInterval, allocation_interval.map(f64::from)),
+            (Parameter::TargetFillRate, target_fill_rate),
+        ];
+        for (parameter, value) in extensions {
+            value.into_iter().for_each(|value| add(parameter, value));
+        }
     }
 
     /// Refuses a system whose costs under `accounting` would take too long to evaluate.
@@ -180,26 +206,5 @@ impl System {
             terms,
             limit::FULL_COST_TERMS,
         )
-    }
-
-    fn check_correlation(&self) -> Result<(), Error> {
-        let count = self.retailers.len();
-        let least = -1.0 / (count as f64 - 1.0);
-        if self.demand_correlation >= least * (1.0 + 1e-11) {
-            return Ok(());
-        }
-        let cause = format!("{count} retailers cannot all have a demand_correlation of {}", self.demand_correlation);
-        let fix = format!("use at least −1/(N − 1), which is {}", Rounded(least));
-        Err(Error::new(ErrorKind::Invalid, Parameter::Correlation, cause, fix))
-    }
-
-    fn check_distribution(&self) -> Result<(), Error> {
-        if self.demand_correlation != 0.0 {
-            self.require_normal_demand("a demand_correlation other than 0")?;
-        }
-        if self.retailers.iter().any(|retailer| retailer.demand_mean() == 0.0 && retailer.demand_sd() > 0.0) {
-            self.require_normal_demand("a demand_mean of 0 with a positive demand_sd")?;
-        }
-        Ok(())
     }
 }

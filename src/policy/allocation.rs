@@ -12,9 +12,9 @@ use crate::numeric::lanes;
 ///
 /// # Errors
 /// Unless there is one finite position for each retailer, the quantity is from 0 to 1e15, and
-/// demand is normal.
+/// the system is within the paper's model.
 pub fn allocate(system: &System, accounting: Accounting, positions: &[f64], quantity: f64) -> Result<Vec<f64>, Error> {
-    system.require_normal_demand("allocating a delivery")?;
+    system.require_papers_model("allocating a delivery")?;
     system.check_cost_terms(accounting)?;
     check_positions(system, positions)?;
     if Parameter::Quantity.check(quantity)? == 0.0 {

@@ -24,9 +24,9 @@ pub struct Bounds {
 /// Otherwise the lower bound is that of Federgruen and Zipkin (1984), by quadrature.
 ///
 /// # Errors
-/// Under gamma demand, where the bounds do not hold, or past the size limit of the full accounting.
+/// Outside the paper's model (normal demand, backorders and no stock at the warehouse), where the bounds do not hold, or past the size limit of the full accounting.
 pub fn bounds(system: &System, accounting: Accounting) -> Result<Bounds, Error> {
-    system.require_normal_demand("bounding the cost")?;
+    system.require_papers_model("bounding the cost")?;
     system.check_cost_terms(accounting)?;
     let relaxation = Relaxation::new(system, accounting);
     let alone = CostCurve::at_ordering(system, accounting);

@@ -1,21 +1,33 @@
-//! What to order and how to split it: Sections 3 to 5 of the paper.
+//! What to order and how to split it: Sections 3 to 5 of the paper, and the policies of the wider model.
 
 mod allocation;
 mod assumption;
 mod bounds;
+mod forecast;
 mod futures;
 mod ladder;
 mod optimal;
 pub mod paper;
 mod plan;
+mod projection;
+mod rationing;
 mod relaxation;
+mod rule;
+mod rules;
+mod spec;
 mod tabulation;
+mod targets;
+pub mod whole_units;
 
 pub use allocation::{allocate, allocate_whole_units};
 pub use bounds::{Bounds, bounds};
+pub use forecast::Forecast;
 pub use optimal::OrderSolver;
 pub use plan::{Decision, Plan, plan};
 pub use relaxation::Relaxation;
+pub use rule::{DecisionRule, Foreign, Rule, View};
+pub use spec::{Levels, Spec};
+pub use targets::{Parameters, Targets};
 
 use crate::model::{Error, ErrorKind, Parameter, System};
 

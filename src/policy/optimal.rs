@@ -3,6 +3,8 @@
 //! One more unit ordered costs, in each future, the common marginal cost at the level to which the
 //! delivery lifts the lowest retailers. The optimal order is where that averages zero.
 
+use std::sync::Arc;
+
 use fearless_simd::{Level, prelude::*};
 
 use super::Relaxation;
@@ -19,8 +21,8 @@ const SIMULATION_TOLERANCE: f64 = 2e-3;
 const PLAN_TOLERANCE: f64 = 5e-5;
 
 /// Weighs orders against one fixed sample of futures.
-pub struct OrderSolver<'a> {
-    relaxation: &'a Relaxation,
+pub struct OrderSolver {
+    relaxation: Arc<Relaxation>,
     order_cost: f64,
     instructions: Level,
     tolerance: f64,
@@ -36,15 +38,15 @@ pub struct OrderSolver<'a> {
     shipments: Vec<Lanes>,
 }
 
-impl<'a> OrderSolver<'a> {
+impl OrderSolver {
     /// For an order with no earlier one still in transit.
-    pub fn for_plan(system: &System, relaxation: &'a Relaxation, points: Points) -> Self {
+    pub fn for_plan(system: &System, relaxation: &Arc<Relaxation>, points: Points) -> Self {
         let futures = Futures::new(system, &[system.order_lead_time()], points);
         Self::new(system, relaxation, futures, PLAN_TOLERANCE, Level::new())
     }
 
     /// For a warehouse that orders every m periods, so that earlier orders arrive first if T > m.
-    pub fn for_simulation(system: &System, relaxation: &'a Relaxation, instructions: Level) -> Self {
+    pub fn for_simulation(system: &System, relaxation: &Arc<Relaxation>, instructions: Level) -> Self {
         let (transit, cycle) = (system.order_lead_time(), system.cycle_length());
         let earlier_orders = transit.saturating_sub(1) / cycle;
         let mut stretches = vec![cycle; earlier_orders as usize + 1];
@@ -54,14 +56,20 @@ impl<'a> OrderSolver<'a> {
         Self::new(system, relaxation, futures, SIMULATION_TOLERANCE, instructions)
     }
 
-    fn new(system: &System, relaxation: &'a Relaxation, futures: Futures, tolerance: f64, instructions: Level) -> Self {
+    fn new(
+        system: &System,
+        relaxation: &Arc<Relaxation>,
+        futures: Futures,
+        tolerance: f64,
+        instructions: Level,
+    ) -> Self {
         let ladder = &relaxation.ladder;
         let marginal = |future: &[Lanes]| {
             ladder.marginal(ladder.level_of(relaxation.base_stock - future.as_flattened().iter().sum::<f64>()))
         };
         let width = lanes::vectors_for(system.retailers().len());
         Self {
-            relaxation,
+            relaxation: Arc::clone(relaxation),
             order_cost: system.order_cost(),
             instructions,
             tolerance: tolerance * relaxation.system_sd,
@@ -160,7 +168,7 @@ impl<'a> OrderSolver<'a> {
         } else if has_slope && -order * self.slope(0.0) <= self.order_cost {
             return false;
         }
-        let Relaxation { ladder, curves, .. } = self.relaxation;
+        let Relaxation { ladder, curves, .. } = &*self.relaxation;
         let saving = |(positions, total): (&[Lanes], f64)| {
             let split = ladder.split_plainly(positions, order, total + order);
             total_cost(curves, positions.as_flattened().iter().copied())
@@ -181,7 +189,7 @@ mod tests {
         for (count, shortage, sd) in [(5, 20.0, 10.0), (5, 20.0, 30.0), (10, 4.0, 30.0)] {
             let store = Retailer::new(10.0, sd, 2, UnitCosts::new(1.0, shortage).unwrap()).unwrap();
             let system = System::builder(vec![store; count]).order_lead_time(2).cycle_length(2).build().unwrap();
-            let relaxation = Relaxation::new(&system, Accounting::Paper);
+            let relaxation = Arc::new(Relaxation::new(&system, Accounting::Paper));
             let mut light = OrderSolver::for_simulation(&system, &relaxation, Level::new());
             let mut thorough = OrderSolver::for_plan(&system, &relaxation, Points::first(1 << 14));
             let mut shocks = vec![0.0; count];

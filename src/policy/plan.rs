@@ -1,6 +1,7 @@
 //! What to order now, by each of the paper's three policies.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::{OrderSolver, Relaxation, assumption, check_positions, tabulation};
 use crate::model::{Accounting, CostCurve, Error, System, total_cost};
@@ -62,13 +63,13 @@ pub struct Plan {
 /// ```
 ///
 /// # Errors
-/// Unless there is one finite position for each retailer, demand is normal, and retailers × cycle
+/// Unless there is one finite position for each retailer, the system is within the paper's model, and retailers × cycle
 /// length is within the limit of the full accounting.
 pub fn plan(system: &System, accounting: Accounting, positions: &[f64]) -> Result<Plan, Error> {
-    system.require_normal_demand("planning an order")?;
+    system.require_papers_model("planning an order")?;
     system.check_cost_terms(Accounting::Full)?;
     check_positions(system, positions)?;
-    let relaxation = Relaxation::new(system, accounting);
+    let relaxation = Arc::new(Relaxation::new(system, accounting));
     let row = lanes::pack(positions.iter().copied());
     let mut planner =
         Planner { system, relaxation: &relaxation, positions, row, solvers: HashMap::new(), precise: true };
@@ -100,10 +101,10 @@ fn decentralized(system: &System, accounting: Accounting, positions: &[f64]) -> 
 
 struct Planner<'a> {
     system: &'a System,
-    relaxation: &'a Relaxation,
+    relaxation: &'a Arc<Relaxation>,
     positions: &'a [f64],
     row: Vec<Lanes>,
-    solvers: HashMap<Points, OrderSolver<'a>>,
+    solvers: HashMap<Points, OrderSolver>,
     precise: bool,
 }
 

@@ -10,6 +10,8 @@ pub struct Relaxation {
     pub ladder: Ladder,
     /// Y*: what the positions and everything on order should add up to.
     pub base_stock: f64,
+    /// No order is placed while they add up to more than this.
+    pub reorder_point: f64,
     /// σˢ.
     pub system_sd: f64,
     /// The mean and deviation of total demand while an order is on its way to the warehouse.
@@ -45,6 +47,7 @@ impl Relaxation {
             ladder: tabulation::ladder(&curves),
             curves,
             base_stock: 0.0,
+            reorder_point: f64::INFINITY,
             system_sd: (scale * scale + transit_variance).sqrt(),
             transit_mean: periods * system.total_mean(),
             transit_sd: transit_variance.sqrt(),
@@ -99,6 +102,7 @@ impl Relaxation {
     #[inline(always)]
     pub fn order_up_to(&self, total: f64) -> f64 {
         let order = self.base_stock - total;
-        if order > self.ladder.negligible() { order } else { 0.0 }
+        let negligible = self.ladder.negligible();
+        if order > negligible && total <= self.reorder_point + negligible { order } else { 0.0 }
     }
 }

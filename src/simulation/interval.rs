@@ -28,6 +28,15 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    pub(crate) fn divided_by(self, divisor: f64) -> Self {
+        let divide = |value: f64| value / divisor;
+        Self {
+            mean: divide(self.mean),
+            half_width: self.half_width.map(divide),
+            standard_error: self.standard_error.map(divide),
+        }
+    }
+
     /// 100 (self − `origin`) / `base`, unless the base is zero.
     pub(crate) fn percent(self, origin: f64, base: f64) -> Option<Self> {
         let scale = |value: f64| 100.0 * value / base.abs();
@@ -109,11 +118,10 @@ fn shortages_per_cycle(system: &System) -> Option<f64> {
     };
     let sum = |term: &dyn Fn(&Retailer) -> f64| system.retailers().iter().map(term).sum::<f64>();
     let square = |retailer: &Retailer| size(retailer) * size(retailer);
-    let (second, third) = (
-        sum(&|retailer| chance(retailer) * square(retailer)),
-        sum(&|retailer| chance(retailer) * square(retailer) * size(retailer)),
-    );
+    let variance = sum(&|retailer| chance(retailer) * square(retailer));
+    let third_moment = sum(&|retailer| chance(retailer) * square(retailer) * size(retailer));
     let as_many_equal_retailers = sum(&size) * sum(&size) / sum(&square);
-    let together = 1.0 + (as_many_equal_retailers - 1.0) * system.demand_correlation().max(0.0);
-    (third > 0.0).then(|| second * (second / third) * (second / third) / together)
+    let moving_together = 1.0 + (as_many_equal_retailers - 1.0) * system.demand_correlation().max(0.0);
+    let typical_size = third_moment / variance;
+    (third_moment > 0.0).then(|| variance / (typical_size * typical_size) / moving_together)
 }

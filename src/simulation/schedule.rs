@@ -23,7 +23,8 @@ pub struct Schedule {
 impl Schedule {
     pub fn new(system: &System, periods: u64) -> Self {
         let cycle = f64::from(system.cycle_length());
-        let lead_time = f64::from(system.longest_lead_time());
+        let longest_wait = if system.ships_on_delivery() { 0 } else { system.allocation_interval() };
+        let lead_time = f64::from(system.longest_lead_time() + longest_wait);
         let surplus_life = surplus_life(system);
         let warm_up = 2.0 * lead_time + 20.0 * cycle + (50.0 * surplus_life).min(LONGEST_SETTLING);
         let memory = lead_time + cycle + 4.0 * surplus_life;
@@ -37,6 +38,12 @@ impl Schedule {
         }
     }
 
+    /// The size of a run, warm-up included.
+    pub fn retailer_periods(self, system: &System) -> u64 {
+        let periods = (self.warm_up_cycles + self.cycles) * u64::from(system.cycle_length());
+        periods * system.retailers().len() as u64
+    }
+
     /// The cycles in each batch, as nearly equal as they can be.
     pub fn batch_cycles(self) -> impl Iterator<Item = u64> {
         (0..self.batches)
@@ -48,14 +55,15 @@ impl Schedule {
 fn surplus_life(system: &System) -> f64 {
     let time_to_sell = |surplus: f64, mean: f64| if surplus > 0.0 { surplus / mean } else { 0.0 };
     let retailers = || system.retailers().iter();
-    let own =
-        retailers().map(|retailer| time_to_sell(retailer.demand_sd(), retailer.demand_mean())).fold(0.0, f64::max);
+    let moments = |retailer: &Retailer| system.demand_moments(retailer);
+    let own = retailers().map(moments).map(|(mean, sd)| time_to_sell(sd, mean)).fold(0.0, f64::max);
     // Where holding costs differ, the whole system's surplus is sent to wherever it is cheapest to hold.
     let holding = |retailer: &Retailer| retailer.costs().holding();
     let least = retailers().map(holding).fold(f64::INFINITY, f64::min);
     if retailers().all(|retailer| holding(retailer) == least) {
         return own * own;
     }
-    let cheapest_demand = retailers().filter(|retailer| holding(retailer) == least).map(Retailer::demand_mean).sum();
+    let cheapest_demand =
+        retailers().filter(|retailer| holding(retailer) == least).map(|retailer| moments(retailer).0).sum();
     own * own + time_to_sell((f64::from(system.order_lead_time()) * system.total_variance()).sqrt(), cheapest_demand)
 }

@@ -23,8 +23,15 @@ impl Digest {
         halves.map(u128::to_be_bytes).as_flattened().try_into().ok().map(Self)
     }
 
-    /// Of every parameter of the system. Retailers' names and positions are not among them.
-    pub fn of_system(system: &System) -> Self {
+    /// Of all that describes the demand.
+    fn of_demand(system: &System) -> Self {
+        let moments = system.retailers().iter().flat_map(|retailer| [retailer.demand_mean(), retailer.demand_sd()]);
+        let bytes: Vec<u8> = moments.chain([system.demand_correlation()]).flat_map(f64::to_le_bytes).collect();
+        Self::of(&bytes).with(system.demand_distribution().name())
+    }
+
+    /// Of every parameter that the paper's model has. Retailers' names and positions are not among them.
+    fn of_papers_parameters(system: &System) -> Self {
         let mut hasher = Sha256::new();
         hasher.update(system.demand_distribution().name());
         let mut add = |values: &[f64]| values.iter().for_each(|value| hasher.update(value.to_le_bytes()));
@@ -56,6 +63,24 @@ impl Digest {
     pub fn generator(self) -> Pcg64Dxsm {
         let halves = self.0.as_chunks::<16>().0;
         Pcg64Dxsm::new(u128::from_le_bytes(halves[0]), u128::from_le_bytes(halves[1]))
+    }
+}
+
+/// What a system adds to the seeds and the identities of its runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SystemKey {
+    /// Systems that share this meet the same demands.
+    pub demands: Digest,
+    /// Of everything about the system. In the paper's model, and without common demands, it is the same digest.
+    pub identity: Digest,
+}
+
+impl SystemKey {
+    pub fn new(system: &System, common_demands: bool) -> Self {
+        let papers = Digest::of_papers_parameters(system);
+        let mut identity = if common_demands { papers.with("common_demands") } else { papers };
+        system.each_extension(|parameter, value| identity = identity.with(parameter.name()).with(value.to_le_bytes()));
+        Self { demands: if common_demands { Digest::of_demand(system) } else { papers }, identity }
     }
 }
 

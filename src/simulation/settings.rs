@@ -1,23 +1,21 @@
 //! What to simulate, and for how long.
 
-use fearless_simd::Level;
-
-use super::demand::Demand;
-use super::schedule::Schedule;
-use super::{Digest, Run, Summary, VERSION, block};
-use crate::model::{Accounting, Choice, Error, Estimator, Parameter, Policy, System, limit};
-use crate::numeric::lanes;
+use crate::model::{Accounting, Estimator, Policy, System};
+use crate::policy::Levels;
 
 /// The settings of a simulation. The defaults are the paper's, with seed 1998.
 ///
 /// The demands depend only on the seed, the system and the replication number, so simulations that
-/// differ in policy, accounting or estimator see the same ones.
+/// differ in anything else see the same ones. Nor do they depend on what the wider model adds to a system: lost
+/// sales, the warehouse's stock and shipping days, and a target fill rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Simulation {
     pub(crate) policy: Policy,
-    pub(crate) accounting: Accounting,
+    pub(crate) accounting: Option<Accounting>,
     pub(crate) estimator: Estimator,
+    pub(crate) levels: Levels,
+    pub(crate) common_demands: bool,
     pub(crate) seed: u64,
     pub(crate) periods: u64,
     pub(crate) replications: u32,
@@ -35,7 +33,9 @@ impl Simulation {
     pub fn new() -> Self {
         Self {
             policy: Policy::Hybrid,
-            accounting: Accounting::Paper,
+            accounting: None,
+            levels: Levels::default(),
+            common_demands: false,
             estimator: Estimator::Sampled,
             seed: 1998,
             periods: 200_000,
@@ -49,14 +49,34 @@ impl Simulation {
         Self { policy, ..self }
     }
 
-    /// What is charged.
+    /// What is charged. Lost sales, a warehouse that keeps stock and a target fill rate make the default `Full`.
     pub fn accounting(self, accounting: Accounting) -> Self {
-        Self { accounting, ..self }
+        Self { accounting: Some(accounting), ..self }
     }
 
     /// How cost is measured.
     pub fn estimator(self, estimator: Estimator) -> Self {
         Self { estimator, ..self }
+    }
+
+    /// The level that a hybrid policy orders up to, in place of its own. Other policies ignore it.
+    pub fn base_stock(self, level: f64) -> Self {
+        Self { levels: Levels { base_stock: Some(level), ..self.levels }, ..self }
+    }
+
+    /// With a [`base_stock`](Self::base_stock): order only when the system's position is at or below this.
+    pub fn reorder_point(self, level: f64) -> Self {
+        Self { levels: Levels { reorder_point: Some(level), ..self.levels }, ..self }
+    }
+
+    /// The periods of expected demand that [`Policy::Cover`] orders up to. The default is λᵢ + T + m.
+    pub fn cover_periods(self, periods: f64) -> Self {
+        Self { levels: Levels { cover_periods: Some(periods), ..self.levels }, ..self }
+    }
+
+    /// Whether systems that differ only in lead times, cycles or costs meet the same demands too.
+    pub fn common_demands(self, common_demands: bool) -> Self {
+        Self { common_demands, ..self }
     }
 
     /// The seed that each run's own is derived from.
@@ -79,94 +99,14 @@ impl Simulation {
         Self { vectors: false, ..self }
     }
 
-    /// Simulates `system` on the calling thread.
-    ///
-    /// # Errors
-    /// For the conditional estimator with gamma demand, or a job past the limits in `docs/limits.md`.
-    pub fn run(&self, system: &System) -> Result<Summary, Error> {
-        self.check(system)?;
-        let runs: Vec<Run> =
-            (0..self.replications).map(|replication| self.run_once(system, replication, &|_| {})).collect();
-        Ok(Summary::new(system, self, &runs))
+    /// The accounting that is charged on `system`.
+    pub(crate) fn accounting_for(&self, system: &System) -> Accounting {
+        let usual = if system.needs_full_accounting().is_some() { Accounting::Full } else { Accounting::Paper };
+        self.accounting.unwrap_or(usual)
     }
 
-    /// The demands that a replication meets, one for each retailer, period by period from the start
-    /// of the warm-up. With them another simulator can be held against this one.
-    pub fn demands(&self, system: &System, replication: u32) -> impl Iterator<Item = Vec<f64>> + use<> {
-        let (mut demand, instructions, count) =
-            (self.demand(system, replication), self.instructions(), system.retailers().len());
-        let next_block = move || {
-            demand.draw_block(instructions);
-            let rows = demand.rows.chunks(lanes::vectors_for(count));
-            rows.map(|row| row.as_flattened()[..count].to_vec()).collect::<Vec<_>>()
-        };
-        std::iter::repeat_with(next_block).flatten()
-    }
-
-    /// Refuses what [`run`](Self::run) would, without doing any of the work.
-    pub(crate) fn check(&self, system: &System) -> Result<(), Error> {
-        Parameter::Periods.check(self.periods as f64)?;
-        Parameter::Replications.check(self.replications.into())?;
-        if self.estimator == Estimator::Conditional {
-            system.require_normal_demand("estimator = \"conditional\"")?;
-        }
-        system.check_cost_terms(self.accounting)?;
-        system.check_cost_terms(self.policy.follows(self.accounting))?;
-        let retailers = system.retailers().len() as u64;
-        let pipeline = retailers * u64::from(system.longest_lead_time());
-        Parameter::Retailers.check_size(
-            "retailers × (order_lead_time + the longest lead time)",
-            pipeline,
-            limit::PIPELINE,
-        )?;
-        if self.policy == Policy::Optimal {
-            let lookahead = retailers * u64::from(system.order_lead_time().div_ceil(system.cycle_length()));
-            Parameter::Policy.check_size(
-                "under the optimal policy, retailers × order_lead_time / cycle_length",
-                lookahead,
-                limit::LOOKAHEAD,
-            )?;
-        }
-        Parameter::Periods.check_size("retailers × periods", self.retailer_periods(system), limit::RUN_SIZE)
-    }
-
-    /// One replication of a system that has passed [`check`](Self::check).
-    /// It tells `progress` of each further share of itself that is done, and the shares add up to one.
-    pub(crate) fn run_once(&self, system: &System, replication: u32, progress: &dyn Fn(f64)) -> Run {
-        block::run(system, self, replication, progress)
-    }
-
-    /// Identifies a run by everything that determines its numbers. `system` is [`Digest::of_system`].
-    pub(crate) fn run_identity(&self, system: Digest, replication: u32) -> Digest {
-        let choices = [self.policy.name(), self.accounting.name(), self.estimator.name()].join(" ");
-        self.run_seed(system, replication).with(format!("{VERSION} {choices} {}", self.periods))
-    }
-
-    /// A run's time in rough units, for starting long runs first and sharing runs out evenly.
-    pub(crate) fn work(&self, system: &System) -> u64 {
-        let weight = match (self.policy, self.estimator) {
-            (Policy::Optimal, _) => 300,
-            (_, Estimator::Conditional) => 5,
-            (Policy::FullHybrid, _) => 2,
-            _ => 1,
-        };
-        weight * self.retailer_periods(system)
-    }
-
-    fn retailer_periods(&self, system: &System) -> u64 {
-        let schedule = Schedule::new(system, self.periods);
-        (schedule.warm_up_cycles + schedule.cycles) * u64::from(system.cycle_length()) * system.retailers().len() as u64
-    }
-
-    fn run_seed(&self, system: Digest, replication: u32) -> Digest {
-        system.with([self.seed, replication.into()].map(u64::to_le_bytes).as_flattened())
-    }
-
-    pub(super) fn demand(&self, system: &System, replication: u32) -> Demand {
-        Demand::new(system, self.run_seed(Digest::of_system(system), replication))
-    }
-
-    pub(super) fn instructions(&self) -> Level {
-        if self.vectors { Level::new() } else { Level::fallback() }
+    /// The given levels that have an effect on the policy.
+    pub(crate) fn levels_in_force(&self) -> Levels {
+        self.levels.for_policy(self.policy)
     }
 }

@@ -11,49 +11,90 @@ use crate::policy::{self, Bounds};
 #[non_exhaustive]
 pub struct Summary {
     /// The level that the policy orders up to, summed over retailers if they order for themselves.
-    /// The optimal policy has none.
+    /// The optimal policy has none, nor has the tuned one under lost sales.
     pub base_stock: Option<f64>,
-    /// The bounds under the accounting charged. They do not hold for gamma demand.
+    /// The bounds under the accounting charged. They hold only in the paper's model.
     pub bounds: Option<Bounds>,
     /// Cost per cycle.
     pub cost: Estimate,
     /// 100 (cost − lower bound) / lower bound with its sign, if there is a lower bound other than zero.
     pub gap_pct: Option<Estimate>,
-    /// The share of cycles in which the allocation assumption held, if the policy allocates.
+    /// The share of cycles in which the allocation assumption held, under the paper's policies that allocate.
     pub p_aa: Option<Estimate>,
     /// Stock on hand at the end of a period, at all retailers together.
     pub on_hand: Estimate,
-    /// Backorders at the end of a period, at all retailers together.
+    /// Backorders at the end of a period, at all retailers together. They are zero under lost sales.
     pub backorders: Estimate,
-    /// The share of retailer-periods that end without a backorder.
+    /// The share of retailer-periods that end without a backorder or a lost sale.
     pub ready_rate: Estimate,
     /// The periods that each run discarded before measuring.
     pub warm_up: u64,
     /// False if the figures still depend on where the runs started, or keep growing. They then have no intervals.
     pub settled: bool,
+    /// Cost per period.
+    pub cost_per_period: Estimate,
+    /// The share of positive demand that is met from the shelf in its own period. A simulation always gives it.
+    pub fill_rate: Option<Estimate>,
+    /// Units lost in a period, at all retailers together, if unmet demand is lost.
+    pub lost_sales: Option<Estimate>,
+    /// Stock at the warehouse at the end of a period, if it may keep any.
+    pub warehouse_stock: Option<Estimate>,
+}
+
+/// Your own rule beside one of our policies, on the same demands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// What your rule did.
+    pub rule: Summary,
+    /// What the policy did.
+    pub baseline: Summary,
+    /// Your rule's cost per cycle less the policy's. Its interval is paired, and so far narrower than either cost's.
+    pub cost_difference: Estimate,
+}
+
+impl Comparison {
+    pub(crate) fn new(system: &System, simulation: &Simulation, runs: &[Run], baseline: &[Run]) -> Self {
+        let rule = Summary::of_foreign_rule(system, simulation, runs);
+        let cost_difference = rule.cost_difference(system, simulation, runs, baseline);
+        Self { rule, baseline: Summary::new(system, simulation, baseline), cost_difference }
+    }
 }
 
 impl Summary {
     pub(crate) fn new(system: &System, simulation: &Simulation, runs: &[Run]) -> Self {
-        let bounds = policy::bounds(system, simulation.accounting).ok();
+        let bounds = policy::bounds(system, simulation.accounting_for(system)).ok();
         let evidence = Evidence::new(system, simulation, runs);
         let estimate =
             |spread: fn(&Run) -> Spread, rare_event: f64| evidence.estimate(runs.iter().map(spread), rare_event);
         let cost = evidence.of_cost(estimate(|run| run.cost, rare_imbalance_cost(system, simulation, bounds)));
         let may_vary = f64::from(system.retailers().iter().any(|retailer| retailer.demand_sd() > 0.0));
         let one_retailer_period = 1.0 / (system.retailers().len() as f64 * f64::from(system.cycle_length()));
+        let recorded = |spread: fn(&Run) -> Option<Spread>| {
+            let spreads: Vec<Spread> = runs.iter().map(spread).collect::<Option<_>>()?;
+            Some(evidence.estimate(spreads.into_iter(), 0.0))
+        };
+        let allocates = simulation.policy.is_papers() && simulation.policy != Policy::Decentralized;
         Self {
             base_stock: runs[0].base_stock,
             bounds,
             cost,
             gap_pct: bounds.and_then(|bounds| cost.percent(bounds.lower, bounds.lower)),
-            p_aa: (simulation.policy != Policy::Decentralized).then(|| estimate(|run| run.p_aa, may_vary)),
+            p_aa: (allocates && system.ships_on_delivery()).then(|| estimate(|run| run.p_aa, may_vary)),
             on_hand: estimate(|run| run.on_hand, 0.0),
             backorders: evidence.of_shortages(estimate(|run| run.backorders, 0.0)),
             ready_rate: estimate(|run| run.ready_rate, may_vary * one_retailer_period),
             warm_up: evidence.schedule.warm_up_cycles * u64::from(system.cycle_length()),
             settled: evidence.settled,
+            cost_per_period: cost.divided_by(system.cycle_length().into()),
+            fill_rate: recorded(|run| run.fill_rate).map(|estimate| evidence.of_shortages(estimate)),
+            lost_sales: recorded(|run| run.lost_sales).map(|estimate| evidence.of_shortages(estimate)),
+            warehouse_stock: recorded(|run| run.warehouse_stock),
         }
+    }
+
+    pub(crate) fn of_foreign_rule(system: &System, simulation: &Simulation, runs: &[Run]) -> Self {
+        Self { p_aa: None, ..Self::new(system, &simulation.policy(Policy::Hybrid), runs) }
     }
 
     /// This summary's cost less that of `baseline`, runs of another policy on the same demands.
@@ -64,10 +105,7 @@ impl Summary {
         runs: &[Run],
         baseline: &[Run],
     ) -> Estimate {
-        let differences = runs.iter().zip(baseline).map(|(ours, theirs)| Spread {
-            mean: ours.cost.mean - theirs.cost.mean,
-            ..Spread::of(ours.batch_costs.iter().zip(&theirs.batch_costs).map(|(ours, theirs)| ours - theirs))
-        });
+        let differences = runs.iter().zip(baseline).map(|(ours, theirs)| ours.cost_above(theirs));
         let either = simulation.policy(Policy::Hybrid);
         let evidence = Evidence::new(system, simulation, runs.iter().chain(baseline));
         evidence.of_cost(evidence.estimate(differences, rare_imbalance_cost(system, &either, self.bounds)))

@@ -6,7 +6,7 @@ use crate::numeric::statistics::Spread;
 use crate::simulation::{Digest, Run};
 
 /// Raise this with any change to [`Record`], and keep reading the earlier formats.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 /// Each pair is a run's mean and its batches' sum of squares.
 #[derive(Serialize, Deserialize)]
@@ -21,6 +21,14 @@ struct Record {
     backorders: [f64; 2],
     ready_rate: [f64; 2],
     batch_costs: Vec<f64>,
+    /// These four came with format 2.
+    fill_rate: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost_sales: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    warehouse_stock: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    policy_parameters: Option<String>,
 }
 
 fn checksum(json: &str) -> String {
@@ -28,19 +36,21 @@ fn checksum(json: &str) -> String {
 }
 
 pub fn encode(identity: Digest, run: &Run) -> String {
-    let [cost, p_aa, on_hand, backorders, ready_rate] =
-        [run.cost, run.p_aa, run.on_hand, run.backorders, run.ready_rate].map(|spread| [spread.mean, spread.squares]);
-    let (base_stock, batch_costs) = (run.base_stock, run.batch_costs.clone());
+    let pair = |spread: Spread| [spread.mean, spread.squares];
     let record = Record {
         format: FORMAT,
         run: identity.to_string(),
-        base_stock,
-        cost,
-        p_aa,
-        on_hand,
-        backorders,
-        ready_rate,
-        batch_costs,
+        base_stock: run.base_stock,
+        cost: pair(run.cost),
+        p_aa: pair(run.p_aa),
+        on_hand: pair(run.on_hand),
+        backorders: pair(run.backorders),
+        ready_rate: pair(run.ready_rate),
+        batch_costs: run.batch_costs.clone(),
+        fill_rate: run.fill_rate.map(pair),
+        lost_sales: run.lost_sales.map(pair),
+        warehouse_stock: run.warehouse_stock.map(pair),
+        policy_parameters: run.parameters.clone(),
     };
     let json = serde_json::to_string(&record).expect("a record is plain data");
     format!("{json}\t{}\n", checksum(&json))
@@ -49,18 +59,20 @@ pub fn encode(identity: Digest, run: &Run) -> String {
 pub fn decode(line: &[u8]) -> Option<(Digest, Run)> {
     let (json, sum) = str::from_utf8(line).ok()?.trim_end().rsplit_once('\t')?;
     let record: Record =
-        serde_json::from_str(json).ok().filter(|record: &Record| record.format == FORMAT && sum == checksum(json))?;
-    let [cost, p_aa, on_hand, backorders, ready_rate] =
-        [record.cost, record.p_aa, record.on_hand, record.backorders, record.ready_rate]
-            .map(|[mean, squares]| Spread { mean, squares });
+        serde_json::from_str(json).ok().filter(|record: &Record| record.format <= FORMAT && sum == checksum(json))?;
+    let spread = |[mean, squares]: [f64; 2]| Spread { mean, squares };
     let run = Run {
         base_stock: record.base_stock,
-        cost,
-        p_aa,
-        on_hand,
-        backorders,
-        ready_rate,
+        cost: spread(record.cost),
+        p_aa: spread(record.p_aa),
+        on_hand: spread(record.on_hand),
+        backorders: spread(record.backorders),
+        ready_rate: spread(record.ready_rate),
         batch_costs: record.batch_costs,
+        fill_rate: record.fill_rate.map(spread),
+        lost_sales: record.lost_sales.map(spread),
+        warehouse_stock: record.warehouse_stock.map(spread),
+        parameters: record.policy_parameters,
     };
     Some((Digest::from_hex(&record.run)?, run))
 }
@@ -80,6 +92,10 @@ mod tests {
             backorders,
             ready_rate,
             batch_costs: vec![1.0 / 3.0, -2.5],
+            fill_rate: Some(spread(0.97)),
+            lost_sales: None,
+            warehouse_stock: Some(spread(12.5)),
+            parameters: Some("rule=cover".into()),
         }
     }
 

@@ -15,32 +15,39 @@ use self::rules::Rules;
 use self::stores::Stores;
 use self::warehouse::Warehouse;
 use super::demand::{self, Demand};
-use super::schedule::Schedule;
-use super::{Run, Simulation};
+use super::general::Measurement;
+use super::run::{Batch, Run};
 use crate::model::{Estimator, Policy, System};
 use crate::numeric::lanes::{self, dispatch};
-use crate::numeric::statistics::Spread;
+use crate::policy::Spec;
 
 /// A few hundredths of a second.
 const WORK_BETWEEN_REPORTS: f64 = 4e6;
 
-/// Per cycle or per period over one batch.
-struct Batch {
-    cycles: u64,
-    cost: f64,
-    p_aa: f64,
-    on_hand: f64,
-    backorders: f64,
-    ready_rate: f64,
+/// The time of a retailer-period, in rough units.
+pub fn weight(policy: Policy, estimator: Estimator) -> u64 {
+    match (policy, estimator) {
+        (Policy::Optimal, _) => 300,
+        (_, Estimator::Conditional) => 5,
+        (Policy::FullHybrid, _) => 2,
+        _ => 1,
+    }
 }
 
-pub fn run(system: &System, simulation: &Simulation, replication: u32, progress: &dyn Fn(f64)) -> Run {
-    let rules = Rules::new(system, simulation.policy, simulation.accounting, simulation.estimator);
-    let control_mean = (simulation.estimator == Estimator::Conditional).then(|| rules.control_mean());
-    let schedule = Schedule::new(system, simulation.periods);
-    let mut engine = Engine::new(system, simulation, &rules, replication);
+/// Whether this engine can run `spec` on `system`.
+pub fn covers(system: &System, spec: &Spec) -> bool {
+    let is_plain = !system.loses_sales() && system.ships_on_delivery() && system.target_fill_rate().is_none();
+    is_plain && spec.policy.is_papers() && !system.demand_distribution().is_discrete()
+}
+
+pub fn run(system: &System, measurement: Measurement, spec: &Spec, demand: Demand, progress: &dyn Fn(f64)) -> Run {
+    let Measurement { accounting, estimator, schedule } = measurement;
+    let rules = Rules::new(system, spec, estimator);
+    let control_mean = (estimator == Estimator::Conditional).then(|| rules.control_mean());
+    let mut engine = Engine::new(system, &rules, demand);
     let all_periods = (schedule.warm_up_cycles + schedule.cycles) as f64 * f64::from(system.cycle_length());
-    let work_in_a_block = simulation.work(system) as f64 * engine.block_periods as f64 / all_periods;
+    let work_in_a_block =
+        (weight(spec.policy, estimator) as usize * system.retailers().len() * engine.block_periods) as f64;
     let blocks_between_reports = (WORK_BETWEEN_REPORTS / work_in_a_block).ceil() as u64;
     let mut measure = |cycles: u64| {
         let periods = cycles * u64::from(system.cycle_length());
@@ -53,37 +60,26 @@ pub fn run(system: &System, simulation: &Simulation, replication: u32, progress:
             progress(stretch as f64 / all_periods);
             periods_left -= stretch;
         }
-        let (shelves, warehouse) = (engine.stores.take_totals(simulation.accounting), engine.warehouse.take_totals());
+        let (shelves, warehouse) = (engine.stores.take_totals(accounting), engine.warehouse.take_totals());
         let inventory_cost = match control_mean {
             Some(mean) => mean + warehouse.excess_cost / cycles as f64,
             None => shelves.cost / cycles as f64,
         };
         Batch {
-            cycles,
+            cycles: cycles as f64,
             cost: system.order_cost() * (warehouse.orders_placed as f64 / cycles as f64) + inventory_cost,
             p_aa: warehouse.assumption_held as f64 / cycles as f64,
             on_hand: shelves.on_hand / periods as f64,
             backorders: shelves.backorders / periods as f64,
             ready_rate: 1.0 - shelves.periods_short / (periods as f64 * system.retailers().len() as f64),
+            demand: shelves.demand / periods as f64,
+            unmet: shelves.unmet / periods as f64,
+            warehouse_stock: 0.0,
         }
     };
     measure(schedule.warm_up_cycles);
     let batches: Vec<Batch> = schedule.batch_cycles().map(measure).collect();
-    let spread = |value: fn(&Batch) -> f64| {
-        // Batches may differ by a cycle, so the mean weights them. A constant stays exact.
-        let first = value(&batches[0]);
-        let weighted: f64 = batches.iter().map(|batch| (value(batch) - first) * batch.cycles as f64).sum();
-        Spread { mean: first + weighted / schedule.cycles as f64, ..Spread::of(batches.iter().map(value)) }
-    };
-    Run {
-        base_stock: rules.base_stock,
-        cost: spread(|batch| batch.cost),
-        p_aa: spread(|batch| batch.p_aa),
-        on_hand: spread(|batch| batch.on_hand),
-        backorders: spread(|batch| batch.backorders),
-        ready_rate: spread(|batch| batch.ready_rate),
-        batch_costs: batches.iter().map(|batch| batch.cost).collect(),
-    }
+    Run::of(system, &batches, rules.base_stock)
 }
 
 struct Engine<'a> {
@@ -99,7 +95,7 @@ struct Engine<'a> {
 
 impl<'a> Engine<'a> {
     /// Nothing is on its way at the start, and each retailer has its mean demand until the first delivery.
-    fn new(system: &'a System, simulation: &Simulation, rules: &'a Rules, replication: u32) -> Self {
+    fn new(system: &'a System, rules: &'a Rules, demand: Demand) -> Self {
         let retailers = system.retailers();
         let stock = lanes::pack(
             retailers
@@ -107,16 +103,16 @@ impl<'a> Engine<'a> {
                 .map(|retailer| retailer.demand_mean() * f64::from(system.order_lead_time() + retailer.lead_time())),
         );
         // A retailer's own order is earmarked for it from the moment that it is placed.
-        let earmarked = if simulation.policy == Policy::Decentralized { system.order_lead_time() } else { 0 };
+        let earmarked = if rules.policy == Policy::Decentralized { system.order_lead_time() } else { 0 };
         let lead_times: Vec<usize> =
             retailers.iter().map(|retailer| (earmarked + retailer.lead_time()) as usize).collect();
         let block_periods = demand::block_periods(retailers.len());
         Self {
-            demand: simulation.demand(system, replication),
             stores: Stores::new(system, &stock),
-            warehouse: Warehouse::new(system, rules, stock, simulation.instructions()),
+            warehouse: Warehouse::new(system, rules, stock, demand.instructions),
             pipeline: Pipeline::new(&lead_times, block_periods),
-            instructions: simulation.instructions(),
+            instructions: demand.instructions,
+            demand,
             block_periods,
             period: block_periods,
         }
@@ -126,7 +122,7 @@ impl<'a> Engine<'a> {
         let width = self.demand.rows.len() / self.block_periods;
         while periods_left > 0 {
             if self.period == self.block_periods {
-                self.demand.draw_block(self.instructions);
+                self.demand.draw_block();
                 self.pipeline.next_block();
                 self.period = 0;
             }
@@ -145,6 +141,7 @@ impl<'a> Engine<'a> {
 mod tests {
     use super::*;
     use crate::model::{Accounting, Choice, Retailer, UnitCosts};
+    use crate::simulation::Digest;
 
     /// The warehouse and the shelves keep separate books, which meet only through the pipeline.
     #[test]
@@ -153,10 +150,9 @@ mod tests {
             Retailer::new(5.0 + f64::from(index), 9.0, index * 37, UnitCosts::new(1.0, 9.0).unwrap()).unwrap()
         };
         let system = System::builder((0..7).map(store)).order_lead_time(7).cycle_length(3).build().unwrap();
-        for &policy in Policy::ALL {
-            let simulation = Simulation::new().policy(policy);
-            let rules = Rules::new(&system, policy, Accounting::Paper, Estimator::Sampled);
-            let mut engine = Engine::new(&system, &simulation, &rules, 0);
+        for &policy in Policy::ALL.iter().filter(|policy| policy.is_papers()) {
+            let rules = Rules::new(&system, &Spec::new(policy, Accounting::Paper), Estimator::Sampled);
+            let mut engine = Engine::new(&system, &rules, Demand::new(&system, Digest::of(b"any"), Level::new()));
             for periods in [1, 2, 5, 95, 96, 1001] {
                 engine.advance(periods);
                 let missing = engine.warehouse.units() - engine.stores.units() - engine.pipeline.units();

@@ -1,15 +1,17 @@
 //! What a policy decides by, and what the conditional estimator charges.
 
-use crate::model::{Accounting, CostCurve, Estimator, Policy, System, total_cost};
+use std::sync::Arc;
+
+use crate::model::{CostCurve, Estimator, Policy, System, total_cost};
 use crate::numeric::lanes::{self, Lanes};
-use crate::policy::Relaxation;
+use crate::policy::{Relaxation, Spec};
 
 /// The mathematics that a run needs, worked out once.
 pub struct Rules {
     pub policy: Policy,
     pub estimator: Estimator,
     /// Decides the orders and allocations.
-    pub deciding: Relaxation,
+    pub deciding: Arc<Relaxation>,
     /// The curves on which the conditional estimator charges, if they are not `deciding`'s.
     other_curves: Option<Vec<CostCurve>>,
     /// Each retailer's base stock when it orders for itself.
@@ -18,9 +20,10 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(system: &System, policy: Policy, accounting: Accounting, estimator: Estimator) -> Self {
+    pub fn new(system: &System, spec: &Spec, estimator: Estimator) -> Self {
+        let Spec { policy, accounting, .. } = *spec;
         let followed = policy.follows(accounting);
-        let deciding = Relaxation::new(system, followed);
+        let deciding = Arc::new(spec.relaxation(system));
         let (other_curves, own_base_stocks) = if policy == Policy::Decentralized {
             let curves = CostCurve::at_ordering(system, accounting);
             let base_stocks = lanes::pack(curves.iter().map(CostCurve::base_stock));
@@ -29,9 +32,9 @@ impl Rules {
             ((followed != accounting).then(|| CostCurve::at_allocation(system, accounting)), Vec::new())
         };
         let base_stock = match policy {
-            Policy::Hybrid | Policy::FullHybrid | Policy::Relaxed => Some(deciding.base_stock),
             Policy::Decentralized => Some(own_base_stocks.as_flattened().iter().sum()),
             Policy::Optimal => None,
+            _ => Some(deciding.base_stock),
         };
         Self { policy, estimator, deciding, other_curves, own_base_stocks, base_stock }
     }

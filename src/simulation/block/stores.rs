@@ -12,6 +12,8 @@ pub struct ShelfTotals {
     pub on_hand: f64,
     pub backorders: f64,
     pub periods_short: f64,
+    pub demand: f64,
+    pub unmet: f64,
 }
 
 /// Four retailers side by side.
@@ -20,7 +22,6 @@ struct Column {
     net_inventory: Lanes,
     /// Periods left in each retailer's own cycle, today included.
     periods_left: Lanes,
-    /// A backorder up to this size is rounding error. Only certain demand ends so close to zero.
     negligible: Lanes,
     sums: Sums,
 }
@@ -31,6 +32,8 @@ struct Sums {
     backorders: Lanes,
     last_period_backorders: Lanes,
     periods_short: Lanes,
+    demand: Lanes,
+    unmet: Lanes,
 }
 
 pub struct Stores<'a> {
@@ -47,9 +50,7 @@ impl<'a> Stores<'a> {
                 // Its cycles begin as deliveries arrive, T + λᵢ after each order.
                 let lead_time = system.order_lead_time() + retailer.lead_time();
                 column.periods_left[lane] = f64::from((lead_time + cycle - 1) % cycle + 1);
-                if retailer.demand_sd() == 0.0 {
-                    column.negligible[lane] = 1e-6 * retailer.demand_mean() + 1e-9;
-                }
+                column.negligible[lane] = retailer.negligible_shortage();
             }
             column
         };
@@ -67,8 +68,10 @@ impl<'a> Stores<'a> {
             let mut periods_left = load(simd, &column.periods_left);
             let negligible = load(simd, &column.negligible);
             let (mut on_hand, mut backorders, mut last_period_backorders, mut periods_short) = (zero, zero, zero, zero);
+            let (mut wanted, mut unmet) = (zero, zero);
             for (arrivals, demands) in arrivals.chunks_exact_mut(width).zip(demands.chunks_exact(width)) {
-                net += load(simd, &std::mem::take(&mut arrivals[index])) - load(simd, &demands[index]);
+                let demand = load(simd, &demands[index]);
+                net += load(simd, &std::mem::take(&mut arrivals[index])) - demand;
                 let stock = net.max(zero);
                 let backlog = stock - net;
                 let is_last = periods_left.simd_eq(one);
@@ -76,6 +79,8 @@ impl<'a> Stores<'a> {
                 backorders += backlog;
                 last_period_backorders += is_last.select(backlog, zero);
                 periods_short += backlog.simd_gt(negligible).select(one, zero);
+                wanted += demand.max(zero);
+                unmet += demand.max(zero).min(backlog);
                 periods_left = is_last.select(cycle, periods_left - one);
             }
             net.store_array(&mut column.net_inventory);
@@ -84,6 +89,8 @@ impl<'a> Stores<'a> {
             add(&mut column.sums.backorders, backorders);
             add(&mut column.sums.last_period_backorders, last_period_backorders);
             add(&mut column.sums.periods_short, periods_short);
+            add(&mut column.sums.demand, wanted);
+            add(&mut column.sums.unmet, unmet);
         }
     }
 
@@ -104,6 +111,8 @@ impl<'a> Stores<'a> {
                 totals.on_hand += on_hand;
                 totals.backorders += backorders;
                 totals.periods_short += sums.periods_short[lane];
+                totals.demand += sums.demand[lane];
+                totals.unmet += sums.unmet[lane];
             }
         }
         totals

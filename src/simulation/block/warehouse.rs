@@ -9,7 +9,7 @@ use super::pipeline::Pipeline;
 use super::rules::Rules;
 use crate::model::{Estimator, Policy, System};
 use crate::numeric::lanes::{self, Lanes, load};
-use crate::policy::OrderSolver;
+use crate::policy::{OrderSolver, Relaxation};
 
 /// Sums over cycles.
 #[derive(Default)]
@@ -30,7 +30,8 @@ struct Order {
 
 pub struct Warehouse<'a> {
     rules: &'a Rules,
-    solver: Option<OrderSolver<'a>>,
+    deciding: &'a Relaxation,
+    solver: Option<OrderSolver>,
     cycle_length: u32,
     order_lead_time: u32,
     /// Periods until the next order is placed, and until the next one arrives.
@@ -48,6 +49,7 @@ impl<'a> Warehouse<'a> {
     pub fn new(system: &System, rules: &'a Rules, positions: Vec<Lanes>, instructions: Level) -> Self {
         Self {
             rules,
+            deciding: &rules.deciding,
             solver: (rules.policy == Policy::Optimal)
                 .then(|| OrderSolver::for_simulation(system, &rules.deciding, instructions)),
             cycle_length: system.cycle_length(),
@@ -125,7 +127,7 @@ impl<'a> Warehouse<'a> {
 
     #[inline(always)]
     fn order(&mut self, positions_total: f64) {
-        let relaxation = &self.rules.deciding;
+        let relaxation = self.deciding;
         let total = positions_total + self.on_order;
         let shortfall = relaxation.base_stock - total;
         let is_relaxed = self.rules.policy == Policy::Relaxed;
@@ -150,7 +152,7 @@ impl<'a> Warehouse<'a> {
     fn allocate<S: Simd>(&mut self, simd: S, width: usize, positions_total: f64) -> f64 {
         let Some(order) = self.in_transit.pop_front() else { return positions_total };
         self.on_order = if self.in_transit.is_empty() { 0.0 } else { self.on_order - order.quantity };
-        let ladder = &self.rules.deciding.ladder;
+        let ladder = &self.deciding.ladder;
         let total = positions_total + order.quantity;
         let (positions, shipments) = (&mut self.positions[..width], &mut self.shipments[..width]);
         let split = ladder.split(simd, positions, order.quantity, total);

@@ -1,13 +1,19 @@
 //! The retailers' demands, drawn a block of periods at a time.
 
+mod counts;
+mod marginal;
 mod sampler;
+
+use std::sync::Arc;
 
 use fearless_simd::{Level, f64x4, prelude::*};
 use rand_pcg::Pcg64Dxsm;
 
-use self::sampler::{Gamma, NORMALS_AT_ONCE, Normals};
+pub use self::marginal::Marginals;
+
+use self::sampler::{NORMALS_AT_ONCE, Normals};
 use super::Digest;
-use crate::model::{DemandDistribution, Retailer, System};
+use crate::model::{Retailer, System};
 use crate::numeric::lanes::{self, LANES, Lanes, dispatch, load};
 
 /// A block holds about this many demands, so that all three passes stay in the nearest cache.
@@ -16,19 +22,16 @@ const BLOCK_DEMANDS: usize = 640;
 /// every row ahead; with fewer, the shelves' totals are loaded and stored too often.
 const FEWEST_PERIODS: usize = 8;
 
-enum Shape {
-    Independent,
-    Correlated {
-        own: f64,
-        common: f64,
-    },
-    /// With a generator for the further numbers that a rejection method needs.
-    Gamma(Vec<Gamma>, Pcg64Dxsm),
-}
-
+/// A clone goes on to draw the same demands.
+#[derive(Clone)]
 pub struct Demand {
     sampler: Normals,
-    shape: Shape,
+    /// For the further numbers that a rejection method needs.
+    spare_random: Pcg64Dxsm,
+    pub instructions: Level,
+    /// The weights of a retailer's own normal and of their sum, if demand is correlated.
+    correlation: Option<(f64, f64)>,
+    marginals: Arc<Marginals>,
     retailers: usize,
     means: Vec<Lanes>,
     sds: Vec<Lanes>,
@@ -37,6 +40,8 @@ pub struct Demand {
     normals: Vec<f64>,
     /// One padded row for each period of the block.
     pub rows: Vec<Lanes>,
+    /// Where in `rows` the period that [`next_period`](Self::next_period) will give starts.
+    next_row: usize,
 }
 
 /// The periods in a block. It depends on the number of retailers alone, and so do the draws.
@@ -45,53 +50,65 @@ pub fn block_periods(retailers: usize) -> usize {
 }
 
 impl Demand {
-    pub fn new(system: &System, seed: Digest) -> Self {
+    pub fn new(system: &System, seed: Digest, instructions: Level) -> Self {
         let retailers = system.retailers();
-        let (own, common) = system.correlation_weights();
-        let shape = match system.demand_distribution() {
-            DemandDistribution::Normal if system.demand_correlation() == 0.0 => Shape::Independent,
-            DemandDistribution::Normal => Shape::Correlated { own, common },
-            DemandDistribution::Gamma => Shape::Gamma(
-                retailers.iter().map(|retailer| Gamma::new(retailer.demand_mean(), retailer.demand_sd())).collect(),
-                seed.with("gamma").generator(),
-            ),
-        };
         let periods = block_periods(retailers.len());
         let draws = (periods * retailers.len()).next_multiple_of(NORMALS_AT_ONCE);
+        let rows = vec![Lanes::default(); periods * lanes::vectors_for(retailers.len())];
         Self {
             sampler: Normals::new(seed.generator(), draws),
-            shape,
+            spare_random: seed.with("gamma").generator(),
+            instructions,
+            correlation: (system.demand_correlation() != 0.0).then(|| system.correlation_weights()),
+            marginals: Arc::new(Marginals::new(system)),
             retailers: retailers.len(),
             means: lanes::pack(retailers.iter().map(Retailer::demand_mean)),
             sds: lanes::pack(retailers.iter().map(Retailer::demand_sd)),
             normals: vec![0.0; draws + LANES],
-            rows: vec![Lanes::default(); periods * lanes::vectors_for(retailers.len())],
+            next_row: rows.len(),
+            rows,
         }
     }
 
+    /// Each retailer's demand in the next period.
+    #[inline]
+    pub fn next_period(&mut self) -> &[f64] {
+        if self.next_row == self.rows.len() {
+            self.draw_block();
+            self.next_row = 0;
+        }
+        let row = self.next_row;
+        self.next_row += self.means.len();
+        &self.rows[row..].as_flattened()[..self.retailers]
+    }
+
     /// Replaces `rows` with the next block.
-    pub fn draw_block(&mut self, instructions: Level) {
+    pub fn draw_block(&mut self) {
         let count = self.normals.len() - LANES;
-        self.sampler.fill(instructions, &mut self.normals);
-        let periods = self.normals[..count].chunks_exact_mut(self.retailers);
-        match &mut self.shape {
-            Shape::Independent => {}
-            &mut Shape::Correlated { own, common } => {
-                for normals in periods {
-                    let shared = common * normals.iter().sum::<f64>();
-                    normals.iter_mut().for_each(|normal| *normal = own * *normal + shared);
-                }
-            }
-            Shape::Gamma(gammas, random) => {
-                for (normals, row) in periods.zip(self.rows.chunks_exact_mut(self.means.len())) {
-                    for ((demand, gamma), normal) in row.as_flattened_mut().iter_mut().zip(&*gammas).zip(normals) {
-                        *demand = gamma.sample(random, *normal);
-                    }
-                }
-                return;
+        self.sampler.fill(self.instructions, &mut self.normals);
+        if let Some((own, common)) = self.correlation {
+            for normals in self.normals[..count].chunks_exact_mut(self.retailers) {
+                let shared = common * normals.iter().sum::<f64>();
+                normals.iter_mut().for_each(|normal| *normal = own * *normal + shared);
             }
         }
-        dispatch!(instructions, simd => self.scale_normals(simd));
+        let (normals, rows, random) = (&self.normals, &mut self.rows, &mut self.spare_random);
+        match &*self.marginals {
+            Marginals::Normal => self.scale(),
+            Marginals::ClippedNormal => {
+                self.scale();
+                self.rows.as_flattened_mut().iter_mut().for_each(|demand| *demand = demand.max(0.0));
+            }
+            Marginals::Gamma(gammas) => transform(normals, rows, gammas, |gamma, normal| gamma.sample(random, normal)),
+            Marginals::CorrelatedGamma(tables) => transform(normals, rows, tables, |(mean, quantiles), normal| {
+                mean * quantiles.as_ref().map_or(1.0, |quantiles| quantiles.at(normal))
+            }),
+            Marginals::Counts(tables) => transform(normals, rows, tables, |counts, normal| counts.at(normal)),
+        }
+    }
+
+    fn scale(&mut self) {
+        dispatch!(self.instructions, simd => self.scale_normals(simd));
     }
 
     /// A row's padding reads into the next row's normals, and its zero deviation cancels them.
@@ -104,6 +121,16 @@ impl Demand {
             for (row, normals) in self.rows.chunks_exact_mut(width).zip(normals) {
                 (mean + sd * f64x4::from_slice(simd, normals)).store_array(&mut row[column]);
             }
+        }
+    }
+}
+
+/// Fills `rows` with each retailer's `demand` for its normal, period by period.
+fn transform<T>(normals: &[f64], rows: &mut [Lanes], retailers: &[T], mut demand: impl FnMut(&T, f64) -> f64) {
+    let rows = rows.chunks_exact_mut(lanes::vectors_for(retailers.len()));
+    for (row, normals) in rows.zip(normals.chunks_exact(retailers.len())) {
+        for ((cell, retailer), &normal) in row.as_flattened_mut().iter_mut().zip(retailers).zip(normals) {
+            *cell = demand(retailer, normal);
         }
     }
 }

@@ -21,6 +21,7 @@ const SINE: [f64; 6] = [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_8
 const COSINE: [f64; 6] = [1.0, -0.5, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40_320.0, -1.0 / 3_628_800.0];
 
 /// Standard normals, a block at a time, by the Box–Muller transform: it has no branch to defeat vectors.
+#[derive(Clone)]
 pub struct Normals {
     random: Pcg64Dxsm,
     /// The next block's random words. Making them a block ahead lets the processor's integer units
