@@ -18,7 +18,7 @@ pub use factor::Factor;
 pub use file::{Experiment, Overrides};
 pub use journal::Journal;
 pub use results::{Results, Row};
-pub use runner::{Job, Sweep};
+pub use runner::{Job, Pool, Sweep};
 pub use shard::Shard;
 
 #[cfg(test)]

@@ -74,6 +74,16 @@ impl Stock {
         self.positions[retailer] += units;
     }
 
+    pub fn add_to_warehouse(&mut self, units: f64) {
+        self.warehouse += units;
+    }
+
+    /// Adds `units` that reach the warehouse in `periods`, which is less than T.
+    pub fn add_order(&mut self, periods: u32, units: f64) {
+        self.orders[periods as usize] += units;
+        self.on_order += units;
+    }
+
     pub fn warehouse(&self) -> f64 {
         self.warehouse
     }

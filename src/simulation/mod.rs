@@ -18,6 +18,7 @@ mod settings;
 mod summary;
 
 pub use interval::Estimate;
+pub use period::{Operation, Totals};
 pub use run::Run;
 pub use search::Workers;
 pub use seed::{Digest, SystemKey};

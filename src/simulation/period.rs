@@ -15,6 +15,8 @@ pub struct Operation {
     pub clock: Clock,
     /// Whether orders and shipments are rounded to whole units.
     pub whole_units: bool,
+    /// Whether stock may stay in the warehouse. Packs and caps can leave some even in one that is meant to keep none.
+    pub may_keep_stock: bool,
     /// The latest decisions.
     pub order: f64,
     pub shipments: Vec<f64>,
@@ -45,6 +47,7 @@ impl Operation {
             stock,
             clock: Clock::at(system, period),
             whole_units: system.demand_distribution().is_discrete(),
+            may_keep_stock: system.keeps_stock(),
             order: 0.0,
             shipments: vec![0.0; system.retailers().len()],
             ranking: Vec::new(),
@@ -71,7 +74,7 @@ impl Operation {
         self.shipments.fill(0.0);
         if self.clock.is_shipping_day() {
             rule.ship(&View { system, forecast, stock: &self.stock, clock: &self.clock }, &mut self.shipments);
-            let mut kept = self.left_after_shipping(system, rule)?;
+            let mut kept = self.left_after_shipping(rule)?;
             if self.whole_units {
                 whole_units::round(&mut self.shipments, self.stock.warehouse(), &mut self.ranking);
                 kept = self.stock.warehouse() - self.shipments.iter().sum::<f64>();
@@ -91,7 +94,7 @@ impl Operation {
     }
 
     #[inline]
-    fn left_after_shipping(&self, system: &System, rule: &dyn Rule) -> Result<f64, Error> {
+    fn left_after_shipping(&self, rule: &dyn Rule) -> Result<f64, Error> {
         if let Some(index) = self.shipments.iter().position(|&units| !is_allowed(units, rule)) {
             let what = format!("shipped {} to retailer {}", Rounded(self.shipments[index]), index + 1);
             return Err(self.refusal(what, "ship each retailer a finite quantity of zero or more"));
@@ -103,7 +106,7 @@ impl Operation {
             left.abs() <= TOLERANCE * available.abs()
                 || left.abs() <= TOLERANCE * self.stock.positions().iter().map(|position| position.abs()).sum::<f64>()
         };
-        if left > TOLERANCE * available && system.keeps_stock() {
+        if left > TOLERANCE * available && self.may_keep_stock {
             return Ok(left);
         } else if is_rounding(left) {
             return Ok(0.0);
