@@ -13,3 +13,4 @@ mod folder;
 mod reference;
 mod refusals;
 mod sweeps;
+mod wider;

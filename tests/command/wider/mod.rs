@@ -1,0 +1,1 @@
+//! The wider model through the command: its factors, columns and refusals, and the journal.
