@@ -1,8 +1,10 @@
 //! From a demand history to a retailers file and an experiment.
 
+mod assumptions;
 mod files;
 mod findings;
 mod statistics;
 
-pub use files::{Assumptions, EXPERIMENT_FILE, RETAILERS_FILE};
+pub use assumptions::Assumptions;
+pub use files::{EXPERIMENT_FILE, RETAILERS_FILE};
 pub use statistics::{Fit, Repeats};
