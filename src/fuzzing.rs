@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use crate::experiment::{Experiment, Overrides};
-use crate::fit::{Assumptions, Fit};
-use crate::input::history::{History, Layout};
+use crate::fit::{self, Assumptions};
+use crate::input::calendar::Period;
+use crate::input::history::Options;
 use crate::input::retailers::{Demand, RetailersFile};
 use crate::input::sheet::DecimalSetting;
+use crate::input::table::{self, Opening, Source};
 use crate::input::text::Text;
 use crate::input::{Notes, document};
 
@@ -14,21 +16,26 @@ use crate::input::{Notes, document};
 pub fn read_as_every_kind(bytes: &[u8]) {
     let (notes, decimal) = (&mut Notes::default(), DecimalSetting::by_flag(None));
     let decode = |bytes: &[u8]| Text::decode(Path::new("absent/input"), bytes.into(), &mut Notes::default());
-    let Ok(text) = decode(bytes) else { return };
+    let opening = Opening { most_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
+    let Ok(text) = table::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
     let _ = RetailersFile::parse(text.clone(), Demand::InFile, decimal, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.check_runs());
 
-    let layout = Layout { missing_as_zero: bytes.len().is_multiple_of(2), ..Layout::default() };
-    let Ok(history) = History::parse(text, &layout, notes) else { return };
-    let fit = Fit::new(history, None, layout.missing_as_zero);
-    if !fit.stores.is_empty() {
-        let written = decode(&fit.retailers_csv(&Assumptions::default()))
-            .and_then(|text| RetailersFile::parse(text, Demand::InFile, decimal, notes));
-        let names = written.expect("a fitted retailers file is valid").stores.into_iter().map(|store| store.name);
-        assert_eq!(Vec::from_iter(names), Vec::from_iter(fit.stores.iter().map(|store| store.name.clone())));
-        let written = decode(&fit.experiment_toml("history.csv", &Assumptions::default()));
-        written.and_then(|text| document::parse(&text)).expect("a fitted experiment is valid TOML");
-    }
+    // The length chooses the options, so that damage tries each shape under all of them.
+    let choice = |options: usize| bytes.len() % options;
+    let options = Options {
+        missing_as_zero: [None, Some(true)][choice(2)],
+        period: [None, None, Some(Period::Week), Some(Period::Month), Some(Period::Day)][choice(5)],
+        sum_products: choice(3) == 0,
+        last: (choice(7) == 0).then_some(2),
+        in_stock: (choice(11) == 0).then(|| Source::Text(text.clone())),
+        ..Options::default()
+    };
+    let Ok(fitted) = fit::fit(Source::Text(text), &options, &Assumptions::default(), notes) else { return };
+    let written = decode(&fitted.retailers).and_then(|text| RetailersFile::parse(text, Demand::InFile, decimal, notes));
+    let rows = csv::Reader::from_reader(&fitted.retailers[..]).into_records().count();
+    assert_eq!(written.expect("a fitted retailers file is valid").stores.len(), rows);
+    decode(&fitted.experiment).and_then(|text| document::parse(&text)).expect("a fitted experiment is valid TOML");
 }
 
 #[cfg(test)]

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console;
-use crate::fit::{Assumptions, EXPERIMENT_FILE, Fit, RETAILERS_FILE, Repeats};
-use crate::input::history::{History, Layout};
+use crate::fit::{self, Assumptions, EXPERIMENT_FILE, RETAILERS_FILE};
+use crate::input::calendar::{DateOrder, Period};
+use crate::input::history::{Filter, Options, Repeats, Wording};
 use crate::input::number::DecimalMark;
-use crate::input::period::DateOrder;
-use crate::input::{Notes, Problem, counted};
+use crate::input::table::Source;
+use crate::input::{Notes, Problem};
 use crate::model::Choice;
 use crate::output::{self, File};
 
@@ -18,10 +19,11 @@ use crate::output::{self, File};
 Examples:
   crossdock fit sales.csv --out stores
   crossdock fit sales.csv --out stores --order-lead-time 2 --cycle-length 2 --shortage-ratio 20
+  crossdock fit till.xlsx --out stores --period week --last 26 --where channel=shop
 
-The history is long (store, period, units) or wide (a period column, then one for each store).")]
+A history has a row for each sale or period, a column for each store, or its periods across the top.")]
 pub struct Args {
-    /// The demand history, a CSV file
+    /// The sales history: CSV, gzipped or zipped CSV, or an Excel or OpenDocument workbook
     history: PathBuf,
     /// The folder for retailers.csv and experiment.toml; neither is ever overwritten
     #[arg(long, value_name = "DIR")]
@@ -30,9 +32,6 @@ pub struct Args {
     assuming: Assuming,
     #[command(flatten)]
     reading: Reading,
-    /// What to do with several rows for one store and period [default: sum, unless all are exact copies]
-    #[arg(long, value_name = "HOW", value_parser = choice::<Repeats>())]
-    repeats: Option<Repeats>,
 }
 
 /// What a history cannot tell.
@@ -59,31 +58,60 @@ struct Assuming {
     order_cost: Option<f64>,
 }
 
-/// How to read a history where the file does not make it plain.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the history")]
 struct Reading {
-    /// The column that names the store, in a long history
+    /// Only this product [default: each product by itself]
+    #[arg(long, value_name = "NAME")]
+    product: Option<String>,
+    /// Add the products up
+    #[arg(long)]
+    sum_products: bool,
+    /// Add finer rows up to this, and drop a partial period at either end
+    #[arg(long, value_name = "LENGTH", value_parser = choice::<Period>())]
+    period: Option<Period>,
+    /// Only the last N periods
+    #[arg(long, value_name = "N")]
+    last: Option<usize>,
+    /// Only the rows with this value; may be repeated
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    filters: Vec<Filter>,
+    /// A file shaped like the history, true where the product was on the shelf
+    #[arg(long, value_name = "FILE")]
+    in_stock: Option<PathBuf>,
+    /// The sheet of a workbook [default: the first that looks most like a history]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The column that names the store
     #[arg(long, value_name = "NAME")]
     store_column: Option<String>,
+    /// The column that names the product
+    #[arg(long, value_name = "NAME")]
+    product_column: Option<String>,
     /// The column that gives the period, as a number or a date
     #[arg(long, value_name = "NAME")]
     period_column: Option<String>,
-    /// The column that gives the units demanded, in a long history
+    /// The column that gives the units demanded
     #[arg(long, value_name = "NAME")]
     units_column: Option<String>,
-    /// A column to pass over: one of a wide history that is not a store, or `year`; may be repeated
+    /// A column to pass over; may be repeated
     #[arg(long, value_name = "NAME")]
     ignore_column: Vec<String>,
     /// Settles numbers like 1,234
     #[arg(long, value_name = "MARK", value_parser = choice::<DecimalMark>())]
     decimal_mark: Option<DecimalMark>,
-    /// Settles dates like 03/04/2024
+    /// Settles dates like 03/04/24
     #[arg(long, value_name = "ORDER", value_parser = choice::<DateOrder>())]
     date_order: Option<DateOrder>,
-    /// Count a store-period with no value as zero demand, not as unknown
-    #[arg(long)]
+    /// Count a store-period with no value as zero demand [default: only for till or order lines]
+    #[arg(long, overrides_with = "missing_as_unknown")]
     missing_as_zero: bool,
+    /// Count a store-period with no value as unknown, even among till or order lines
+    #[arg(long)]
+    missing_as_unknown: bool,
+    /// What to do with several rows for one store and period [default: sum, unless all are exact copies]
+    #[arg(long, value_name = "HOW", value_parser = choice::<Repeats>())]
+    repeats: Option<Repeats>,
 }
 
 fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
@@ -97,42 +125,43 @@ impl From<Assuming> for Assumptions {
     }
 }
 
-impl From<Reading> for Layout {
+impl From<Reading> for Options {
     fn from(flags: Reading) -> Self {
+        let typed = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
         Self {
             store_column: flags.store_column,
+            product_column: flags.product_column,
             period_column: flags.period_column,
             units_column: flags.units_column,
             ignore_column: flags.ignore_column,
             decimal_mark: flags.decimal_mark,
             date_order: flags.date_order,
-            missing_as_zero: flags.missing_as_zero,
+            repeats: flags.repeats,
+            product: flags.product,
+            sum_products: flags.sum_products,
+            period: flags.period,
+            last: flags.last,
+            filters: flags.filters,
+            sheet: flags.sheet,
+
+            missing_as_zero: (flags.missing_as_zero || flags.missing_as_unknown).then_some(flags.missing_as_zero),
+            in_stock: flags.in_stock.map(Source::File),
+            wording: Wording::Flags(std::iter::once("crossdock".into()).chain(typed).collect()),
         }
     }
 }
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
-        let (assumptions, layout) = (Assumptions::from(self.assuming), Layout::from(self.reading));
-        assumptions.check()?;
+        let (assumptions, options) = (Assumptions::from(self.assuming), Options::from(self.reading));
         let paths = [RETAILERS_FILE, EXPERIMENT_FILE].map(|name| self.out.join(name));
         if let Some(existing) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
             let cause = "the file already exists and may have your edits, so `fit` will not overwrite it";
             return Err(Problem::new(cause, "choose another --out, or move the file away").in_file(existing));
         }
-        let fit = Fit::new(History::read(&self.history, &layout, notes)?, self.repeats, layout.missing_as_zero);
-        fit.findings().iter().for_each(|finding| notes.add(&self.history, finding));
-        if fit.stores.is_empty() {
-            let cause = "there is too little data: no store has two periods and a mean demand of zero or more";
-            return Err(
-                Problem::new(cause, "give a longer history, and check which columns were used").in_file(&self.history)
-            );
-        }
-        let source = self.history.file_name().unwrap_or_default().to_string_lossy();
-        let contents = [fit.retailers_csv(&assumptions), fit.experiment_toml(&source, &assumptions)];
-        output::write_new(
-            &paths.iter().zip(contents).map(|(path, bytes)| File { path: path.clone(), bytes }).collect::<Vec<_>>(),
-        )?;
+        let fitted = fit::fit(Source::File(self.history), &options, &assumptions, notes)?;
+        let files = paths.iter().zip([fitted.retailers, fitted.experiment]);
+        output::write_new(&files.map(|(path, bytes)| File { path: path.clone(), bytes }).collect::<Vec<_>>())?;
 
         let defaults = assumptions.defaults();
         if !defaults.is_empty() {
@@ -142,16 +171,12 @@ impl Args {
             );
         }
         console::flush_notes(notes);
-        let (stores, periods) = (counted(fit.stores.len(), "store"), counted(fit.calendar_length as usize, "period"));
-        console::say(format_args!(
-            "Fitted {stores} over {periods} of {}, with a correlation of {}.",
-            fit.step(),
-            fit.feasible_correlation()
-        ));
+        console::say(fitted.summary);
         paths.iter().for_each(|path| console::remark(format_args!("wrote {}", path.display())));
-        console::say(
-            "Next, add a `position` column and `crossdock plan` the experiment, or `crossdock run` it with --results DIR.",
-        );
+        let product = if fitted.has_products { " for one --product" } else { "" };
+        console::say(format_args!(
+            "Next, add a `position` column and `crossdock plan` the experiment{product}, or `crossdock run` it with --results DIR."
+        ));
         Ok(())
     }
 }

@@ -1,10 +1,12 @@
 //! The two files that `fit` writes.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::Fit;
 use super::assumptions::{Assumptions, DEFAULT_LEAD_TIME};
-use crate::input::printable;
+use crate::input::history::Series;
+use crate::input::{number, printable};
 use crate::model::Rounded;
 use crate::output::escape;
 
@@ -13,38 +15,36 @@ pub const EXPERIMENT_FILE: &str = "experiment.toml";
 
 const DEFAULT_MARK: &str = "DEFAULT, not from your data";
 
-impl Fit {
-    pub fn retailers_csv(&self, assumptions: &Assumptions) -> Vec<u8> {
+impl Fit<'_> {
+    pub fn retailers_csv(&self, assumptions: &Assumptions, names_products: bool) -> Vec<u8> {
         let lead_time = assumptions.lead_time.unwrap_or(DEFAULT_LEAD_TIME);
-        // Three decimals could be taken for a group of thousands.
-        let number = |value: f64| {
-            let text = format!("{:.10}", Rounded(value));
-            if text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3 && !fraction.contains('e')) {
-                text + "0"
-            } else {
-                text
-            }
-        };
-        let header = ["name", "demand_mean", "demand_sd", "lead_time"].map(String::from).to_vec();
-        let rows = self
-            .stores
-            .iter()
-            .map(|store| vec![escape::cell(&store.name), number(store.mean), number(store.sd), lead_time.to_string()]);
+        let figure = |value: f64| number::unambiguous(format!("{:.10}", Rounded(value)));
+        let product = |series: &Series| series.product.as_deref().filter(|_| names_products).map(escape::cell);
+        let mut header = ["name", "demand_mean", "demand_sd", "lead_time"].map(String::from).to_vec();
+        header.extend(product(&self.history.series[0]).map(|_| "product".into()));
+        let rows = self.stores.iter().map(|(series, store)| {
+            let cells = [escape::cell(&series.store), figure(store.mean), figure(store.sd), lead_time.to_string()];
+            cells.into_iter().chain(product(series)).collect()
+        });
         escape::csv(std::iter::once(header).chain(rows))
     }
 
     /// The measured correlation to four decimals, moved if need be to what this many stores can have.
     pub fn feasible_correlation(&self) -> f64 {
-        let least = (-1e4 / (self.stores.len() as f64 - 1.0)).ceil();
-        (self.correlation.unwrap_or(0.0) * 1e4).round().max(least).clamp(-1e4, 1e4) / 1e4 + 0.0
+        // Products that share no store are read back as one system.
+        let stores: HashSet<&String> = self.stores.iter().map(|(series, _)| &series.store).collect();
+        let largest = self.by_product().map(<[_]>::len).max().filter(|_| stores.len() < self.stores.len());
+        let least = (-1e4 / (largest.unwrap_or(stores.len()) as f64 - 1.0)).ceil();
+        (self.correlation.mean().unwrap_or(0.0) * 1e4).round().max(least).clamp(-1e4, 1e4) / 1e4 + 0.0
     }
 
-    pub fn experiment_toml(&self, source: &str, assumptions: &Assumptions) -> Vec<u8> {
+    pub fn experiment_toml(&self, remarks: &[String], assumptions: &Assumptions) -> Vec<u8> {
+        let source = &self.history.path.file_name().unwrap_or_default().to_string_lossy();
         let mut text = format!("# Fitted by `crossdock fit` from {}.\n", printable(source));
         let mut line = |line: &str| writeln!(text, "{}", line.trim_end()).expect("writing to memory cannot fail");
-        let step = self.step();
+        let step = self.history.calendar.step();
         line(&format!("# Every time below is in the history's periods: {step}."));
-        self.findings().iter().for_each(|finding| line(&format!("# - {}", printable(finding))));
+        remarks.iter().for_each(|remark| line(&format!("# - {}", printable(remark))));
         line("\n[factors]");
         let mut factor = |assignment: String, comment: &str| line(&format!("{assignment:<33} # {comment}"));
         let [lead_time, others @ ..] = assumptions.settings();
@@ -55,7 +55,7 @@ impl Fit {
             ),
         };
         factor(format!("retailers_file = \"{RETAILERS_FILE}\""), &file_comment);
-        let correlation_comment = match self.correlation {
+        let correlation_comment = match self.correlation.mean() {
             Some(measured) if (measured - self.feasible_correlation()).abs() > 1e-4 => {
                 format!("the nearest possible to the {measured:.4} measured")
             }

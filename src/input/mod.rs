@@ -3,13 +3,13 @@
 //! A table comes in through [`table`], which unpacks it, and then [`sheet`]. TOML comes in through [`document`].
 //! Both are decoded by [`text`].
 
+pub mod calendar;
 pub mod document;
 pub mod fields;
 pub mod history;
 pub mod names;
 mod notes;
 pub mod number;
-pub mod period;
 mod problem;
 mod prose;
 pub mod retailers;

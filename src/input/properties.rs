@@ -6,9 +6,11 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
 use super::Notes;
-use super::history::{History, Layout};
+use super::calendar::DateOrder;
+use super::history::{History, Options};
 use super::retailers::{Demand, RetailersFile};
 use super::sheet::DecimalSetting;
+use super::table::Source;
 use super::text::Text;
 
 const NAMES: [&str; 8] = ["Zürich", "North, old", "a;b", "say \"hi\"", "=SUM(A1)", "<b>", "a|b", "007"];
@@ -137,20 +139,17 @@ fn a_history_survives_any_spreadsheet_long_or_wide() {
             };
             spreadsheet.save(&[&["period"][..], &NAMES].concat(), &[0, 1, 2].map(row))
         };
-        let history = History::parse(text.clone(), &Layout::default(), &mut Notes::default())
-            .unwrap_or_else(|problem| panic!("{problem}\n{}", text.content));
-        assert!(
-            history.stores.iter().map(|name| name.to_uppercase()).eq(NAMES.map(str::to_uppercase)),
-            "{}",
-            text.content
-        );
-        assert_eq!(history.calendar.places, [0, 1, 3]);
-        assert!(
-            history
-                .observations
-                .iter()
-                .map(|seen| seen.units)
-                .eq(units.as_flattened().iter().map(|&value| value as f64 / 100.0))
-        );
+        let history = History::read(
+            Source::Text(text.clone()),
+            &Options { date_order: Some(DateOrder::Dmy), ..Options::default() },
+            &mut Notes::default(),
+        )
+        .unwrap_or_else(|problem| panic!("{problem}\n{}", text.content));
+        let stores = history.series.iter().map(|series| series.store.to_uppercase());
+        assert!(stores.eq(NAMES.map(str::to_uppercase)), "{}", text.content);
+        for (store, series) in history.series.iter().enumerate() {
+            let written = [Some(0), Some(1), None, Some(2)].map(|row| row.map(|row| units[row][store] as f64 / 100.0));
+            assert_eq!([0, 1, 2, 3].map(|period| series.demand(period)), written, "{}", text.content);
+        }
     }
 }

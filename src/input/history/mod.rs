@@ -1,126 +1,188 @@
-//! A demand history: long (store, period, units) or wide (a column for each store).
+//! A sales history in any of its shapes, as series of demand on one calendar.
+//!
+//! [`layout`] finds the shape and the columns, [`scan`] and [`values`] read the rows, and [`dates`] places them.
+//! The other steps settle what the file leaves open, each with a note, in the order of [`History::resolve`].
 
-mod calendar;
-mod columns;
+mod adding;
+mod dates;
+mod gaps;
+mod in_stock;
 mod layout;
+mod new_year;
+mod options;
 mod periods;
 mod register;
+mod repeats;
+mod sample;
+mod scan;
+mod series;
+mod status;
+mod summary;
 mod usual;
-mod wide;
+mod values;
+mod wording;
 
-use std::path::Path;
+use std::path::PathBuf;
 
-pub use self::layout::Layout;
+pub use self::options::{Filter, Options, Repeats};
+pub use self::series::{Series, tally};
+pub use self::wording::Wording;
 
-use self::columns::Shape;
-use self::register::Register;
-use super::number::CURRENCIES;
-use super::period::Calendar;
-use super::sheet::{DecimalSetting, Row, Sheet};
-use super::text::Text;
-use super::{Notes, Problem, listed, names, quoted};
-use crate::model::Parameter;
+use self::layout::{Content, Layout, Shape};
+use self::scan::Scan;
+use super::calendar::{Calendar, Period, Placed};
+use super::sheet::{DecimalSetting, Sheet};
+use super::table::{Opening, Source};
+use super::{Notes, Problem, counted, listed, names, quoted};
 
 const MOST_MEBIBYTES: u64 = 2048;
-const MOST_UNITS: f64 = 1e12;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Observation {
-    pub store: u32,
-    /// An index into [`Calendar::places`].
-    pub label: u32,
-    pub units: f64,
-    /// The same for two rows only if one is a copy of the other.
-    pub fingerprint: u64,
-}
-
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct History {
-    /// In order of first appearance.
-    pub stores: Vec<String>,
+    /// The file, or the name of the text, for messages.
+    pub path: PathBuf,
+    /// It has at least one period.
     pub calendar: Calendar,
-    pub observations: Vec<Observation>,
+    /// At least one. Each product's are together, and products and their stores are in order of first appearance.
+    pub series: Vec<Series>,
 }
 
 impl History {
-    pub fn read(path: &Path, layout: &Layout, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::parse(Text::read(path, MOST_MEBIBYTES, notes)?, layout, notes)
+    /// The first of the notes says what was understood.
+    pub fn read(source: Source, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
+        options.check()?;
+        let mut later = Notes::default();
+        let read = open(source, options, &mut later).and_then(|mut sheet| {
+            let layout = Layout::find(&sheet, Content::Sales, options, &mut later)?;
+            sheet.expect_numbers(layout.value_columns());
+            let history = Self::resolve(&sheet, &layout, options, &mut later)?;
+            notes.add(sheet.path(), summary::understood(&history, &sheet, &layout));
+            Ok(history)
+        });
+        notes.append(later);
+        read
     }
 
-    pub fn parse(text: Text, layout: &Layout, notes: &mut Notes) -> Result<Self, Problem> {
-        let mut sheet = Sheet::new(text, &columns::known_names(layout), DecimalSetting::by_flag(layout.decimal_mark))?;
-        let (periods, shape) = columns::find(&sheet, layout, notes)?;
-        let (mut stores, mut labels) = (Register::default(), Register::default());
-        match &shape {
-            &Shape::Long { units, .. } => sheet.expect_numbers([units]),
-            Shape::Wide(columns) => {
-                for (index, &column) in columns.iter().enumerate() {
-                    let name = names::unguarded(&sheet.header()[column]);
-                    if stores.number(name, 0) as usize != index {
-                        return Err(sheet.problem_in_header(
-                            format!("duplicate name: two columns are named {}", quoted(name)),
-                            "give each store one column",
-                        ));
-                    }
-                }
-                sheet.expect_numbers(columns.iter().copied());
-            }
-        }
+    /// The series of each product. A history with no products has one such slice.
+    pub fn by_product(&self) -> impl Iterator<Item = &[Series]> {
+        self.series.chunk_by(|series, next| series.product == next.product)
+    }
 
-        let (mut observations, mut totals) = (Vec::new(), Register::default());
-        sheet.each_row(|row| {
-            let store = if let Shape::Long { store, .. } = shape { Some(store) } else { None };
-            let naming = [Some(periods.column), periods.year.map(|(year, _)| year), store].into_iter().flatten();
-            if let Some(total) = naming.flat_map(|column| row.text(column)).find(|text| names::is_summary(text)) {
-                totals.number(total, row.line);
-                return Ok(());
-            }
-            row.name(periods.column)?;
-            let (label, fingerprint) = (labels.number(&periods.label(&row)?, row.line), row.fingerprint());
-            let mut observe = |store, column: usize| {
-                if observations.is_empty()
-                    && [row.text(column)?, &sheet.header()[column]].iter().any(|text| text.contains(CURRENCIES))
-                {
-                    notes.add(
-                        sheet.path(),
-                        format_args!(
-                            "warning: {} looks like money, but is read as units",
-                            quoted(&sheet.header()[column])
-                        ),
-                    );
-                }
-                observations.extend(units(&row, column)?.map(|units| Observation { store, label, units, fingerprint }));
-                Ok::<_, Problem>(())
-            };
-            match &shape {
-                &Shape::Long { store, units } => observe(stores.number(row.name(store)?, row.line), units)?,
-                Shape::Wide(columns) => (0..).zip(columns).try_for_each(|(store, &column)| observe(store, column))?,
-            }
-            Parameter::Retailers
-                .check_as("the number of stores", stores.texts.len() as f64)
-                .map(drop)
-                .map_err(|error| row.locate(error))
-        })?;
-        if observations.is_empty() {
-            return Err(sheet.problem_in_header("there is no demand under the header", "add a row for each period"));
-        } else if !totals.texts.is_empty() {
-            notes.add(sheet.path(), format_args!("rows of totals were left out: {}", listed(&totals.texts)));
+    fn resolve(sheet: &Sheet, layout: &Layout, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
+        let path = sheet.path();
+        if !layout.unused.is_empty() && !matches!(layout.shape, Shape::Wide { .. }) {
+            let unused = listed(layout.unused.iter().map(|&column| &sheet.header()[column]));
+            notes.add(path, format_args!("columns that were not used: {unused}"));
         }
-        sheet.note_assumptions(notes);
-        Ok(Self {
-            stores: stores.texts,
-            calendar: calendar::settle(&labels, layout, sheet.path(), notes)?,
-            observations,
-        })
+        let mut scan = Scan::new(sheet, layout)?;
+        let mut series = values::gather(&mut scan, Content::Sales, options, notes)?;
+        let omits_zeros = !gaps::has_many_zeros(&series);
+        let is_till = omits_zeros && layout.sign_of_till.is_some();
+        let placed = place(&mut series, &mut scan, is_till, options, notes)?;
+        let is_daily = placed.calendar.is_in(Period::Day);
+        let has_many_sales = repeats::merge(&mut series, &mut scan, &placed, options, notes)?;
+
+        let adds_up = matches!(options.period, Some(Period::Week | Period::Month));
+        let is_sparse =
+            is_daily && ((has_many_sales && omits_zeros) || (adds_up && gaps::seems_to_omit_zeros(&series)));
+        gaps::open(&mut series, placed.calendar.periods(), options.missing_as_zero.unwrap_or(is_till || is_sparse));
+        series.sort_by_cached_key(|series| series.product.as_ref().and_then(|product| scan.products.find(product)));
+        choose_product(&mut series, &scan, options).map_err(|problem| problem.in_file(path))?;
+        if let Some(source) = options.in_stock.clone() {
+            in_stock::apply(
+                source,
+                &mut series,
+                in_stock::Labels { texts: &scan.labels, placed: &placed },
+                options,
+                notes,
+            )?;
+        }
+        gaps::note(&series, &placed.calendar, path, options, notes);
+
+        let mut calendar = match options.period {
+            Some(period) => adding::days(&mut series, placed.calendar, period, path, options, notes)?,
+            None => placed.calendar,
+        };
+        if options.sum_products && series[0].product.is_some() {
+            notes.add(path, format_args!("added up {}", counted(scan.products.texts.len(), "product")));
+            series = adding::products(series);
+        }
+        if let Some(last) = options.last {
+            let recent = calendar.periods().saturating_sub(last)..calendar.periods();
+            series.iter_mut().for_each(|series| series.keep(recent.clone()));
+            calendar = calendar.part(recent);
+        }
+        gaps::note_idle_ends(&series, &calendar, path, notes);
+        Ok(Self { path: path.into(), calendar, series })
     }
 }
 
-fn units(row: &Row, column: usize) -> Result<Option<f64>, Problem> {
-    match row.optional_number(column)? {
-        Some(units) if units.abs() > MOST_UNITS => Err(row.problem(
-            format!("a demand of {units:e} is past the limit of {MOST_UNITS:e}"),
-            "correct it, or count in larger units",
-        )),
-        units => Ok(units),
+fn open(source: Source, options: &Options, notes: &mut Notes) -> Result<Sheet, Problem> {
+    let score = &layout::header_score(options);
+    let how_to_choose = &format!("use {}", options.wording.name("sheet"));
+    let opening = Opening { most_mebibytes: MOST_MEBIBYTES, sheet: options.sheet.as_deref(), score, how_to_choose };
+    let decimal = match options.wording {
+        Wording::Flags(_) => DecimalSetting::by_flag(options.decimal_mark),
+        Wording::Keys => DecimalSetting {
+            mark: options.decimal_mark,
+            how_to_set: "set the history's decimal_mark = \"point\" or \"comma\"",
+        },
+    };
+    Sheet::with_header_score(source.open(opening, notes)?, score, decimal)
+}
+
+/// Gives each entry its period in place of its label, and puts the entries in order.
+fn place(
+    all_series: &mut [Series],
+    scan: &mut Scan,
+    is_till: bool,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Placed, Problem> {
+    let path = scan.sheet.path();
+    let moved = new_year::mend(all_series, &mut scan.labels);
+    let placed = dates::settle(scan, is_till, options, notes)?;
+    for series in all_series.iter_mut() {
+        series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
+        series.entries.sort_by_key(|entry| entry.period);
     }
+    match moved {
+        Some(label) => notes.add(path, format_args!("the year is the calendar's and the week is ISO's, so rows like {} at the turn of a year were moved to the week that their order shows", quoted(&label))),
+        None => new_year::check(all_series, &scan.labels, &placed.periods, options).map_err(|problem| problem.in_file(path))?,
+    }
+    if placed.calendar.has_spreadsheet_weeks() {
+        notes.add(path, "weeks are not numbered as in ISO 8601; each number was taken as a whole week, though a spreadsheet cuts short the first and last of a year");
+    }
+    Ok(placed)
+}
+
+fn choose_product(all_series: &mut Vec<Series>, scan: &Scan, options: &Options) -> Result<(), Problem> {
+    let Some(wanted) = options.product.as_deref().map(|wanted| names::composed(wanted.trim())) else { return Ok(()) };
+    let products = &scan.products.texts;
+    let exact = products.iter().find(|product| **product == wanted);
+    let Some(product) =
+        exact.or_else(|| products.iter().find(|product| product.to_lowercase() == wanted.to_lowercase()))
+    else {
+        let setting = options.wording.name("product_column");
+        return Err(match scan.layout.product {
+            Some(column) => {
+                let choices: Vec<&str> = products.iter().map(String::as_str).collect();
+                let cause = format!(
+                    "there is no product {} in the column {}",
+                    quoted(&wanted),
+                    layout::title(scan.sheet, column)
+                );
+                Problem::new(
+                    cause,
+                    format!("{} ({setting} chooses another column)", names::suggestion(&wanted, &choices)),
+                )
+            }
+            None => Problem::new(
+                format!("there is no product column with a usual name among {}", listed(scan.sheet.header())),
+                format!("name it with {setting}"),
+            ),
+        });
+    };
+    all_series.retain(|series| series.product.as_ref() == Some(product));
+    Ok(())
 }

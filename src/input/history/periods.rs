@@ -2,34 +2,63 @@
 
 use std::borrow::Cow;
 
-use super::layout::Layout;
-use crate::input::sheet::{Row, Sheet};
-use crate::input::{Problem, names};
+use crate::input::Problem;
+use crate::input::calendar::Unit;
+use crate::input::sheet::Row;
 
 #[derive(Clone, Copy)]
 pub struct Periods {
     pub column: usize,
-    /// A column of years, and the letter that marks the period's number within its year.
-    pub year: Option<(usize, char)>,
+    /// What the column counts, by its title.
+    pub unit: Option<Unit>,
+    pub year: Option<usize>,
+    /// The month that goes with a year and a day.
+    pub month: Option<usize>,
 }
 
 impl Periods {
-    pub fn new(sheet: &Sheet, column: usize, layout: &Layout) -> Result<Self, Problem> {
-        let title = names::key(&sheet.header()[column]);
-        let units = [("week", 'W'), ("wk", 'W'), ("month", 'M'), ("quarter", 'Q')];
-        let unit = units.into_iter().find(|(word, _)| title.contains(word)).map(|(_, letter)| letter);
-        let is_ignored = layout.ignore_column.iter().any(|name| names::key(name) == "year");
-        Ok(Self { column, year: sheet.column("year")?.filter(|_| !is_ignored).zip(unit) })
+    pub fn columns(self) -> impl Iterator<Item = usize> {
+        [self.year, self.month, Some(self.column)].into_iter().flatten()
     }
 
     /// The row's period, with its year if that has a column of its own.
     pub fn label<'a>(self, row: &Row<'a>) -> Result<Cow<'a, str>, Problem> {
+        row.name(self.column)?;
         let label = row.text(self.column)?;
-        // Three digits make a date or a running number, and neither needs the year.
-        let Some((year, unit)) = self.year.filter(|_| label.bytes().filter(u8::is_ascii_digit).count() < 3) else {
-            return Ok(label.into());
-        };
-        let unit = label.starts_with(|first: char| first.is_ascii_digit()).then_some(unit);
-        Ok(format!("{} {}{label}", row.text(year)?, String::from_iter(unit)).into())
+        Ok(match (self.year, self.month) {
+            (Some(year), Some(month)) if is_short(label) => {
+                format!("{} {} {}", as_year(row.text(year)?), whole(row.text(month)?), whole(label)).into()
+            }
+            (Some(year), _) => in_year(row.text(year)?, label, self.unit),
+            (None, _) => label.into(),
+        })
+    }
+}
+
+/// A label with its year, unless it has one already.
+pub fn in_year<'a>(year: &str, label: &'a str, unit: Option<Unit>) -> Cow<'a, str> {
+    if !is_short(label) {
+        return label.into();
+    }
+    let letter = label.starts_with(|first: char| first.is_ascii_digit()).then(|| unit.unwrap_or(Unit::Period).letter());
+    format!("{} {}{}", as_year(year), String::from_iter(letter), whole(label)).into()
+}
+
+/// Whether it is a name, or one number of at most three digits, and so no date.
+fn is_short(label: &str) -> bool {
+    let digits = whole(label).trim_matches(|character: char| !character.is_ascii_digit());
+    let is_month_and_year = label.contains('-') && label.starts_with(char::is_alphabetic) && label.len() > 5;
+    digits.len() <= 3 && digits.bytes().all(|byte| byte.is_ascii_digit()) && !is_month_and_year
+}
+
+fn whole(number: &str) -> &str {
+    number.strip_suffix(".0").unwrap_or(number)
+}
+
+/// 2024 from `2024.0`, `FY2024` or `24`.
+fn as_year(cell: &str) -> String {
+    match whole(cell).trim_start_matches(char::is_alphabetic).trim() {
+        digits if digits.len() == 2 => format!("20{digits}"),
+        digits => digits.into(),
     }
 }

@@ -8,13 +8,26 @@ pub struct Register {
     pub texts: Vec<String>,
     pub lines: Vec<u64>,
     numbers: HashMap<String, u32>,
+    latest: usize,
 }
 
 impl Register {
     pub fn number(&mut self, text: &str, line: u64) -> u32 {
-        if let Some(&number) = self.numbers.get(text) {
-            return number;
-        }
+        // In a sorted file a row has the text of the row before, or the next one, and so needs no hashing.
+        let near = [self.latest, self.latest + 1]
+            .into_iter()
+            .find(|&near| self.texts.get(near).is_some_and(|known| known == text));
+        let number = near.map(|near| near as u32).or_else(|| self.find(text)).unwrap_or_else(|| self.add(text, line));
+        self.latest = number as usize;
+        number
+    }
+
+    pub fn find(&self, text: &str) -> Option<u32> {
+        self.numbers.get(text).copied()
+    }
+
+    /// Gives `text` a new number, even if it has one.
+    pub fn add(&mut self, text: &str, line: u64) -> u32 {
         self.numbers.insert(text.into(), self.texts.len() as u32);
         self.texts.push(text.into());
         self.lines.push(line);

@@ -58,6 +58,10 @@ impl Sheet {
         &self.header.titles
     }
 
+    pub fn header_line(&self) -> u64 {
+        self.header.line
+    }
+
     pub fn problem_in_header(&self, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
         Problem::new(cause, fix).at(self.path(), self.header.line)
     }
@@ -97,6 +101,16 @@ impl Sheet {
 
     /// Visits the rows under the header, passing over empty rows, comments and repeats of the header.
     pub fn each_row(&self, mut visit: impl FnMut(Row) -> Result<(), Problem>) -> Result<(), Problem> {
+        self.each_row_while(|row| visit(row).map(|()| true))
+    }
+
+    /// As [`each_row`](Self::each_row), until `visit` returns false.
+    pub fn each_row_while(&self, mut visit: impl FnMut(Row) -> Result<bool, Problem>) -> Result<(), Problem> {
+        self.visit_rows(&mut visit)
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn visit_rows(&self, visit: &mut dyn FnMut(Row) -> Result<bool, Problem>) -> Result<(), Problem> {
         let body = &self.text.content[self.header.end..];
         let lines_before = self.text.line_at(self.header.end) - 1;
         let (mut reader, mut record) = (reader(body, self.header.delimiter), StringRecord::new());
@@ -114,8 +128,10 @@ impl Sheet {
             } else if width > self.header().len() && !is_comment {
                 let cause = format!("the row has {width} cells, but the header has {}", self.header().len());
                 return Err(row.problem(cause, "put quotes round any name or number that contains the delimiter"));
-            } else if width > 0 && !is_comment && !record.iter().take(width).map(str::trim).eq(self.header()) {
-                visit(row)?;
+            }
+            let is_header = record.iter().take(width).map(str::trim).eq(self.header());
+            if width > 0 && !is_comment && !is_header && !visit(row)? {
+                break;
             }
         }
         Ok(())

@@ -1,0 +1,119 @@
+//! How stores move together: Pearson's correlation in the periods that two stores both have, averaged over the pairs.
+
+use std::collections::BTreeMap;
+
+use super::statistics::{Statistics, known};
+use crate::input::history::Series;
+
+/// Past this many stores with differing gaps, each is paired with only some others, which keeps the time linear.
+const MOST_FOR_ALL_PAIRS: usize = 100;
+const PARTNERS: usize = 16;
+
+type Store<'a> = (&'a Series, Statistics);
+
+/// Sums over pairs of stores that sell the same product.
+#[derive(Clone, Copy, Default)]
+pub struct Correlation {
+    pairs: f64,
+    correlations: f64,
+    shared_periods: f64,
+}
+
+impl Correlation {
+    pub fn of<'a, 'b: 'a>(products: impl Iterator<Item = &'a [Store<'b>]>) -> Self {
+        let mut all = Self::default();
+        for stores in products {
+            let varying: Vec<Store> = stores.iter().copied().filter(|(_, statistics)| statistics.sd > 0.0).collect();
+            if varying.len() > 1 && varying.iter().all(|store| have_same_periods(store.0, varying[0].0)) {
+                all.add_complete(&varying);
+            } else {
+                all.add_pairs(&varying);
+            }
+        }
+        all
+    }
+
+    /// Absent unless two stores vary in the same periods.
+    pub fn mean(&self) -> Option<f64> {
+        (self.pairs > 0.0).then(|| self.correlations / self.pairs)
+    }
+
+    /// The periods that a pair has in common, on average.
+    pub fn overlap(&self) -> Option<f64> {
+        (self.pairs > 0.0).then(|| self.shared_periods / self.pairs)
+    }
+
+    fn add(&mut self, pairs: f64, correlation: f64, periods: usize) {
+        self.pairs += pairs;
+        self.correlations += pairs * correlation;
+        self.shared_periods += pairs * periods as f64;
+    }
+
+    /// With the same periods at every store, the square of each period's summed scores holds every pair's product.
+    fn add_complete(&mut self, stores: &[Store]) {
+        let (mut by_period, mut at_zero) = (BTreeMap::new(), 0.0);
+        for (series, statistics) in stores {
+            // When missing periods are zeros, every period starts with all stores at zero, and each value replaces one.
+            let (centre, scale) =
+                (if series.missing_is_zero() { 0.0 } else { statistics.mean }, statistics.squares.sqrt());
+            at_zero += (centre - statistics.mean) / scale;
+            known(series)
+                .for_each(|(period, units)| *by_period.entry(period).or_insert(0.0) += (units - centre) / scale);
+        }
+        let (count, periods) = (stores.len() as f64, stores[0].1.periods);
+        let squares = by_period.values().map(|sum: &f64| (sum + at_zero) * (sum + at_zero)).sum::<f64>()
+            + (periods - by_period.len()) as f64 * at_zero * at_zero;
+        self.add(count * (count - 1.0) / 2.0, (squares - count) / (count * (count - 1.0)), periods);
+    }
+
+    fn add_pairs(&mut self, stores: &[Store]) {
+        let count = stores.len();
+        for (index, store) in stores.iter().enumerate() {
+            let (partners, weight): (Vec<usize>, f64) = if count <= MOST_FOR_ALL_PAIRS {
+                ((index + 1..count).collect(), 1.0)
+            } else {
+                let spread = (0..PARTNERS)
+                    .map(|partner| (index + 1 + (index + partner * count) / PARTNERS % (count - 1)) % count);
+                (spread.collect(), (count - 1) as f64 / (2 * PARTNERS) as f64)
+            };
+            for (correlation, periods) in partners.into_iter().filter_map(|partner| pearson(store, &stores[partner])) {
+                self.add(weight, correlation, periods);
+            }
+        }
+    }
+}
+
+fn have_same_periods(a: &Series, b: &Series) -> bool {
+    // Where missing periods are zeros it is the unknown ones that are listed, and otherwise the known ones.
+    fn listed(series: &Series) -> impl Iterator<Item = usize> {
+        series.recorded().filter(|(_, demand)| demand.is_none() == series.missing_is_zero()).map(|(period, _)| period)
+    }
+    (!a.missing_is_zero() || a.periods() == b.periods()) && listed(a).eq(listed(b))
+}
+
+/// The correlation and the number of periods in common, if both stores vary in those.
+fn pearson((a, of_a): &Store, (b, of_b): &Store) -> Option<(f64, usize)> {
+    let shared = a.periods().start.max(b.periods().start)..a.periods().end;
+    let if_missing = a.missing_is_zero().then_some(0.0);
+    let (mut n, mut sum_x, mut sum_y, mut xx, mut yy, mut xy) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+    let mut add = |x: Option<f64>, y: Option<f64>, times: f64| {
+        if let Some((x, y)) = x.zip(y).map(|(x, y)| (x - of_a.mean, y - of_b.mean)) {
+            (n, sum_x, sum_y) = (n + times, sum_x + times * x, sum_y + times * y);
+            (xx, yy, xy) = (xx + times * x * x, yy + times * y * y, xy + times * x * y);
+        }
+    };
+    let [mut xs, mut ys] =
+        [a, b].map(|series| series.recorded().skip_while(|(period, _)| *period < shared.start).peekable());
+    let mut unrecorded = shared.len();
+    while let Some(period) = [xs.peek(), ys.peek()].into_iter().flatten().map(|&(period, _)| period).min() {
+        let [x, y] = [&mut xs, &mut ys]
+            .map(|values| values.next_if(|value| value.0 == period).map_or(if_missing, |value| value.1));
+        add(x, y, 1.0);
+        unrecorded -= 1;
+    }
+    add(if_missing, if_missing, unrecorded as f64);
+    let (spread_x, spread_y) = (xx - sum_x * sum_x / n, yy - sum_y * sum_y / n);
+    // What is left of a constant's spread is rounding.
+    let both_vary = spread_x > 1e-10 * xx && spread_y > 1e-10 * yy;
+    both_vary.then(|| ((xy - sum_x * sum_y / n) / (spread_x * spread_y).sqrt(), n as usize))
+}

@@ -1,0 +1,91 @@
+//! A history's calendar, when its dates could be read in more than one order.
+
+use std::collections::HashSet;
+
+use super::options::Options;
+use super::scan::Scan;
+use super::wording::Wording;
+use crate::input::calendar::{self, DateOrder, Hints, Placed, Unplaced};
+use crate::input::{Notes, Problem, quoted};
+use crate::model::Choice;
+
+/// With `is_till`, the rows are single sales, so the periods between them will be zeros.
+pub fn settle(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
+    let (labels, path, wording) = (&scan.labels, scan.sheet.path(), &options.wording);
+    let refuse = |unplaced: Unplaced| {
+        let fix = format!(
+            "write every period alike: a whole number, a date with its year like 2024-03-31, or a week like 2024-W13; \
+             or check {} and {}, and {} {} if weeks do not start again each year",
+            wording.name("period_column"),
+            wording.name("date_order"),
+            wording.verb(),
+            wording.set("ignore_column", "year")
+        );
+        Problem::new(unplaced.cause, fix).at(path, labels.lines[unplaced.label])
+    };
+    let unit = scan.layout.periods().and_then(|periods| periods.unit);
+    let hints = Hints { unit, are_days: is_till && options.period.is_some() };
+    let read = |order| calendar::place(&labels.texts, order, hints);
+    if let Some(order) = options.date_order {
+        return read(order).map_err(refuse);
+    }
+    let (mut readings, mut failures) = (Vec::<(DateOrder, Placed)>::new(), Vec::new());
+    for &order in DateOrder::ALL {
+        let is_same = |placed: &Placed, other: &Placed| placed.periods == other.periods && span(placed) == span(other);
+        match read(order) {
+            Ok(placed) if readings.iter().any(|(_, other)| is_same(&placed, other)) => {}
+            Ok(placed) => readings.push((order, placed)),
+            Err(unplaced) => failures.push(unplaced),
+        }
+    }
+    narrow(&mut readings);
+    if readings.len() < 2 {
+        let furthest = || failures.into_iter().rev().max_by_key(|unplaced| unplaced.label).expect("an order failed");
+        return readings.pop().map(|(_, placed)| placed).ok_or_else(|| refuse(furthest()));
+    }
+
+    let settings: Vec<String> = readings.iter().map(|(order, _)| wording.set("date_order", order.name())).collect();
+    let fix = format!("{} {}", wording.verb(), settings.join(" or "));
+    let cause =
+        format!("dates like {} are ambiguous: their parts could be in more than one order", quoted(&labels.texts[0]));
+    // Means, deviations and correlation do not depend on when the periods fall. All else does.
+    let is_timed = options.missing_as_zero.unwrap_or(is_till) || options.last.is_some() || *wording == Wording::Keys;
+    let distinct = |placed: &Placed| placed.periods.iter().collect::<HashSet<_>>().len();
+    let (order, best) = readings.remove(0);
+    let matters = |other: &Placed| distinct(other) != distinct(&best) || (is_timed && other.periods != best.periods);
+    if options.period.is_some() || readings.iter().any(|(_, other)| matters(other)) {
+        return Err(Problem::new(cause, fix).at(path, labels.lines[0]));
+    }
+    let order = order.name();
+    notes.add(
+        path,
+        format_args!(
+            "{cause}. The fitted figures are the same either way, and they were read as {order}. To settle it, {fix}"
+        ),
+    );
+    Ok(best)
+}
+
+fn span(placed: &Placed) -> [String; 2] {
+    [0, placed.calendar.periods()].map(|period| placed.calendar.label(period))
+}
+
+/// Puts the shortest calendar first, and drops the readings that no history would have.
+fn narrow(readings: &mut Vec<(DateOrder, Placed)>) {
+    let length = |(_, placed): &(DateOrder, Placed)| placed.calendar.periods();
+    // Read in the wrong order, 28 days are 28 years.
+    let is_yearly = |(_, placed): &(DateOrder, Placed)| placed.calendar.periods_in_year().is_none();
+    if !readings.iter().all(is_yearly) {
+        readings.retain(|reading| !is_yearly(reading));
+    }
+    readings.sort_by_key(length);
+    let Some(best) = readings.first() else { return };
+    let (order, shortest, labels) = (best.0, length(best), best.1.periods.len());
+    let is_regular = labels >= 5 && 10 * labels >= 8 * shortest;
+    readings.retain(|reading| match reading.0 {
+        other if other == order => true,
+        // Few files put a year of two digits first, so that needs the evidence on its side.
+        DateOrder::Ymd => false,
+        _ => !(is_regular && length(reading) >= 2 * shortest),
+    });
+}

@@ -1,0 +1,159 @@
+//! The shape of a history, and which of its columns does which job.
+
+mod across;
+mod columns;
+mod missing;
+mod money;
+mod wide;
+
+use self::columns::{Columns, Job};
+use super::options::Options;
+use super::periods::Periods;
+use super::sample;
+use super::status::Status;
+use super::usual::{BY_WORD, STAND_IN, Title};
+use crate::input::sheet::Sheet;
+use crate::input::{Notes, Problem, listed, names, quoted};
+
+/// What a file's values are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    Sales,
+    /// True where the product was on the shelf.
+    InStock,
+}
+
+pub enum Shape {
+    /// A value in each row. With no periods the rows are in order, and with no units each row is one unit.
+    Long { periods: Option<Periods>, units: Option<usize> },
+    /// A row for each period, and these columns for the stores.
+    Wide { periods: Periods, stores: Vec<usize> },
+    /// A row for each series, or for each of its years, and these columns for the periods.
+    Across { year: Option<usize>, periods: Vec<usize> },
+}
+
+pub struct Layout {
+    pub shape: Shape,
+    pub store: Option<usize>,
+    pub product: Option<usize>,
+    /// Whether the product column is only a department or the like, which may just describe each store.
+    pub product_is_group: bool,
+    pub statuses: Vec<(usize, Status)>,
+    /// Each column that is filtered, with the values that pass.
+    pub filters: Vec<(usize, Vec<String>)>,
+    /// A column of receipts or times of day, which shows that the rows are single sales.
+    pub sign_of_till: Option<usize>,
+    /// The columns that have no job and were not ignored.
+    pub unused: Vec<usize>,
+}
+
+/// How much a row looks like a history's header. The names of stores and products can hint at a job too,
+/// so hints count only in a row with no figures.
+pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
+    let chosen = [&options.store_column, &options.product_column, &options.period_column, &options.units_column];
+    let chosen: Vec<String> = chosen.into_iter().flatten().map(|name| names::key(name)).collect();
+    move |cells| {
+        let cells = &cells[..cells.len().min(100)];
+        let has_figures = cells.iter().any(|cell| sample::as_number(cell).is_some());
+        let is_title = |cell: &str| {
+            let is_usual = || Title::new(cell).is_usual().is_some_and(|in_full| in_full || !has_figures);
+            chosen.contains(&names::key(cell)) || (cell.contains(char::is_alphabetic) && is_usual())
+        };
+        let dated = cells.iter().filter(|cell| sample::is_dated(cell)).count();
+        cells.iter().filter(|cell| is_title(cell)).count() + if dated > 2 && 2 * dated > cells.len() { 2 } else { 0 }
+    }
+}
+
+impl Layout {
+    pub fn find(sheet: &Sheet, content: Content, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
+        let mut columns = Columns::new(sheet, content, options)?;
+        let shape = match across::find(&mut columns, notes) {
+            Some(shape) => shape,
+            None => by_rows(&mut columns, notes)?,
+        };
+        let is_across = matches!(shape, Shape::Across { .. });
+        let statuses = if is_across { Vec::new() } else { columns.take_statuses() };
+        let (store, product) = (columns.with(Job::Store), columns.with(Job::Product));
+        let is_group = |column: usize| columns.titles[column].product_rank() >= Some(STAND_IN);
+        let layout = Self {
+            store,
+            product,
+            product_is_group: options.product_column.is_none() && product.is_some_and(is_group),
+            statuses,
+            sign_of_till: columns.sign_of_till().filter(|_| !is_across),
+            unused: columns.free().collect(),
+            filters: columns.filters.clone(),
+            shape,
+        };
+        if content == Content::Sales {
+            columns.note_choices(notes);
+            money::warn(&columns, &layout.value_columns(), notes);
+        }
+        Ok(layout)
+    }
+
+    pub fn value_columns(&self) -> Vec<usize> {
+        match &self.shape {
+            Shape::Long { units, .. } => Vec::from_iter(*units),
+            Shape::Wide { stores: columns, .. } | Shape::Across { periods: columns, .. } => columns.clone(),
+        }
+    }
+
+    pub fn periods(&self) -> Option<Periods> {
+        match self.shape {
+            Shape::Long { periods, .. } => periods,
+            Shape::Wide { periods, .. } => Some(periods),
+            Shape::Across { .. } => None,
+        }
+    }
+}
+
+/// A long or a wide history.
+fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
+    columns.assign(Job::Units)?;
+    columns.assign(Job::Period)?;
+    columns.assign(Job::Store)?;
+    columns.assign(Job::Product)?;
+    let periods = columns.take_periods();
+    if columns.has_absent_choice() {
+        return Err(missing::problem(columns));
+    }
+    let is_till = columns.sign_of_till().is_some();
+    let is_usual_store = |column: usize| columns.titles[column].store_rank().is_some_and(|rank| rank < BY_WORD);
+    let has_sure_store = columns.is_chosen(Job::Store) || columns.with(Job::Store).is_some_and(is_usual_store);
+    if periods.is_some() && !has_sure_store && !is_till {
+        wide::reconsider_units(columns, notes);
+    }
+    match (periods, columns.with(Job::Units)) {
+        (Some(_), units @ Some(_)) => Ok(Shape::Long { periods, units }),
+        (None, units @ Some(_)) if missing::guess_period(columns).is_none() => {
+            let note = "there is no period column, so each store's rows were taken as one period after another";
+            notes.add(columns.sheet.path(), note);
+            Ok(Shape::Long { periods, units })
+        }
+        (Some(_), None)
+            if is_till && columns.with(Job::Product).is_some() && missing::guess_units(columns).is_none() =>
+        {
+            notes.add(columns.sheet.path(), "there is no column of units, so each row was taken as one unit sold");
+            Ok(Shape::Long { periods, units: None })
+        }
+        (Some(periods), None) if !has_sure_store && !columns.has_orders() => {
+            let stores = wide::store_columns(columns, periods)?;
+            let header = columns.sheet.header();
+            let others: Vec<&String> = columns.free().map(|column| &header[column]).collect();
+            if !others.is_empty() {
+                notes.add(
+                    columns.sheet.path(),
+                    format_args!("columns that were not taken as stores: {}", listed(others)),
+                );
+            }
+            Ok(Shape::Wide { periods, stores })
+        }
+        _ => Err(missing::problem(columns)),
+    }
+}
+
+/// A column's title, for messages.
+pub fn title(sheet: &Sheet, column: usize) -> String {
+    quoted(&sheet.header()[column])
+}
