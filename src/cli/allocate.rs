@@ -17,6 +17,9 @@ use crate::policy;
 pub struct Args {
     /// An experiment file with one system, whose retailers file has positions
     file: PathBuf,
+    /// The product, if the retailers file has several
+    #[arg(long, value_name = "NAME")]
+    product: Option<String>,
     /// The units delivered
     #[arg(long, value_name = "Q", value_parser = checked(Parameter::Quantity), allow_negative_numbers = true)]
     quantity: f64,
@@ -32,7 +35,8 @@ impl Args {
             return Err(Problem::new(cause, "give --quantity a whole number, or drop --whole-units"));
         }
         let experiment = Experiment::read(&self.file, Overrides::default(), notes)?;
-        let situation @ Situation { system, accounting, positions, file, .. } = &Situation::of(&experiment)?;
+        let situation @ Situation { system, accounting, positions, file, .. } =
+            &Situation::of(&experiment, self.product.as_deref())?;
         let shares: Result<Vec<String>, _> = if self.whole_units {
             policy::allocate_whole_units(system, *accounting, positions, self.quantity as u64)
                 .map(|units| units.iter().map(u64::to_string).collect())

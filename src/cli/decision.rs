@@ -17,8 +17,8 @@ pub struct Situation<'a> {
 }
 
 impl<'a> Situation<'a> {
-    pub fn of(experiment: &'a Experiment) -> Result<Self, Problem> {
-        let case = experiment.only_case()?;
+    pub fn of(experiment: &'a Experiment, product: Option<&str>) -> Result<Self, Problem> {
+        let case = experiment.only_case(product)?;
         let file = case.file().ok_or_else(|| no_positions(&experiment.path))?;
         let (system, accounting) = (experiment.system(case)?, case.accounting());
         Ok(Self { experiment, case, file, system, accounting, positions: file.positions()? })

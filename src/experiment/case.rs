@@ -2,8 +2,8 @@
 
 use super::column::{Cell, Column};
 use super::factor::{Factor, Level};
-use crate::input::Problem;
 use crate::input::retailers::RetailersFile;
+use crate::input::{Problem, counted};
 use crate::model::{Accounting, Choice, DemandDistribution, Error, Policy, UnmetDemand};
 use crate::policy::Levels;
 use crate::simulation::Simulation;
@@ -31,6 +31,15 @@ impl<'a> Case<'a> {
         Self { number, settings, picks }
     }
 
+    /// The one case that a decision needs.
+    pub(super) fn only(cases: Vec<Self>) -> Result<Self, Problem> {
+        if let [case] = cases[..] {
+            return Ok(case);
+        }
+        let cause = format!("the file has {}, and a decision needs exactly one system", counted(cases.len(), "system"));
+        Err(Problem::new(cause, "give each factor a single value"))
+    }
+
     pub(super) fn setting(self, factor: Factor) -> &'a Setting {
         &self.settings[self.picks[factor as usize] as usize]
     }
@@ -38,6 +47,13 @@ impl<'a> Case<'a> {
     pub fn file(self) -> Option<&'a RetailersFile> {
         match &self.setting(Factor::RetailersFile).level {
             Some(Level::File(_, file)) => Some(file),
+            _ => None,
+        }
+    }
+
+    pub fn product(self) -> Option<&'a str> {
+        match &self.setting(Factor::Product).level {
+            Some(Level::Text(product)) => Some(product),
             _ => None,
         }
     }

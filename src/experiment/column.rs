@@ -22,7 +22,7 @@ impl<'a> Cell<'a> {
         match level {
             Level::Number(number) => Self::Number(*number),
             Level::Named(name) => Self::Text(name),
-            Level::File(path, _) => Self::Text(path),
+            Level::Text(text) | Level::File(text, _) => Self::Text(text),
         }
     }
 
@@ -135,8 +135,9 @@ impl Column {
         columns.extend([Self::Baseline, Self::StandardError(M::Cost), Self::StandardError(M::PAa)]);
         columns.extend([Self::Seed, Self::Periods, Self::Replications]);
         columns.extend(estimates(vec![M::CostPerPeriod, M::FillRate, M::LostSales, M::WarehouseStock]));
-        columns.extend(later.iter().copied().filter(|&factor| factor != Factor::BaseStock).map(Self::Factor));
-        columns.push(Self::PolicyParameters);
+        let is_elsewhere = |factor: &Factor| matches!(factor, Factor::BaseStock | Factor::Product);
+        columns.extend(later.iter().copied().filter(|factor| !is_elsewhere(factor)).map(Self::Factor));
+        columns.extend([Self::PolicyParameters, Self::Factor(Factor::Product)]);
         columns
     }
 

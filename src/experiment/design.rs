@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::case::{Case, Picks, Setting};
 use super::factor::{Factor, Level};
+use super::products;
 use crate::input::document::{Item, Value};
-use crate::input::retailers::RetailersFile;
+use crate::input::retailers::{Demand, RetailersFile};
 use crate::input::sheet::DecimalSetting;
 use crate::input::{Notes, Problem, quoted};
 use crate::model::{Parameter, Rounded};
@@ -27,25 +28,30 @@ pub struct Design {
 }
 
 impl Design {
-    /// Retailers files are found relative to the `experiment` file.
+    /// Retailers files are found relative to the `experiment` file. If they describe the `demand`, each of their
+    /// products is a system of its own.
     pub fn parse(
         factors: &Item,
         experiment: &Path,
+        demand: Demand,
         decimal: DecimalSetting,
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
         let defaults = Factor::ALL.map(|factor| Setting { level: factor.default(), line: None });
-        let mut parser = Parser { experiment, decimal, notes, settings: defaults.into(), files: HashMap::new() };
+        let mut parser =
+            Parser { experiment, demand, decimal, notes, settings: defaults.into(), files: HashMap::new() };
         let tree = parser.table(factors)?.node;
-        Parameter::Retailers
-            .check_size("the number of systems, the product of the factors' levels,", tree.count(), MOST_SYSTEMS)
-            .map_err(|error| Problem::from(error).on_line(factors.line))?;
+        check_count(tree.count()).map_err(|problem| problem.on_line(factors.line))?;
         let picks = (0..tree.count()).map(|index| {
             let mut picks = Factor::ALL.map(|factor| factor as u32);
             tree.pick(index, &mut picks);
             picks
         });
-        Ok(Self { picks: picks.collect(), settings: parser.settings, line: factors.line })
+        let (mut picks, mut settings) = (picks.collect(), parser.settings);
+        if demand == Demand::InFile {
+            picks = products::expand(picks, &mut settings).map_err(|problem| problem.on_line(factors.line))?;
+        }
+        Ok(Self { picks, settings, line: factors.line })
     }
 
     pub fn len(&self) -> usize {
@@ -62,6 +68,11 @@ impl Design {
             _ => None,
         })
     }
+}
+
+pub fn check_count(systems: u64) -> Result<(), Problem> {
+    let what = "the number of systems, the product of the factors' levels,";
+    Ok(Parameter::Retailers.check_size(what, systems, MOST_SYSTEMS)?)
 }
 
 enum Node {
@@ -108,6 +119,7 @@ struct Parsed {
 
 struct Parser<'a> {
     experiment: &'a Path,
+    demand: Demand,
     decimal: DecimalSetting,
     notes: &'a mut Notes,
     settings: Vec<Setting>,
@@ -177,7 +189,8 @@ impl Parser<'_> {
                 let cause = format!("the retailers file {} was not found", path.display());
                 return Err(item.problem(cause, "give its path relative to the experiment file"));
             }
-            self.files.insert(given.into(), Arc::new(RetailersFile::read(&path, self.decimal, self.notes)?));
+            let file = RetailersFile::read_with(&path, self.demand, self.decimal, self.notes)?;
+            self.files.insert(given.into(), Arc::new(file));
         }
         Ok(Level::File(given.into(), self.files[given].clone()))
     }

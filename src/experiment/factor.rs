@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::input::Problem;
-use crate::input::document::{self, Item};
+use crate::input::document::{self, Item, Value};
 use crate::input::retailers::RetailersFile;
 use crate::model::{Accounting, Choice, DemandDistribution, Estimator, Parameter, Policy, UnmetDemand};
 
@@ -32,6 +32,7 @@ pub enum Factor {
     AllocationInterval,
     CoverPeriods,
     TargetFillRate,
+    Product,
 }
 
 /// One value of a factor.
@@ -40,7 +41,8 @@ pub enum Level {
     Number(f64),
     /// The name of one of a [`Choice`]'s options.
     Named(&'static str),
-    /// The path as the experiment gives it, and what the file holds.
+    Text(String),
+    /// The path as the experiment gives it, and what the file holds for one product.
     File(String, Arc<RetailersFile>),
 }
 
@@ -49,6 +51,7 @@ enum Kind {
     Number(Parameter, Option<f64>),
     /// Its default, and how to read it.
     Named(&'static str, fn(&Item) -> Result<&'static str, Problem>),
+    Text,
     File,
 }
 
@@ -66,7 +69,7 @@ struct Definition {
 
 impl Factor {
     /// In the order of the results' columns.
-    pub const ALL: [Self; 23] = [
+    pub const ALL: [Self; 24] = [
         Self::Retailers,
         Self::OrderLeadTime,
         Self::CycleLength,
@@ -90,6 +93,7 @@ impl Factor {
         Self::AllocationInterval,
         Self::CoverPeriods,
         Self::TargetFillRate,
+        Self::Product,
     ];
 
     /// The factors that come before the estimates in the results. Columns are only ever added at the end.
@@ -138,6 +142,7 @@ impl Factor {
             Self::AllocationInterval => ("allocation_interval", &[], "Periods between shipments", Number(P::AllocationInterval, None)),
             Self::CoverPeriods => ("cover_periods", &[], "Periods of cover", Number(P::CoverPeriods, None)),
             Self::TargetFillRate => ("target_fill_rate", &[], "Target fill rate", Number(P::TargetFillRate, None)),
+            Self::Product => ("product", &[], "Product", Kind::Text),
         };
         Definition { name, aliases, label, kind }
     }
@@ -176,7 +181,7 @@ impl Factor {
         match self.definition().kind {
             Kind::Number(_, default) => default.map(Level::Number),
             Kind::Named(default, _) => Some(Level::Named(default)),
-            Kind::File => None,
+            Kind::Text | Kind::File => None,
         }
     }
 
@@ -185,6 +190,11 @@ impl Factor {
         match self.definition().kind {
             Kind::Number(parameter, _) => item.checked(parameter).map(Level::Number).map(Some),
             Kind::Named(_, read) => read(item).map(Level::Named).map(Some),
+            // Products are often known by a number.
+            Kind::Text => match item.value {
+                Value::Integer(number) => Ok(Some(Level::Text(number.to_string()))),
+                _ => Ok(Some(Level::Text(item.text()?.into()))),
+            },
             Kind::File => Ok(None),
         }
     }

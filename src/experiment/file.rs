@@ -1,15 +1,17 @@
 //! An experiment file, read and checked before any work.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::design::Design;
 use super::exhibit::Exhibits;
-use super::{Case, Factor};
+use super::{Case, Factor, products};
 use crate::input::document::{self, Item};
 use crate::input::number::DecimalMark;
+use crate::input::retailers::Demand;
 use crate::input::sheet::DecimalSetting;
 use crate::input::text::Text;
-use crate::input::{Notes, Problem, counted, quoted};
+use crate::input::{Notes, Problem, quoted};
 use crate::model::{Error, Parameter, System};
 use crate::simulation::Simulation;
 
@@ -88,7 +90,7 @@ impl Experiment {
         };
         let factors =
             factors.ok_or_else(|| Problem::new("there is no [factors] table", "add one that describes the systems"))?;
-        let design = Design::parse(factors, path, decimal, notes)?;
+        let design = Design::parse(factors, path, Demand::InFile, decimal, notes)?;
         let mut experiment = Self { path: path.into(), settings, exhibits: Exhibits::default(), first_system, design };
         experiment.check_systems(notes)?;
         experiment.exhibits = Exhibits::parse(tables, figures, &experiment.cases().collect::<Vec<_>>(), path, notes)?;
@@ -145,14 +147,9 @@ impl Experiment {
         (0..self.design.len()).map(|index| self.design.case(index, self.first_system))
     }
 
-    /// The one system that a decision needs.
-    pub fn only_case(&self) -> Result<Case<'_>, Problem> {
-        if self.design.len() == 1 {
-            return Ok(self.design.case(0, self.first_system));
-        }
-        let cause =
-            format!("the file has {}, and a decision needs exactly one system", counted(self.design.len(), "system"));
-        Err(self.locate(Problem::new(cause, "give each factor a single value")))
+    /// The one system that a decision needs, for this `product` if there are several.
+    pub fn only_case(&self, product: Option<&str>) -> Result<Case<'_>, Problem> {
+        products::choose(self.cases().collect(), product).and_then(Case::only).map_err(|problem| self.locate(problem))
     }
 
     pub fn system(&self, case: Case) -> Result<System, Problem> {
@@ -170,7 +167,7 @@ impl Experiment {
 
     /// Every file that was read.
     pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
-        let retailers = self.design.retailers_files().map(|file| file.path.clone());
+        let retailers: BTreeSet<PathBuf> = self.design.retailers_files().map(|file| file.path.clone()).collect();
         let published = self.exhibits.figures.iter().flat_map(|figure| figure.inputs());
         [self.path.clone()].into_iter().chain(retailers).chain(published)
     }

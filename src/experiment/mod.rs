@@ -7,6 +7,7 @@ pub mod exhibit;
 mod factor;
 mod file;
 mod journal;
+mod products;
 mod results;
 mod runner;
 mod shard;

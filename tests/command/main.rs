@@ -8,6 +8,7 @@ mod faults;
 mod findings;
 mod fit;
 mod folder;
+mod planning;
 #[allow(dead_code, reason = "the library's tests use the rest")]
 #[path = "../reference/mod.rs"]
 mod reference;

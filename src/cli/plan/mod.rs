@@ -25,6 +25,9 @@ const HIDDEN_SHARE: f64 = 0.01;
 pub struct Args {
     /// An experiment file with one system, whose retailers file has positions
     file: PathBuf,
+    /// The product, if the retailers file has several
+    #[arg(long, value_name = "NAME")]
+    product: Option<String>,
     /// Print JSON in place of the table
     #[arg(long)]
     json: bool,
@@ -36,7 +39,7 @@ pub struct Args {
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
         let experiment = Experiment::read(&self.file, Overrides::default(), notes)?;
-        let situation = Situation::of(&experiment)?;
+        let situation = Situation::of(&experiment, self.product.as_deref())?;
         let plan = policy::plan(&situation.system, situation.accounting, &situation.positions)
             .map_err(|error| situation.blame(error))?;
         let paper =

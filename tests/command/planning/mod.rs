@@ -1,0 +1,3 @@
+//! Products, stock files, `backtest` and `replenish`.
+
+mod products;
