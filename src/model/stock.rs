@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Retailer, System};
-use crate::numeric::larger;
+use crate::numeric::{larger, smaller};
 
 /// The stock of one system. Whatever is due in 0 periods arrives in the current one, before its demand.
 #[derive(Clone, Debug)]
@@ -156,7 +156,7 @@ impl Stock {
             sums.short += short;
             sums.retailers_short += f64::from(short > retailer.negligible_shortage());
             sums.demand += wanted;
-            sums.unmet += if short < wanted { short } else { wanted };
+            sums.unmet += smaller(short, wanted);
         }
         *outcome = sums;
         self.today = self.row(1);

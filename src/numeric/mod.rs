@@ -15,3 +15,9 @@ pub mod statistics;
 pub fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
+
+/// `f64::min` in the same way.
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}

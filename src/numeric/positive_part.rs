@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::normal;
+use super::{larger, normal, smaller};
 
 /// The table spans this many deviations either side of zero. Beyond them X is taken to have one sign.
 const REACH: f64 = 6.0;
@@ -37,15 +37,13 @@ impl Table {
     /// Takes the mean and variance of X, which may be certain.
     #[inline]
     pub fn moments(self, mean: f64, variance: f64) -> (f64, f64) {
-        let sd = variance.sqrt();
-        if mean.abs() >= REACH * sd {
-            return if mean > 0.0 { (mean, variance) } else { (0.0, 0.0) };
-        }
-        let place = mean / sd * POINTS_PER_DEVIATION + REACH * POINTS_PER_DEVIATION;
+        // There is no branch, since the processor could not guess it.
+        let sd = (variance + f64::MIN_POSITIVE).sqrt();
+        let place = (larger(smaller(mean / sd, REACH), -REACH) + REACH) * POINTS_PER_DEVIATION;
         let index = place as i32;
         let [first, second, first_rise, second_rise] = self.0[index as usize];
         let step = place - f64::from(index);
-        (sd * (first + step * first_rise), variance * (second + step * second_rise))
+        (sd * (first + step * first_rise) + larger(mean - REACH * sd, 0.0), variance * (second + step * second_rise))
     }
 }
 
@@ -63,6 +61,9 @@ mod tests {
                 assert!((found.0 - first).abs() < tolerance && (found.1 - variance).abs() < tolerance, "{mean}");
             }
         }
-        assert_eq!([-1.0, 0.0, 3.0].map(|mean| Table::new().moments(mean, 0.0)), [(0.0, 0.0), (0.0, 0.0), (3.0, 0.0)]);
+        for certain in [-1.0, 0.0, 3.0] {
+            let (mean, variance) = Table::new().moments(certain, 0.0);
+            assert!((mean - certain.max(0.0)).abs() < 1e-100 && variance == 0.0);
+        }
     }
 }

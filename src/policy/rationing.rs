@@ -86,6 +86,9 @@ impl Rationing {
     pub fn share(&mut self, quantity: f64, wanted: f64, shipments: &mut [f64]) {
         if quantity <= 0.0 {
             return;
+        } else if let [only] = shipments {
+            *only = quantity;
+            return;
         }
         let (count, is_short) = (shipments.len(), quantity < wanted);
         let price = if is_short { self.last_price_with_more_wanted_than(quantity) } else { 0 };
