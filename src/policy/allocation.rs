@@ -20,18 +20,18 @@ pub fn allocate(system: &System, accounting: Accounting, positions: &[f64], quan
     if Parameter::Quantity.check(quantity)? == 0.0 {
         return Ok(vec![0.0; positions.len()]);
     }
-    let ladder = tabulation::ladder_near(&CostCurve::at_allocation(system, accounting), positions, quantity);
+    let path = tabulation::path_near(&CostCurve::at_allocation(system, accounting), positions, quantity);
     let total = positions.iter().sum::<f64>() + quantity;
     let mut row = lanes::pack(positions.iter().copied());
     let mut shipments = row.clone();
-    ladder.ship_plainly(ladder.split_plainly(&row, quantity, total).level, 0.0, &mut row, &mut shipments);
+    path.ship_plainly(path.split_plainly(&row, quantity, total).level, 0.0, &mut row, &mut shipments);
     let mut shares = shipments.as_flattened()[..positions.len()].to_vec();
     // The shares carry the rounding error of the positions, which may dwarf the quantity.
     let shipped: f64 = shares.iter().sum();
     if shipped > 0.0 {
         shares.iter_mut().for_each(|share| *share = *share / shipped * quantity + 0.0);
     } else {
-        let needs = ladder.positions(ladder.level_of(total)).zip(positions).map(|(ideal, now)| ideal - now);
+        let needs = path.positions(path.level_of(total)).zip(positions).map(|(ideal, now)| ideal - now);
         let neediest = needs.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
         shares[neediest] = quantity;
     }

@@ -54,7 +54,7 @@ impl<'a> Chain<'a> {
             (0..retailers.len()).partition(|&retailer| sd(retailer) > 0.0);
 
         // Taking the likeliest culprits first leaves the least variance in the weights.
-        let ideal: Vec<f64> = relaxation.ladder.positions(relaxation.ladder.level_of(expected_total)).collect();
+        let ideal: Vec<f64> = relaxation.path.positions(relaxation.path.level_of(expected_total)).collect();
         let slack = |retailer: usize| (ideal[retailer] - expected[retailer]) / sd(retailer);
         uncertain.sort_by(|&a, &b| slack(a).total_cmp(&slack(b)));
 
@@ -92,7 +92,7 @@ impl<'a> Chain<'a> {
             paths.iter_mut().zip(first..).for_each(|(path, index)| self.start(path, points, index));
             for (index, link) in self.links.iter().enumerate() {
                 for path in paths.iter_mut().filter(|path| path.weight > NEGLIGIBLE_WEIGHT) {
-                    path.follow(link, path.point[index + 1], self.relaxation.ladder.negligible());
+                    path.follow(link, path.point[index + 1], self.relaxation.path.negligible());
                 }
             }
             sum += paths.iter().map(|path| path.weight).filter(|&weight| weight > NEGLIGIBLE_WEIGHT).sum::<f64>();
@@ -102,15 +102,15 @@ impl<'a> Chain<'a> {
 
     /// Draws total demand, and works out the least that each retailer must then have.
     fn start(&self, path: &mut Path, points: Points, index: usize) {
-        let ladder = &self.relaxation.ladder;
+        let allocation = &self.relaxation.path;
         path.point.resize(self.links.len() + 1, 0.0);
         points.write(index, &mut path.point);
         path.demand_left = self.relaxation.transit_sd * normal::quantile(path.point[0]);
-        let ideal = ladder.positions(ladder.level_of(self.expected_total - path.demand_left));
+        let ideal = allocation.positions(allocation.level_of(self.expected_total - path.demand_left));
         path.least_demands.clear();
         path.least_demands.extend(self.expected.iter().zip(ideal).map(|(expected, ideal)| expected - ideal));
         path.weight =
-            f64::from(self.certain.iter().all(|&retailer| path.least_demands[retailer] <= ladder.negligible()));
+            f64::from(self.certain.iter().all(|&retailer| path.least_demands[retailer] <= allocation.negligible()));
         path.spare = path.demand_left - self.links.iter().map(|link| path.least_demands[link.retailer]).sum::<f64>();
         path.earlier_sum = 0.0;
     }

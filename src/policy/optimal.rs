@@ -63,9 +63,9 @@ impl OrderSolver {
         tolerance: f64,
         instructions: Level,
     ) -> Self {
-        let ladder = &relaxation.ladder;
+        let path = &relaxation.path;
         let marginal = |future: &[Lanes]| {
-            ladder.marginal(ladder.level_of(relaxation.base_stock - future.as_flattened().iter().sum::<f64>()))
+            path.marginal(path.level_of(relaxation.base_stock - future.as_flattened().iter().sum::<f64>()))
         };
         let width = lanes::vectors_for(system.retailers().len());
         Self {
@@ -90,7 +90,7 @@ impl OrderSolver {
 
     #[inline(always)]
     fn play_forward<S: Simd>(&mut self, simd: S, today: &[Lanes], earlier_orders: &[f64]) {
-        let ladder = &self.relaxation.ladder;
+        let path = &self.relaxation.path;
         for ((future, positions), total) in
             self.futures.iter().zip(self.positions.chunks_mut(today.len())).zip(&mut self.totals)
         {
@@ -99,8 +99,8 @@ impl OrderSolver {
                 lanes::subtract(simd, positions, demands);
                 *total = lanes::total(simd, positions);
                 if let Some(&order) = earlier_orders.get(stretch) {
-                    let split = ladder.split(simd, positions, order, *total + order);
-                    ladder.ship(simd, split.level, 0.0, positions, &mut self.shipments);
+                    let split = path.split(simd, positions, order, *total + order);
+                    path.ship(simd, split.level, 0.0, positions, &mut self.shipments);
                 }
             }
         }
@@ -117,10 +117,10 @@ impl OrderSolver {
 
     #[inline(always)]
     fn expected_marginal<S: Simd>(&self, simd: S, order: f64) -> f64 {
-        let ladder = &self.relaxation.ladder;
+        let path = &self.relaxation.path;
         let mut sum = 0.0;
         for (positions, total) in self.arrivals() {
-            sum += ladder.marginal(ladder.split(simd, positions, order, total + order).level);
+            sum += path.marginal(path.split(simd, positions, order, total + order).level);
         }
         sum / self.futures.count as f64
     }
@@ -133,7 +133,7 @@ impl OrderSolver {
             // Proposition 3.1: each retailer is brought up to its own base stock.
             let gaps = self.relaxation.curves.iter().zip(self.positions.as_flattened());
             let order: f64 = gaps.map(|(curve, position)| (curve.base_stock() - position).max(0.0)).sum();
-            return if order > self.relaxation.ladder.negligible() { order } else { 0.0 };
+            return if order > self.relaxation.path.negligible() { order } else { 0.0 };
         }
         let (hybrid, system_sd) = (self.relaxation.order_up_to(self.total_now), self.relaxation.system_sd);
         let (start, step) = guess.map_or((hybrid, 0.1 * system_sd), |guess| (guess, 1e-3 * system_sd));
@@ -142,13 +142,13 @@ impl OrderSolver {
 
     /// The average cost on `curves` that imbalance adds to `relaxed_cost`, a function of the total position.
     pub fn imbalance_cost(&self, order: f64, curves: &[CostCurve], relaxed_cost: impl Fn(f64) -> f64) -> f64 {
-        let ladder = &self.relaxation.ladder;
+        let path = &self.relaxation.path;
         let excess = |(positions, total): (&[Lanes], f64)| {
-            let split = ladder.split_plainly(positions, order, total + order);
+            let split = path.split_plainly(positions, order, total + order);
             if split.assumption_held {
                 return 0.0;
             }
-            total_cost(curves, ladder.lifted(split.level, positions)) - relaxed_cost(total + order)
+            total_cost(curves, path.lifted(split.level, positions)) - relaxed_cost(total + order)
         };
         self.arrivals().map(excess).sum::<f64>() / self.futures.count as f64
     }
@@ -168,11 +168,11 @@ impl OrderSolver {
         } else if has_slope && -order * self.slope(0.0) <= self.order_cost {
             return false;
         }
-        let Relaxation { ladder, curves, .. } = &*self.relaxation;
+        let Relaxation { path, curves, .. } = &*self.relaxation;
         let saving = |(positions, total): (&[Lanes], f64)| {
-            let split = ladder.split_plainly(positions, order, total + order);
+            let split = path.split_plainly(positions, order, total + order);
             total_cost(curves, positions.as_flattened().iter().copied())
-                - total_cost(curves, ladder.lifted(split.level, positions))
+                - total_cost(curves, path.lifted(split.level, positions))
         };
         self.arrivals().map(saving).sum::<f64>() / self.futures.count as f64 > self.order_cost
     }

@@ -1,13 +1,13 @@
 //! The system with negative allocations allowed, which then behaves as one location (Section 3).
 
-use super::ladder::Ladder;
+use super::path::AllocationPath;
 use super::tabulation;
 use crate::model::{Accounting, CostCurve, System, total_cost};
 use crate::numeric::{quadrature, roots};
 
 pub struct Relaxation {
     pub curves: Vec<CostCurve>,
-    pub ladder: Ladder,
+    pub path: AllocationPath,
     /// Y*: what the positions and everything on order should add up to.
     pub base_stock: f64,
     /// No order is placed while they add up to more than this.
@@ -44,7 +44,7 @@ impl Relaxation {
                 .sum(),
         });
         let mut relaxation = Self {
-            ladder: tabulation::ladder(&curves),
+            path: tabulation::path(&curves),
             curves,
             base_stock: 0.0,
             reorder_point: f64::INFINITY,
@@ -64,8 +64,8 @@ impl Relaxation {
             return pool.on_the_road + pool.at_ordering.base_stock();
         }
         let without_transit: f64 = self.curves.iter().map(CostCurve::base_stock).sum();
-        let bends = self.ladder.bends();
-        let marginal = |total| self.ladder.marginal(self.ladder.level_of(total));
+        let bends = self.path.bends();
+        let marginal = |total| self.path.marginal(self.path.level_of(total));
         let expected = |mean| quadrature::normal_expectation(marginal, mean, self.transit_sd, &bends);
         let reach = 8.0 * self.transit_sd;
         roots::root_between(expected, without_transit - reach, without_transit + reach, 1e-9 * self.system_sd)
@@ -89,20 +89,20 @@ impl Relaxation {
 
     /// As [`cost`](Self::cost), with the same spread charged on other curves.
     pub fn cost_on(&self, curves: &[CostCurve], total: f64) -> f64 {
-        total_cost(curves, self.ladder.positions(self.ladder.level_of(total)))
+        total_cost(curves, self.path.positions(self.path.level_of(total)))
     }
 
     /// The expectation of [`cost_on`](Self::cost_on) on ordering up to `level`.
     pub fn expected_cost_on(&self, curves: &[CostCurve], level: f64) -> f64 {
         let cost = |total| self.cost_on(curves, total);
-        quadrature::normal_expectation(cost, level - self.transit_mean, self.transit_sd, &self.ladder.bends())
+        quadrature::normal_expectation(cost, level - self.transit_mean, self.transit_sd, &self.path.bends())
     }
 
     /// The hybrid policy's order when the positions and earlier orders add up to `total`.
     #[inline(always)]
     pub fn order_up_to(&self, total: f64) -> f64 {
         let order = self.base_stock - total;
-        let negligible = self.ladder.negligible();
+        let negligible = self.path.negligible();
         if order > negligible && total <= self.reorder_point + negligible { order } else { 0.0 }
     }
 }

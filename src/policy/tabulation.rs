@@ -1,16 +1,16 @@
-//! Lays out the [`Ladder`] of a set of cost curves by equalising their marginal costs, as the
+//! Lays out the [`AllocationPath`] of a set of cost curves by equalising their marginal costs, as the
 //! remark after the non-ranking algorithm in Section 3 suggests.
 
-use super::ladder::{Flight, Ladder, Marginal};
+use super::path::{AllocationPath, Marginal, Segment};
 use crate::model::CostCurve;
 
 /// Stands in for the −∞ of a retailer that is worth no stock at all at some marginal cost.
-const ABYSS: f64 = 1e40;
-/// The ladder stops this share short of the extreme marginal costs, where positions are infinite.
+const PRICED_OUT: f64 = 1e40;
+/// The path stops this share short of the extreme marginal costs, where positions are infinite.
 const MARGIN: f64 = 1e-10;
 
 /// The ideal positions at one marginal cost.
-struct Rung {
+struct Breakpoint {
     marginal: f64,
     positions: Vec<f64>,
 }
@@ -21,33 +21,33 @@ pub fn share_one_shape(curves: &[CostCurve]) -> bool {
     curves.iter().all(|curve| curve.charged_periods() == 1 && ends(curve) == ends(&curves[0]))
 }
 
-/// The rungs that these curves can be given in about a second and 100 MB. The cost of interpolating
+/// The breakpoints that these curves can be given in about a second and 100 MB. The cost of interpolating
 /// between the most is below 1e-7 of the total.
-fn affordable_rungs(curves: &[CostCurve]) -> usize {
+fn affordable_breakpoints(curves: &[CostCurve]) -> usize {
     (10_000_000 / (curves.len() * curves[0].charged_periods().max(3) as usize)).clamp(48, 400)
 }
 
-/// Whether the ladder is fine enough to place an order within 0.1% of σˢ.
+/// Whether the path is fine enough to place an order within 0.1% of σˢ.
 pub fn is_fine(curves: &[CostCurve]) -> bool {
-    is_straight(curves) || affordable_rungs(curves) >= 200
+    is_straight(curves) || affordable_breakpoints(curves) >= 200
 }
 
-/// The whole ladder: exact in the paper's model, and otherwise through exact rungs.
-pub fn ladder(curves: &[CostCurve]) -> Ladder {
+/// The whole path: exact in the paper's model, and otherwise through exact breakpoints.
+pub fn path(curves: &[CostCurve]) -> AllocationPath {
     straight(curves).unwrap_or_else(|| {
-        let layout = Layout::new(curves);
-        layout.join(&layout.spread_rungs(affordable_rungs(curves)))
+        let tabulation = Tabulation::new(curves);
+        tabulation.join(&tabulation.spread_breakpoints(affordable_breakpoints(curves)))
     })
 }
 
-/// A ladder that is exact, but only where `quantity` lifts these `positions` to.
-pub fn ladder_near(curves: &[CostCurve], positions: &[f64], quantity: f64) -> Ladder {
+/// A path that is exact, but only where `quantity` lifts these `positions` to.
+pub fn path_near(curves: &[CostCurve], positions: &[f64], quantity: f64) -> AllocationPath {
     straight(curves).unwrap_or_else(|| {
-        let layout = Layout::new(curves);
-        let [mut low, mut high] = layout.outer_rungs();
+        let tabulation = Tabulation::new(curves);
+        let [mut low, mut high] = tabulation.outer_breakpoints();
         // Sixty-four halvings exhaust an f64.
         for _ in 0..64 {
-            let middle = layout.rung_between(&low, &high, low.marginal.midpoint(high.marginal));
+            let middle = tabulation.breakpoint_between(&low, &high, low.marginal.midpoint(high.marginal));
             let needed: f64 = middle.positions.iter().zip(positions).map(|(ideal, now)| (ideal - now).max(0.0)).sum();
             *(if needed > quantity { &mut high } else { &mut low }) = middle;
         }
@@ -56,7 +56,7 @@ pub fn ladder_near(curves: &[CostCurve], positions: &[f64], quantity: f64) -> La
             *high = if high.is_finite() { *high } else { now };
             *low = if low.is_finite() { *low } else { now.min(*high) };
         }
-        layout.join(&[low, high])
+        tabulation.join(&[low, high])
     })
 }
 
@@ -64,15 +64,18 @@ fn is_straight(curves: &[CostCurve]) -> bool {
     share_one_shape(curves) && curves.iter().all(|curve| curve.scale() > 0.0)
 }
 
-fn straight(curves: &[CostCurve]) -> Option<Ladder> {
+fn straight(curves: &[CostCurve]) -> Option<AllocationPath> {
     is_straight(curves).then(|| {
         let (centres, scales): (Vec<f64>, Vec<f64>) =
             curves.iter().map(|curve| (curve.centre(), curve.scale())).unzip();
-        Ladder::new(vec![Flight::new(&centres, &scales, f64::NEG_INFINITY, Marginal::Normal(curves[0]))], curves)
+        AllocationPath::new(
+            vec![Segment::new(&centres, &scales, f64::NEG_INFINITY, Marginal::Normal(curves[0]))],
+            curves,
+        )
     })
 }
 
-struct Layout<'a> {
+struct Tabulation<'a> {
     curves: &'a [CostCurve],
     /// How retailers share stock when it costs the same wherever it goes: by sᵢ, as in the paper.
     weights: Vec<f64>,
@@ -83,7 +86,7 @@ struct Layout<'a> {
     first_dropout: f64,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Tabulation<'a> {
     fn new(curves: &'a [CostCurve]) -> Self {
         // Where demand is certain sᵢ is zero, so its size stands in.
         let weight = |curve: &CostCurve| if curve.scale() > 0.0 { curve.scale() } else { curve.centre().max(1e-12) };
@@ -101,46 +104,46 @@ impl<'a> Layout<'a> {
         bound + (MARGIN * (self.greatest - bound)).min(-0.5 * bound)
     }
 
-    fn outer_rungs(&self) -> [Rung; 2] {
+    fn outer_breakpoints(&self) -> [Breakpoint; 2] {
         [self.just_above(self.least), self.greatest * (1.0 - MARGIN)].map(|marginal| {
             let position = |curve: &CostCurve| curve.position_at(marginal, f64::NEG_INFINITY, f64::INFINITY);
-            Rung { marginal, positions: self.curves.iter().map(position).collect() }
+            Breakpoint { marginal, positions: self.curves.iter().map(position).collect() }
         })
     }
 
-    fn rung_between(&self, low: &Rung, high: &Rung, marginal: f64) -> Rung {
+    fn breakpoint_between(&self, low: &Breakpoint, high: &Breakpoint, marginal: f64) -> Breakpoint {
         let brackets = self.curves.iter().zip(&low.positions).zip(&high.positions);
-        Rung {
+        Breakpoint {
             marginal,
             positions: brackets.map(|((curve, &low), &high)| curve.position_at(marginal, low, high)).collect(),
         }
     }
 
-    /// Puts each new rung in the gap where a straight flight could cost the most.
-    fn spread_rungs(&self, count: usize) -> Vec<Rung> {
-        let mut rungs = Vec::from(self.outer_rungs());
+    /// Puts each new breakpoint in the gap where a straight segment could cost the most.
+    fn spread_breakpoints(&self, count: usize) -> Vec<Breakpoint> {
+        let mut breakpoints = Vec::from(self.outer_breakpoints());
         for marginal in [0.0, self.just_above(self.first_dropout), self.first_dropout] {
-            if rungs[0].marginal < marginal {
-                rungs.insert(1, self.rung_between(&rungs[0], &rungs[1], marginal));
+            if breakpoints[0].marginal < marginal {
+                breakpoints.insert(1, self.breakpoint_between(&breakpoints[0], &breakpoints[1], marginal));
             }
         }
-        let mut risks: Vec<f64> = rungs.windows(2).map(|pair| self.risk(&pair[0], &pair[1])).collect();
-        while rungs.len() < count {
+        let mut risks: Vec<f64> = breakpoints.windows(2).map(|pair| self.risk(&pair[0], &pair[1])).collect();
+        while breakpoints.len() < count {
             let worst = (0..risks.len()).max_by(|&a, &b| risks[a].total_cmp(&risks[b])).unwrap_or(0);
             if risks[worst] == 0.0 {
                 break;
             }
-            let (low, high) = (&rungs[worst], &rungs[worst + 1]);
-            let middle = self.rung_between(low, high, low.marginal.midpoint(high.marginal));
+            let (low, high) = (&breakpoints[worst], &breakpoints[worst + 1]);
+            let middle = self.breakpoint_between(low, high, low.marginal.midpoint(high.marginal));
             risks.splice(worst..=worst, [self.risk(low, &middle), self.risk(&middle, high)]);
-            rungs.insert(worst + 1, middle);
+            breakpoints.insert(worst + 1, middle);
         }
-        rungs
+        breakpoints
     }
 
-    /// Bounds the cost of misplacing stock between two rungs, discounted far from the optimum at
+    /// Bounds the cost of misplacing stock between two breakpoints, discounted far from the optimum at
     /// zero marginal cost, where the system seldom is.
-    fn risk(&self, low: &Rung, high: &Rung) -> f64 {
+    fn risk(&self, low: &Breakpoint, high: &Breakpoint) -> f64 {
         let rises = low.positions.iter().zip(&high.positions).zip(&self.weights);
         // A retailer that drops out gives up only what it was owed, which is a few deviations.
         let stock: f64 = rises
@@ -151,32 +154,43 @@ impl<'a> Layout<'a> {
         stock * (high.marginal - low.marginal) / (1.0 + distance)
     }
 
-    fn join(&self, rungs: &[Rung]) -> Ladder {
-        let finite = |rung: &Rung| -> Vec<f64> {
-            rung.positions.iter().zip(&self.weights).map(|(position, weight)| position.max(-ABYSS * weight)).collect()
+    fn join(&self, breakpoints: &[Breakpoint]) -> AllocationPath {
+        let finite = |breakpoint: &Breakpoint| -> Vec<f64> {
+            breakpoint
+                .positions
+                .iter()
+                .zip(&self.weights)
+                .map(|(position, weight)| position.max(-PRICED_OUT * weight))
+                .collect()
         };
         // Past either end, only the retailers with the extreme marginal cost move.
-        let ray = |rung: &Rung, least_offset: f64, moves: &dyn Fn(&CostCurve) -> bool| {
+        let ray = |breakpoint: &Breakpoint, least_offset: f64, moves: &dyn Fn(&CostCurve) -> bool| {
             let slope: Vec<f64> = self
                 .curves
                 .iter()
                 .zip(&self.weights)
                 .map(|(curve, &weight)| if moves(curve) { weight } else { 0.0 })
                 .collect();
-            Flight::new(&finite(rung), &slope, least_offset, Marginal::Linear { base: rung.marginal, slope: 0.0 })
+            Segment::new(
+                &finite(breakpoint),
+                &slope,
+                least_offset,
+                Marginal::Linear { base: breakpoint.marginal, slope: 0.0 },
+            )
         };
-        let mut flights = vec![ray(&rungs[0], f64::NEG_INFINITY, &|curve| curve.least_marginal() == self.least)];
-        flights.extend(rungs.windows(2).map(|pair| {
+        let mut segments = vec![ray(&breakpoints[0], f64::NEG_INFINITY, &|curve| curve.least_marginal() == self.least)];
+        segments.extend(breakpoints.windows(2).map(|pair| {
             let (low, high) = (finite(&pair[0]), finite(&pair[1]));
             let rise: Vec<f64> = low.iter().zip(&high).map(|(low, high)| high - low).collect();
-            Flight::new(
+            Segment::new(
                 &high,
                 &rise,
                 -1.0,
                 Marginal::Linear { base: pair[1].marginal, slope: pair[1].marginal - pair[0].marginal },
             )
         }));
-        flights.push(ray(&rungs[rungs.len() - 1], 0.0, &|curve| curve.greatest_marginal() == self.greatest));
-        Ladder::new(flights, self.curves)
+        segments
+            .push(ray(&breakpoints[breakpoints.len() - 1], 0.0, &|curve| curve.greatest_marginal() == self.greatest));
+        AllocationPath::new(segments, self.curves)
     }
 }

@@ -1,6 +1,5 @@
 //! The stochastic search for the optimal order that Section 6 describes.
 
-use fearless_simd::{Level, dispatch};
 use rand::{RngExt, SeedableRng, distr::Open01};
 use rand_pcg::Pcg64Dxsm;
 
@@ -37,9 +36,9 @@ impl Methods {
 
     /// Z of equation (1): the cost of allocating `quantity` optimally.
     fn cost_after(&self, positions: &[Lanes], quantity: f64) -> f64 {
-        let ladder = &self.relaxation.ladder;
+        let path = &self.relaxation.path;
         let total = quantity + positions.as_flattened().iter().sum::<f64>();
-        let split = dispatch!(Level::new(), simd => ladder.split(simd, positions, quantity, total));
-        total_cost(&self.relaxation.curves, ladder.lifted(split.level, positions))
+        let split = path.split_plainly(positions, quantity, total);
+        total_cost(&self.relaxation.curves, path.lifted(split.level, positions))
     }
 }

@@ -1,7 +1,5 @@
 //! The expected cost as Section 3 offers it: a sum over the subsets of retailers that get stock.
 
-use fearless_simd::{Level, dispatch};
-
 use super::{Methods, Store};
 use crate::model::{CostCurve, Error, ErrorKind, Parameter};
 use crate::numeric::quasi_random::Points;
@@ -92,18 +90,18 @@ impl Methods {
 
     fn true_probabilities(&self, order: f64) -> Vec<f64> {
         let futures = Futures::new(&self.system, &[self.system.order_lead_time()], Points::first(1 << 16));
-        let ladder = &self.relaxation.ladder;
+        let path = &self.relaxation.path;
         let mut probabilities = vec![0.0; 1 << self.stores.len()];
         for future in futures.iter() {
             let positions = lanes::pack(
                 self.stores.iter().zip(future.as_flattened()).map(|(store, demand)| store.position - demand),
             );
             let total = order + positions.as_flattened().iter().sum::<f64>();
-            let split = dispatch!(Level::new(), simd => ladder.split(simd, &positions, order, total));
-            let served = ladder
+            let split = path.split_plainly(&positions, order, total);
+            let served = path
                 .positions(split.level)
                 .zip(positions.as_flattened())
-                .map(|(ideal, now)| ideal - now > ladder.negligible());
+                .map(|(ideal, now)| ideal - now > path.negligible());
             let subset: Subset = served.enumerate().map(|(retailer, served)| usize::from(served) << retailer).sum();
             probabilities[subset] += 1.0 / futures.count as f64;
         }

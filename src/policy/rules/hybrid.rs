@@ -22,9 +22,9 @@ impl Hybrid {
     /// Splits `quantity` among retailers at these `positions`, and returns their shares.
     pub(super) fn allocate(&mut self, positions: &[f64], quantity: f64) -> &[f64] {
         self.positions.as_flattened_mut()[..positions.len()].copy_from_slice(positions);
-        let ladder = &self.relaxation.ladder;
-        let split = ladder.split_plainly(&self.positions, quantity, positions.iter().sum::<f64>() + quantity);
-        ladder.ship_plainly(split.level, 0.0, &mut self.positions, &mut self.shipments);
+        let path = &self.relaxation.path;
+        let split = path.split_plainly(&self.positions, quantity, positions.iter().sum::<f64>() + quantity);
+        path.ship_plainly(split.level, 0.0, &mut self.positions, &mut self.shipments);
         self.assumption_held = split.assumption_held;
         &self.shipments.as_flattened()[..positions.len()]
     }

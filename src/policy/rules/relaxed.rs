@@ -22,12 +22,12 @@ impl DecisionRule for Relaxed {
         if view.system.ships_on_delivery() && !view.clock.is_delivery_day() {
             return;
         }
-        let ladder = &self.relaxation.ladder;
-        let ideal = ladder.positions(ladder.level_of(view.positions().iter().sum::<f64>() + view.warehouse()));
+        let path = &self.relaxation.path;
+        let ideal = path.positions(path.level_of(view.positions().iter().sum::<f64>() + view.warehouse()));
         for ((shipment, ideal), position) in shipments.iter_mut().zip(ideal).zip(view.positions()) {
             *shipment = ideal - position;
         }
-        self.assumption_held = shipments.iter().all(|&shipment| shipment >= -ladder.negligible());
+        self.assumption_held = shipments.iter().all(|&shipment| shipment >= -path.negligible());
     }
 }
 

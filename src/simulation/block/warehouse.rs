@@ -152,16 +152,16 @@ impl<'a> Warehouse<'a> {
     fn allocate<S: Simd>(&mut self, simd: S, width: usize, positions_total: f64) -> f64 {
         let Some(order) = self.in_transit.pop_front() else { return positions_total };
         self.on_order = if self.in_transit.is_empty() { 0.0 } else { self.on_order - order.quantity };
-        let ladder = &self.deciding.ladder;
+        let path = &self.deciding.path;
         let total = positions_total + order.quantity;
         let (positions, shipments) = (&mut self.positions[..width], &mut self.shipments[..width]);
-        let split = ladder.split(simd, positions, order.quantity, total);
+        let split = path.split(simd, positions, order.quantity, total);
         self.totals.assumption_held += u64::from(split.assumption_held);
         if self.rules.policy == Policy::Relaxed {
-            ladder.ship(simd, ladder.level_of(total), f64::NEG_INFINITY, positions, shipments);
+            path.ship(simd, path.level_of(total), f64::NEG_INFINITY, positions, shipments);
             return total;
         }
-        ladder.ship(simd, split.level, 0.0, positions, shipments);
+        path.ship(simd, split.level, 0.0, positions, shipments);
         let matches_control = split.assumption_held && order.overshoot == 0.0;
         if self.rules.estimator == Estimator::Conditional && !matches_control {
             self.totals.excess_cost += self.rules.excess_cost(&self.positions, total - order.overshoot);

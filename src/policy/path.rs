@@ -1,9 +1,8 @@
 //! The non-ranking allocation of Section 3, for any convex costs.
 //!
-//! As their common marginal cost rises, the retailers' ideal positions climb a path: the ladder.
-//! An allocation finds the level on it to which the delivery can lift the lowest retailers.
-//! In the paper's model the ladder is the straight line μᵢ(λᵢ + m) + sᵢ R. Otherwise it is a chain
-//! of straight flights, which [`tabulation`](super::tabulation) lays out.
+//! As their common marginal cost rises, the retailers' ideal positions follow a path. An allocation finds the level
+//! on it to which the delivery can lift the lowest retailers. In the paper's model the path is the straight line
+//! μᵢ(λᵢ + m) + sᵢ R. Otherwise it is a chain of straight segments, which [`tabulation`](super::tabulation) lays out.
 
 use fearless_simd::{Fallback, prelude::*};
 
@@ -11,18 +10,18 @@ use crate::model::CostCurve;
 use crate::numeric::lanes::{self, Lanes, load};
 use crate::numeric::normal;
 
-/// A straight piece of the ladder: the positions `base + slope × offset`.
-pub struct Flight {
+/// A straight piece of the path: the positions `base + slope × offset`.
+pub struct Segment {
     base: Vec<Lanes>,
     slope: Vec<Lanes>,
     base_total: f64,
     slope_total: f64,
-    /// The offset at which the next flight down takes over.
+    /// The offset at which the next segment down takes over.
     least_offset: f64,
     marginal: Marginal,
 }
 
-/// The common marginal cost along a flight.
+/// The common marginal cost along a segment.
 #[derive(Clone, Copy)]
 pub enum Marginal {
     /// g′(R) of any one of the retailers, with the offset as R.
@@ -33,7 +32,7 @@ pub enum Marginal {
     },
 }
 
-impl Flight {
+impl Segment {
     pub fn new(base: &[f64], slope: &[f64], least_offset: f64, marginal: Marginal) -> Self {
         Self {
             base: lanes::pack(base.iter().copied()),
@@ -62,10 +61,10 @@ impl Flight {
     }
 }
 
-/// A place on the ladder.
+/// A place on the path.
 #[derive(Clone, Copy)]
-pub struct Level {
-    flight: usize,
+pub struct PathPoint {
+    segment: usize,
     offset: f64,
 }
 
@@ -73,24 +72,24 @@ pub struct Level {
 #[derive(Clone, Copy)]
 pub struct Split {
     /// k(Q) of Theorem 3.1: retailers below it are lifted to it, and the rest get nothing.
-    pub level: Level,
+    pub level: PathPoint,
     /// Whether the first pass gave nobody a negative amount.
     pub assumption_held: bool,
 }
 
-pub struct Ladder {
+pub struct AllocationPath {
     /// In rising order. Each but the last ends at its base, and the first and last have no outer end.
-    flights: Vec<Flight>,
-    /// The total position at which each flight but the last ends.
-    landings: Vec<f64>,
+    segments: Vec<Segment>,
+    /// The total position at which each segment but the last ends.
+    breakpoints: Vec<f64>,
     negligible: f64,
 }
 
-impl Ladder {
-    pub fn new(flights: Vec<Flight>, curves: &[CostCurve]) -> Self {
-        let landings = flights[..flights.len() - 1].iter().map(|flight| flight.base_total).collect();
+impl AllocationPath {
+    pub fn new(segments: Vec<Segment>, curves: &[CostCurve]) -> Self {
+        let breakpoints = segments[..segments.len() - 1].iter().map(|segment| segment.base_total).collect();
         let negligible = 1e-12 * curves.iter().map(|curve| curve.centre() + curve.scale()).sum::<f64>();
-        Self { flights, landings, negligible }
+        Self { segments, breakpoints, negligible }
     }
 
     /// An amount of stock that is only rounding error.
@@ -100,35 +99,35 @@ impl Ladder {
 
     /// The totals around which the marginal cost bends, for quadrature.
     pub fn bends(&self) -> Vec<f64> {
-        match &self.flights[..] {
+        match &self.segments[..] {
             [line] => (-16..=16).map(|half| line.base_total + 0.5 * f64::from(half) * line.slope_total).collect(),
-            _ => self.landings.clone(),
+            _ => self.breakpoints.clone(),
         }
     }
 
     /// The level at which the ideal positions add up to `total`: equation (6).
     #[inline(always)]
-    pub fn level_of(&self, total: f64) -> Level {
-        let index = self.landings.partition_point(|&landing| landing < total);
-        let flight = &self.flights[index];
-        Level { flight: index, offset: (total - flight.base_total) / flight.slope_total }
+    pub fn level_of(&self, total: f64) -> PathPoint {
+        let index = self.breakpoints.partition_point(|&breakpoint| breakpoint < total);
+        let segment = &self.segments[index];
+        PathPoint { segment: index, offset: (total - segment.base_total) / segment.slope_total }
     }
 
     /// The ideal positions at `level`, followed by the zeros that pad them.
-    pub fn positions(&self, level: Level) -> impl Iterator<Item = f64> {
-        let flight = &self.flights[level.flight];
-        let pairs = flight.base.as_flattened().iter().zip(flight.slope.as_flattened());
+    pub fn positions(&self, level: PathPoint) -> impl Iterator<Item = f64> {
+        let segment = &self.segments[level.segment];
+        let pairs = segment.base.as_flattened().iter().zip(segment.slope.as_flattened());
         pairs.map(move |(base, slope)| base + slope * level.offset)
     }
 
     /// The `positions` after those below `level` are lifted to it.
-    pub fn lifted(&self, level: Level, positions: &[Lanes]) -> impl Iterator<Item = f64> {
+    pub fn lifted(&self, level: PathPoint, positions: &[Lanes]) -> impl Iterator<Item = f64> {
         self.positions(level).zip(positions.as_flattened()).map(|(ideal, &before)| ideal.max(before))
     }
 
     /// What one more unit of stock costs at `level`.
-    pub fn marginal(&self, level: Level) -> f64 {
-        match self.flights[level.flight].marginal {
+    pub fn marginal(&self, level: PathPoint) -> f64 {
+        match self.segments[level.segment].marginal {
             Marginal::Normal(curve) => curve.marginal_when_short(normal::cdf(-level.offset)),
             Marginal::Linear { base, slope } => base + slope * level.offset,
         }
@@ -140,10 +139,10 @@ impl Ladder {
     pub fn split<S: Simd>(&self, simd: S, positions: &[Lanes], quantity: f64, total: f64) -> Split {
         let mut level = self.level_of(total);
         let mut assumption_held = true;
-        let mut flight_is_known = false;
+        let mut segment_is_known = false;
         loop {
-            let flight = &self.flights[level.flight];
-            let (heights, slopes) = flight.sums_below(simd, level.offset, positions);
+            let segment = &self.segments[level.segment];
+            let (heights, slopes) = segment.sums_below(simd, level.offset, positions);
             let shared = quantity + heights;
             if slopes * level.offset - shared <= self.negligible {
                 break;
@@ -153,14 +152,15 @@ impl Ladder {
                 break;
             }
             assumption_held = false;
-            if offset >= flight.least_offset {
+            if offset >= segment.least_offset {
                 level.offset = offset;
-            } else if flight_is_known {
-                level.offset = flight.least_offset;
+            } else if segment_is_known {
+                level.offset = segment.least_offset;
                 break;
             } else {
-                level = Level { flight: self.flight_below(simd, level.flight, positions, quantity), offset: 0.0 };
-                flight_is_known = true;
+                level =
+                    PathPoint { segment: self.segment_below(simd, level.segment, positions, quantity), offset: 0.0 };
+                segment_is_known = true;
             }
         }
         Split { level, assumption_held }
@@ -172,18 +172,18 @@ impl Ladder {
     }
 
     /// [`ship`](Self::ship) in the same way.
-    pub fn ship_plainly(&self, level: Level, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
+    pub fn ship_plainly(&self, level: PathPoint, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
         self.ship(Fallback::new(), level, least, positions, shipments);
     }
 
-    /// The lowest flight under `above` whose top `quantity` cannot reach. It is usually close, so
+    /// The lowest segment under `above` whose top `quantity` cannot reach. It is usually close, so
     /// the search gallops down before it bisects.
     #[inline(always)]
-    fn flight_below<S: Simd>(&self, simd: S, above: usize, positions: &[Lanes], quantity: f64) -> usize {
+    fn segment_below<S: Simd>(&self, simd: S, above: usize, positions: &[Lanes], quantity: f64) -> usize {
         let (mut low, mut high, mut stride) = (0, above.saturating_sub(1), 2);
         while low < high {
             let probe = high.saturating_sub(stride).max(low.midpoint(high));
-            if -self.flights[probe].sums_below(simd, 0.0, positions).0 > quantity {
+            if -self.segments[probe].sums_below(simd, 0.0, positions).0 > quantity {
                 high = probe;
             } else {
                 low = probe + 1;
@@ -196,10 +196,17 @@ impl Ladder {
     /// Raises each position to `level` and writes what that took to `shipments`. No shipment is
     /// less than `least`: zero in practice, and −∞ when relaxed.
     #[inline(always)]
-    pub fn ship<S: Simd>(&self, simd: S, level: Level, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
-        let (flight, width) = (&self.flights[level.flight], positions.len());
+    pub fn ship<S: Simd>(
+        &self,
+        simd: S,
+        level: PathPoint,
+        least: f64,
+        positions: &mut [Lanes],
+        shipments: &mut [Lanes],
+    ) {
+        let (segment, width) = (&self.segments[level.segment], positions.len());
         for (((position, shipment), base), slope) in
-            positions.iter_mut().zip(shipments).zip(&flight.base[..width]).zip(&flight.slope[..width])
+            positions.iter_mut().zip(shipments).zip(&segment.base[..width]).zip(&segment.slope[..width])
         {
             let before = load(simd, position);
             let amount = (load(simd, slope) * level.offset - (before - load(simd, base))).max(least);
