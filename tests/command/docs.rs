@@ -51,6 +51,20 @@ fn the_example_experiment_and_retailers_file_run() {
 }
 
 #[test]
+fn the_example_figure_is_drawn_and_the_example_reference_agrees() {
+    let [experiment, reference] = [("docs/figures.md", "toml"), ("docs/comparison.md", "csv")]
+        .map(|(page, language)| blocks(&committed(page), language).remove(0));
+    let folder = Folder::with(&[
+        ("e.toml", &experiment),
+        ("typed.csv", &reference),
+        ("p.csv", &committed("results/policies.csv")),
+    ]);
+    folder.succeeds("run e.toml --periods 4000");
+    assert_eq!(folder.rows("figures/gaps.csv").len(), 8);
+    folder.succeeds("compare p.csv typed.csv");
+}
+
+#[test]
 fn every_column_of_the_results_is_documented() {
     let docs = committed("docs/outputs.md") + &committed("docs/experiments.md");
     for column in committed("results/sensitivity.csv").lines().next().unwrap().split(',') {

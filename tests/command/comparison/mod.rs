@@ -1,5 +1,7 @@
 //! `replicate`, and that the comparison can fail.
 
+mod studies;
+
 use std::path::Path;
 
 use crossdock::{Accounting, Simulation, bounds};

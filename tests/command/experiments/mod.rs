@@ -1,5 +1,8 @@
 //! `run`: results, tables and figures from a user's own design.
 
+mod figures;
+mod outputs;
+
 use crate::folder::{FROM_FILE, Folder, LOPSIDED, Row, SYSTEM_5, assert_mentions, rows};
 
 fn results_of(experiment: &str, options: &str) -> Vec<Row> {
