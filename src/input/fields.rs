@@ -7,7 +7,7 @@ use super::text::Text;
 use super::{Notes, Problem, names};
 
 const MOST_MEBIBYTES: u64 = 256;
-const DECIMAL: DecimalSetting =
+pub const DECIMAL: DecimalSetting =
     DecimalSetting { mark: None, how_to_set: "save the file with decimal points and no thousands separators" };
 
 /// The columns that a file must have.

@@ -64,7 +64,7 @@ impl Folders {
         for declared in &experiment.exhibits.figures {
             let (name, chart) = (&declared.name, Chart::of_figure(declared, &results.rows));
             if let Some(omission) = chart.omission() {
-                note(format!("in {name}, {omission} A linear scale would show all."));
+                note(format!("in the figure {name}, {omission} A linear scale would show all."));
             } else if chart.has_empty_panel() {
                 note(format!("{name} has a panel with nothing to draw; check its `where` and `y`"));
             }

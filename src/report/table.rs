@@ -52,8 +52,8 @@ pub fn select<'r, 'a>(rows: &'r [Row<'a>], filter: &Filter, sort: &[Column]) -> 
 /// The paper's columns, and any other factor that tells these rows apart.
 fn default_columns(rows: &[&Row]) -> Vec<Column> {
     let varies = |&column: &Column| rows.iter().any(|row| row.cell(column) != rows[0].cell(column));
-    let others =
-        Factor::ALL.into_iter().filter(|factor| !Factor::PUBLISHED.contains(factor)).map(Column::Factor).filter(varies);
+    let is_printed = |factor: &Factor| Factor::PUBLISHED.contains(factor) || *factor == Factor::BaseStock;
+    let others = Factor::ALL.into_iter().filter(|factor| !is_printed(factor)).map(Column::Factor).filter(varies);
     let (design, results): (Vec<Column>, Vec<Column>) =
         Column::of_paper().into_iter().partition(|column| column.is_in_design());
     design.into_iter().chain(others).chain(results).collect()

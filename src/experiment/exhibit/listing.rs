@@ -4,11 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::experiment::{Cell, Column, Factor};
 use crate::input::fields::{self, Wanted};
-use crate::input::sheet::{DecimalSetting, Row, Sheet};
+use crate::input::sheet::{Row, Sheet};
 use crate::input::{Notes, Problem, names, quoted};
-
-const DECIMAL: DecimalSetting =
-    DecimalSetting { mark: None, how_to_set: "save the file with decimal points and no thousands separators" };
 
 #[derive(Debug, Default)]
 pub struct Listing {
@@ -49,7 +46,7 @@ impl Listing {
         let own_names: Vec<String> = Column::all().into_iter().map(Column::name).collect();
         let extra_names = [extra.texts, extra.numbers].concat();
         let known = [own_names.iter().map(String::as_str).collect(), Factor::spellings(), extra_names.clone()].concat();
-        let mut sheet = Sheet::new(fields::open(path, notes)?, &known, DECIMAL)?;
+        let mut sheet = Sheet::new(fields::open(path, notes)?, &known, fields::DECIMAL)?;
         let mut listing = Self { path: path.into(), ..Self::default() };
         // The index in the file of each column read, and whether it holds numbers.
         let mut sources: Vec<(usize, bool)> = Vec::new();
@@ -98,14 +95,12 @@ impl Listing {
     }
 }
 
-/// A name that is both a result's and a factor's is the result's. Letter case matters in a symbol of one letter.
+/// Letter case matters in a symbol of one letter.
 fn column_headed(header: &str) -> Option<Column> {
     let key = names::key(header);
-    let named = Column::all().into_iter().filter(|column| names::key(&column.name()) == key);
+    let named = Column::all().into_iter().find(|column| names::key(&column.name()) == key);
     let is_alias = |alias: &&str| *alias == header || (key.chars().count() > 1 && names::key(alias) == key);
-    named
-        .min_by_key(|column| column.is_in_design())
-        .or_else(|| Column::named(Factor::spellings().into_iter().find(is_alias)?))
+    named.or_else(|| Column::named(Factor::spellings().into_iter().find(is_alias)?))
 }
 
 impl Entry {

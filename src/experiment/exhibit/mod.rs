@@ -16,7 +16,7 @@ pub use overlay::{Overlay, PublishedRow};
 pub use panel::{Panel, Scale};
 pub use table::{Format, Table};
 
-use super::{Case, Column};
+use super::{Case, Column, Factor};
 use crate::input::document::Item;
 use crate::input::{Notes, Problem, names, quoted};
 
@@ -104,8 +104,11 @@ fn column_named(item: &Item, name: &str) -> Result<Column, Problem> {
     })
 }
 
-/// A column that says which system a row is.
+/// A column that says which system a row is. Here `base_stock` is the factor, and not the result.
 fn design_column(item: &Item, name: &str) -> Result<Column, Problem> {
+    if let Some(factor) = Factor::named(name) {
+        return Ok(Column::Factor(factor));
+    }
     let not_a_factor = || {
         item.problem(
             format!("{} is a result, and cannot pick or group rows", quoted(name)),

@@ -46,7 +46,7 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
     let results = fields::open(&results_path, notes)?;
     // Results from before a factor was added lack its column. The base stock is compared as a result.
     let mut factors = Vec::new();
-    for factor in Factor::ALL.into_iter().filter(|factor| factor.name() != Column::BaseStock.name()) {
+    for factor in Factor::ALL.into_iter().filter(|&factor| factor != Factor::BaseStock) {
         let is_there = Factor::PUBLISHED.contains(&factor) || fields::has_column(&results, factor.name())?;
         factors.extend(is_there.then_some(factor));
     }

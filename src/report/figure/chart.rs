@@ -145,3 +145,24 @@ impl Chart {
         escape::csv(rows)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_series_has_every_period_in_its_csv_and_a_few_on_its_axis() {
+        let point =
+            |period: u32| Point { x: period.into(), y: if period == 7 { f64::NAN } else { 1.5 }, half_width: None };
+        let plot = Plot {
+            name: "stock".into(),
+            x_names: Some((0..500).map(|period| format!("-week {period}")).collect()),
+            series: vec![Series { name: "=a".into(), points: (0..500).map(point).collect(), ..Series::default() }],
+            ..Plot::default()
+        };
+        let [svg, _, csv] = Chart { plots: vec![plot], ..Chart::default() }.render();
+        let [svg, csv] = [svg, csv].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!((csv.lines().count(), csv.lines().nth(8)), (500, Some("stock,crossdock,'=a,'-week 8,1.5,")));
+        assert!((5..12).contains(&svg.matches("-week").count()) && !svg.contains("NaN"));
+    }
+}

@@ -103,6 +103,14 @@ fn another_seed_and_an_added_level_agree_with_an_earlier_run_and_another_model_d
     assert_mentions(&folder.read("results/e_vs_e.md"), &["2 rows that the reference does not"]);
     assert_mentions(&folder.expect(1, "compare old/e.csv results/e.csv").out, &["stop_lead_time = 0", "no row"]);
 
+    folder.write(
+        "other.toml",
+        folder.read("e.toml").replace("\"hybrid\", \"relaxed\"]", "\"hybrid\"]\nreorder_point = 400\nbase_stock = 440"),
+    );
+    folder.succeeds("run other.toml");
+    folder.expect(1, "compare results/other.csv old/e.csv");
+    assert_eq!(column(&folder.rows("results/other_vs_e.csv"), "ours").trim(), "");
+
     folder.edit("e.toml", "ratio = 20", "ratio = 25");
     folder.succeeds("run e.toml --periods 40000");
     folder.write("results/e.csv", folder.read("results/e.csv").replace(",25,", ",20,"));

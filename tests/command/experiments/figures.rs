@@ -39,6 +39,13 @@ fn the_csv_holds_what_is_plotted_in_the_order_drawn() {
 }
 
 #[test]
+fn the_base_stock_is_a_factor_to_chart_against_and_one_column_of_a_table() {
+    let (folder, _) = drawn("base_stock = [400, 440]", "x = \"base_stock\"\ny = \"cost\"\n[[table]]\nname = \"t\"");
+    assert_eq!(folder.rows("figures/f.csv").iter().map(|row| row.text("x")).collect::<Vec<_>>(), ["400", "440"]);
+    assert_eq!(folder.read("results/t.csv").matches("base_stock").count(), 1);
+}
+
+#[test]
 fn figure_1_has_the_papers_curves_beside_ours_on_the_papers_scale() {
     let figure = rows(&committed("figures/figure1.csv"));
     let mut table: Vec<[f64; 3]> = rows(&committed("experiments/published/table2.csv"))

@@ -45,12 +45,8 @@ impl Key {
     }
 
     /// Results from before a factor was added have its default.
-    fn our_level(&self, row: &Listed) -> String {
-        if self.ours.is_some() { self.text(row.cell(self.ours)) } else { self.default.clone() }
-    }
-
-    fn their_level(&self, row: &Listed) -> String {
-        self.text(row.cell(self.theirs))
+    fn level(&self, row: &Listed, place: Option<Place>) -> String {
+        if place.is_some() { self.text(row.cell(place)) } else { self.default.clone() }
     }
 }
 
@@ -66,7 +62,7 @@ impl<'a> Matcher<'a> {
             key(Column::Factor(factor), factor.default().map(|level| Cell::of(&level).to_string()).unwrap_or_default())
         };
         // The base stock is a result unless the experiment sets it, so it only settles ties.
-        let factors = Factor::ALL.into_iter().filter(|factor| factor.name() != Column::BaseStock.name());
+        let factors = Factor::ALL.into_iter().filter(|&factor| factor != Factor::BaseStock);
         let mut keys: Vec<Key> = factors.map(of_factor).collect();
         // A system's number moves whenever a level is added, so it is the last resort.
         if keys.iter().all(|key| key.theirs.is_none()) {
@@ -89,15 +85,21 @@ impl<'a> Matcher<'a> {
     /// gives, and with the default of each factor that it leaves out.
     pub fn find(&mut self, row: &Listed) -> Result<Option<&'a Listed>, Problem> {
         let (keys, ours) = (&self.keys, self.ours);
-        let given: Vec<usize> = (0..keys.len()).filter(|&key| row.cell(keys[key].theirs) != Cell::Empty).collect();
-        let levels: Vec<String> = given.iter().map(|&key| keys[key].their_level(row)).collect();
+        // In a whole results file an empty level is no omission: it means that there is none.
+        let gives_all = ours.is_results_file() && self.theirs.is_results_file();
+        let given: Vec<usize> =
+            (0..keys.len()).filter(|&key| gives_all || row.cell(keys[key].theirs) != Cell::Empty).collect();
+        let levels: Vec<String> = given.iter().map(|&key| keys[key].level(row, keys[key].theirs)).collect();
         let place = ours.place(&Column::BaseStock.name());
         let base_stock = |row: &Listed| row.cell(place).number().unwrap_or(f64::INFINITY);
         let index = self.indexes.entry(given).or_insert_with_key(|given| {
             let (mut index, mut rows) = (Index::new(), Vec::from_iter(&ours.rows));
             rows.sort_by(|a, b| base_stock(a).total_cmp(&base_stock(b)));
             for row in rows {
-                index.entry(given.iter().map(|&key| keys[key].our_level(row)).collect()).or_default().push(row);
+                index
+                    .entry(given.iter().map(|&key| keys[key].level(row, keys[key].ours)).collect())
+                    .or_default()
+                    .push(row);
             }
             index
         });
@@ -113,7 +115,8 @@ impl<'a> Matcher<'a> {
         let differ = |rows: &[&Listed], key: &Key| rows.iter().any(|row| row.cell(key.ours) != rows[0].cell(key.ours));
         let open: Vec<&Key> = keys.iter().filter(|key| key.column != Column::System && differ(&found, key)).collect();
         for key in &open {
-            let is_default = |row: &&Listed| row.cell(key.ours) == Cell::Empty || key.our_level(row) == key.default;
+            let is_default =
+                |row: &&Listed| row.cell(key.ours) == Cell::Empty || key.level(row, key.ours) == key.default;
             if differ(&found, key) && found.iter().any(is_default) {
                 found.retain(is_default);
                 self.defaulted.insert(key.column.name());

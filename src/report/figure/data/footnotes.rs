@@ -69,7 +69,10 @@ fn mismatch(panels: &[Shown], systems: &Overlay) -> Option<String> {
     let levels =
         |records: &[Record], factor| by_levels(records, &[Column::Factor(factor)]).into_keys().collect::<Vec<_>>();
     let is_given = |factor: Factor| theirs.iter().any(|row: &Record| row.cell(Column::Factor(factor)) != Cell::Empty);
-    let differs = |factor: &Factor| is_given(*factor) && levels(&ours, *factor) != levels(&theirs, *factor);
+    // A published base stock is usually a result.
+    let differs = |&factor: &Factor| {
+        factor != Factor::BaseStock && is_given(factor) && levels(&ours, factor) != levels(&theirs, factor)
+    };
     let factors: Vec<&str> = Factor::ALL.into_iter().filter(differs).map(Factor::name).collect();
     let how = match uneven {
         _ if !factors.is_empty() => format!("the levels of {} differ", factors.join(" and ")),

@@ -11,12 +11,12 @@ use crate::report::table;
 /// The share of the space between two names that their bars fill.
 pub const SHARE: f64 = 0.8;
 /// Between a whisker and its label.
-const GAP: f64 = 3.0;
+const GAP: f64 = 4.0;
 
 /// How the values are written in panels that share a scale.
 #[derive(Clone, Copy)]
 pub struct ValueLabels {
-    /// Without them, values have three significant digits.
+    /// Without them, values have four significant digits.
     decimals: Option<usize>,
     direction: Direction,
     widest: f64,
@@ -41,7 +41,7 @@ impl ValueLabels {
         let widest = values().map(|value| VALUE.width(&unplaced.text(value))).fold(0.0, f64::max);
         let bars = |plot: &&Plot| plot.series.len() * plot.x_names.as_ref().map_or(1, Vec::len);
         let direction = match SHARE * width / plots.iter().map(bars).fold(1, usize::max) as f64 {
-            room if room >= widest + GAP => Direction::Level,
+            room if room >= widest + 2.0 => Direction::Level,
             room if room >= VALUE.size => Direction::Upright,
             _ => Direction::Omitted,
         };
@@ -49,7 +49,7 @@ impl ValueLabels {
     }
 
     fn text(self, value: f64) -> String {
-        let text = self.decimals.map_or_else(|| format!("{:.3}", Rounded(value)), |places| table::fixed(value, places));
+        let text = self.decimals.map_or_else(|| format!("{:.4}", Rounded(value)), |places| table::fixed(value, places));
         text.replace('-', "−")
     }
 

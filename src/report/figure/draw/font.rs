@@ -49,8 +49,12 @@ impl Lettering {
             let (start, end) = (&letters[..count.div_ceil(2)], &letters[letters.len() - count / 2..]);
             start.iter().chain((count < letters.len()).then_some(&'…')).chain(end).collect()
         };
-        let counts = (0..=letters.len().min(MOST_LETTERS)).rev();
-        counts.map(keeping).find(|text| self.width(text) <= room).unwrap_or_default()
+        if letters.len() <= MOST_LETTERS && self.width(&keeping(letters.len())) <= room {
+            return keeping(letters.len());
+        }
+        let counts: Vec<usize> = (0..letters.len().min(MOST_LETTERS)).collect();
+        let fitting = counts.partition_point(|&count| self.width(&keeping(count)) <= room);
+        fitting.checked_sub(1).map(keeping).unwrap_or_default()
     }
 
     /// A user's text in lines that are no wider than `room`. The last of `most_lines` takes all that is left.

@@ -57,7 +57,8 @@ impl<'a> Legend<'a> {
             }
             match mark {
                 Mark::Bars => canvas.fill(Rectangle::around(centre, SWATCH, 10.0), look.colour()),
-                Mark::Lines | Mark::Dots => look.draw_marker(canvas, centre, MARKER_RADIUS),
+                Mark::Lines => look.draw_marker(canvas, centre, MARKER_RADIUS),
+                Mark::Dots => look.draw_marker(canvas, (left + SWATCH - MARKER_RADIUS, middle), MARKER_RADIUS),
             }
             canvas.text(text, (left + SWATCH + 6.0, middle), LABEL);
         }
