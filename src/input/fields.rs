@@ -27,10 +27,6 @@ pub fn open(path: &Path, notes: &mut Notes) -> Result<Text, Problem> {
     Text::read(path, MOST_MEBIBYTES, notes)
 }
 
-pub fn has_column(text: &Text, name: &str) -> Result<bool, Problem> {
-    Ok(Sheet::new(text.clone(), &[name], DECIMAL)?.column(name)?.is_some())
-}
-
 /// Turns each row of `text` into a value, passing over a spreadsheet's totals.
 pub fn rows<T>(
     text: Text,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::published::{Conditions, PaperTable};
 use super::row::TableRow;
+use crate::experiment::exhibit::Listing;
 use crate::experiment::{Cell, Column, Factor};
 use crate::input::fields::{self, Fields, Wanted};
 use crate::input::{Notes, Problem};
@@ -43,13 +44,10 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
         )
         .in_file(absent));
     }
-    let results = fields::open(&results_path, notes)?;
     // Results from before a factor was added lack its column. The base stock is compared as a result.
-    let mut factors = Vec::new();
-    for factor in Factor::ALL.into_iter().filter(|&factor| factor != Factor::BaseStock) {
-        let is_there = Factor::PUBLISHED.contains(&factor) || fields::has_column(&results, factor.name())?;
-        factors.extend(is_there.then_some(factor));
-    }
+    let present = Listing::read(&results_path, &Column::is_in_design, Wanted { texts: &[], numbers: &[] }, notes)?;
+    let is_read = |factor: &Factor| Factor::PUBLISHED.contains(factor) || present.place(factor.name()).is_some();
+    let factors: Vec<Factor> = Factor::ALL.into_iter().filter(is_read).collect();
     let (numeric, named): (Vec<Factor>, Vec<Factor>) = factors.iter().partition(|factor| factor.is_number());
     let numbers: Vec<&str> = numeric
         .iter()
@@ -57,7 +55,7 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
         .chain(["system", "periods", "replications", "cost_se", "p_aa_se"])
         .collect();
     let wanted = Wanted { texts: &named.iter().map(|factor| factor.name()).collect::<Vec<_>>(), numbers: &numbers };
-    let runs = fields::rows(results, wanted, |fields| {
+    let runs = fields::rows(fields::open(&results_path, notes)?, wanted, |fields| {
         Ok((fields.count("system")?, run_facts(&fields, &factors, &table.conditions)?))
     })?;
     let mut runs: HashMap<u64, RunFacts> = runs.into_iter().collect();

@@ -57,7 +57,8 @@ fn figure_1_has_the_papers_curves_beside_ours_on_the_papers_scale() {
     for (index, (series, largest)) in
         [("demand_cv", 1.0), ("p_violated", 1.0 - 0.4121), ("gap_pct", 0.778)].into_iter().enumerate()
     {
-        let [ours, theirs] = ["crossdock", "published"].map(|source| plotted(&figure, [source, source, series]));
+        let [ours, theirs] = [("crossdock", "crossdock"), ("published, worked out from Table 2", "published")]
+            .map(|(panel, source)| plotted(&figure, [panel, source, series]));
         assert_eq!((ours.len(), theirs.len()), (60, 60));
         assert!(theirs.iter().zip(&table).all(|(y, row)| (y - row[index] / largest).abs() < 1e-9), "{series}");
         assert!(ours.iter().all(|y| (-0.001..=1.0).contains(y)), "{series}");
@@ -88,7 +89,7 @@ fn a_png_states_300_dots_an_inch() {
 fn a_logarithmic_axis_leaves_out_what_is_not_positive_and_says_so() {
     let (folder, notes) = drawn("K = [0, 1, 10, 100]", "x = \"K\"\ny = \"cost\"\nx_scale = \"log\"\ny_scale = \"log\"");
     let svg = folder.read("figures/f.svg");
-    [&notes, &svg].map(|text| assert_mentions(text, &["1 point is left out"]));
+    assert!(notes.contains("1 point is left out") && svg.contains("1 point is left out"));
     assert_eq!(folder.rows("figures/f.csv").iter().map(|row| row.text("x")).collect::<Vec<_>>(), ["1", "10", "100"]);
     let x: Vec<f64> = svg.lines().filter(|line| line.starts_with("<circle")).map(|dot| attribute(dot, "cx")).collect();
     assert!(x.len() == 3 && (x[1] - x[0].midpoint(x[2])).abs() < 0.02, "{x:?}");

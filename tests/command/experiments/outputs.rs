@@ -53,7 +53,8 @@ fn a_run_says_what_it_replaces_and_what_it_leaves_behind() {
     assert_mentions(&replaced.concat(), &["replaced results/t.csv, which a.toml wrote", "figures/f.png"]);
     assert_eq!(notes("b.toml").len(), 0);
 
-    ["a.toml", "b.toml"].map(|file| folder.write(file, SYSTEM_5));
+    folder.write("a.toml", SYSTEM_5);
+    folder.write("b.toml", SYSTEM_5);
     assert_eq!(notes("a.toml").len(), 0, "they are b.toml's now");
     std::fs::remove_file(folder.path("figures/f.svg")).unwrap();
     let left = notes("b.toml");
@@ -74,9 +75,12 @@ fn a_replaced_file_keeps_its_permissions_and_a_link_is_written_through() {
     let design = format!("{SYSTEM_5}[[table]]\nname = \"t\"\n[[table]]\nname = \"new\"");
     let folder = Folder::with(&[("e.toml", &design), ("results/e.csv", "old"), ("paper/t.csv", "old")]);
     let private = [("results/e.csv", 0o600), ("paper/t.csv", 0o664)];
-    private.map(|(name, mode)| fs::set_permissions(folder.path(name), fs::Permissions::from_mode(mode)).unwrap());
-    ["t.csv", "new.csv"]
-        .map(|name| symlink(format!("../paper/{name}"), folder.path(&format!("results/{name}"))).unwrap());
+    for (name, mode) in private {
+        fs::set_permissions(folder.path(name), fs::Permissions::from_mode(mode)).unwrap();
+    }
+    for name in ["t.csv", "new.csv"] {
+        symlink(format!("../paper/{name}"), folder.path(&format!("results/{name}"))).unwrap();
+    }
     folder.succeeds("run e.toml");
     for (name, mode) in private {
         assert_eq!(
