@@ -71,12 +71,13 @@ impl Axis {
         Self { scale, range, ticks }
     }
 
-    /// Keeps only ticks that are `spacing` apart when the axis is this long.
-    pub fn thinned(mut self, length: f64, spacing: f64) -> Self {
-        let mut last = f64::MIN;
+    /// Keeps only ticks whose labels each have the `room` that they need when the axis is this long.
+    pub fn thinned(mut self, length: f64, room: impl Fn(&str) -> f64) -> Self {
+        let mut taken = f64::MIN;
         for (value, label) in std::mem::take(&mut self.ticks) {
-            if self.share(value) * length >= last + spacing {
-                last = self.share(value) * length;
+            let (middle, reach) = (self.share(value) * length, room(&label) / 2.0);
+            if middle - reach >= taken {
+                taken = middle + reach;
                 self.ticks.push((value, label));
             }
         }

@@ -51,7 +51,12 @@ impl<'a> Frame<'a> {
             let x = x_axis(plot);
             let widest = TICK.widest(x.labels());
             let is_crowded = plot.mark != Mark::Lines && (widest + 4.0) * x.ticks.len() as f64 > width;
-            let x = x.thinned(width, if is_crowded { 12.0 } else { widest + 4.0 });
+            let x = x.thinned(width, |label| match plot.x_names {
+                Some(_) if is_crowded => 12.0,
+                // One width for all names leaves an even stride.
+                Some(_) => widest + 4.0,
+                None => TICK.width(label) + 4.0,
+            });
             Self { plot, x, y, value_labels, upright_names: if is_crowded { widest } else { 0.0 }, tick_room: 0.0 }
         };
         let frames: Vec<Self> = chart.plots.iter().map(frame).collect();
