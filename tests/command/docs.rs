@@ -57,7 +57,7 @@ fn the_example_figure_is_drawn_and_the_example_reference_agrees() {
     let folder = Folder::with(&[
         ("e.toml", &experiment),
         ("typed.csv", &reference),
-        ("p.csv", &committed("results/policies.csv")),
+        ("p.csv", &committed("results/sensitivity.csv")),
     ]);
     folder.succeeds("run e.toml --periods 4000");
     assert_eq!(folder.rows("figures/gaps.csv").len(), 8);

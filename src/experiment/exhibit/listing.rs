@@ -95,11 +95,10 @@ impl Listing {
     }
 }
 
-/// Letter case matters in a symbol of one letter.
 fn column_headed(header: &str) -> Option<Column> {
     let key = names::key(header);
     let named = Column::all().into_iter().find(|column| names::key(&column.name()) == key);
-    let is_alias = |alias: &&str| *alias == header || (key.chars().count() > 1 && names::key(alias) == key);
+    let is_alias = |alias: &&str| names::key(alias) == key;
     named.or_else(|| Column::named(Factor::spellings().into_iter().find(is_alias)?))
 }
 

@@ -65,7 +65,7 @@ fn a_row_may_state_a_tolerance_or_one_side() {
 
 #[test]
 fn rows_are_matched_by_factors_then_base_stock_then_defaults() {
-    let typed = "From Smith\n\nSystem;N;CV;Policy;Retailers file;Base stock;Cost;Page\n\
+    let typed = "From Smith\n\nSystem;n;CV;Policy;Retailers file;Base stock;Cost;Page\n\
                  A;10;0,50;;;80;210;1\nB;5;0,5;OPTIMAL;;;90;1\nC;;;;=a.csv;;50;2\nD;5;;;;;100;2\nE;7;;;;;-;2\nAverage;;;;;;1;\n";
     assert_eq!(column(&compared(typed, 0), "system"), "4 4 2 5 1");
     // Results without a factor's column have its default.
@@ -90,6 +90,10 @@ fn what_cannot_be_compared_is_refused() {
     ] {
         Folder::with(&[("ours.csv", OURS), ("typed.csv", typed)]).refuses("compare ours.csv typed.csv", &phrases);
     }
+    // The default of b would pick N = 5.
+    let linked =
+        Folder::with(&[("ours.csv", "N,b,cv,cost\n5,0,1,100\n10,1,1,200\n"), ("typed.csv", "cv,cost\n1,100\n")]);
+    linked.refuses("compare ours.csv typed.csv", &["fits 2 rows", "`retailers`"]);
     Folder::with(&[("ours.csv", OURS)]).refuses("compare ours.csv", &["REFERENCE"]);
 }
 

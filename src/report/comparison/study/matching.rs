@@ -114,11 +114,14 @@ impl<'a> Matcher<'a> {
 
         let differ = |rows: &[&Listed], key: &Key| rows.iter().any(|row| row.cell(key.ours) != rows[0].cell(key.ours));
         let open: Vec<&Key> = keys.iter().filter(|key| key.column != Column::System && differ(&found, key)).collect();
-        for key in &open {
-            let is_default =
-                |row: &&Listed| row.cell(key.ours) == Cell::Empty || key.level(row, key.ours) == key.default;
-            if differ(&found, key) && found.iter().any(is_default) {
-                found.retain(is_default);
+        let is_default =
+            |row: &Listed, key: &Key| row.cell(key.ours) == Cell::Empty || key.level(row, key.ours) == key.default;
+        // A default must not settle a factor that has none, by way of a level that is linked to it.
+        let has_default = |key: &&Key| !differ(&found, key) || found.iter().any(|row| is_default(row, key));
+        let defaultable = if open.iter().all(has_default) { &open[..] } else { &[] };
+        for key in defaultable {
+            if differ(&found, key) && found.iter().any(|row| is_default(row, key)) {
+                found.retain(|row| is_default(row, key));
                 self.defaulted.insert(key.column.name());
             }
         }
