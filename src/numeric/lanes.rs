@@ -3,7 +3,7 @@
 //! The lane count is fixed and nothing is fused, so every instruction set gives the same bits.
 //! A function that takes a `Simd` token is `#[inline(always)]` so that it is compiled for that token.
 
-use fearless_simd::{f64x4, prelude::*};
+use fearless_simd::{f64x4, i64x4, mask64x4, prelude::*};
 
 /// Evaluates `$body` with `$simd` as the token of the widest instructions in `$level`. Each instruction set is another
 /// copy of the body to compile, so unlike `fearless_simd::dispatch` this has none for x86 processors older than AVX2.
@@ -27,6 +27,15 @@ macro_rules! dispatch {
     };
 }
 pub(crate) use dispatch;
+
+#[inline(always)]
+pub fn is_avx2<S: Simd>(simd: S) -> bool {
+    match simd.level() {
+        #[cfg(target_arch = "x86_64")]
+        fearless_simd::Level::Avx2(_) => true,
+        _ => false,
+    }
+}
 
 pub const LANES: usize = 4;
 
@@ -52,6 +61,12 @@ pub fn load<S: Simd>(simd: S, lanes: &Lanes) -> f64x4<S> {
 #[inline(always)]
 pub fn zero<S: Simd>(simd: S) -> f64x4<S> {
     f64x4::splat(simd, 0.0)
+}
+
+/// `values` where `mask` is set, and zero elsewhere. Under AVX2 a `select` would test the mask's signs again.
+#[inline(always)]
+pub fn only_where<S: Simd>(mask: mask64x4<S>, values: f64x4<S>) -> f64x4<S> {
+    (mask.to_vector() & values.bitcast::<i64x4<S>>()).bitcast()
 }
 
 /// The row's vectors added up, lane by lane.

@@ -54,8 +54,8 @@ impl Segment {
         {
             let (height, slope) = (load(simd, position) - load(simd, base), load(simd, slope));
             let below = height.simd_lt(slope * offset);
-            heights += below.select(height, zero);
-            slopes += below.select(slope, zero);
+            heights += lanes::only_where(below, height);
+            slopes += lanes::only_where(below, slope);
         }
         (heights.reduce_sum(), slopes.reduce_sum())
     }

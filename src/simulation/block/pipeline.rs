@@ -10,6 +10,7 @@ pub struct Pipeline {
     width: usize,
     /// For each retailer, how far ahead of today's row its shipment lands, counted in single numbers.
     reaches: Vec<usize>,
+    furthest_reach: usize,
     block_periods: usize,
     /// The row of the current block's first period.
     block_start: usize,
@@ -27,6 +28,7 @@ impl Pipeline {
                 .enumerate()
                 .map(|(retailer, lead_time)| lead_time * width * LANES + retailer)
                 .collect(),
+            furthest_reach: (lead_times.iter().max().unwrap_or(&0) + 1) * width * LANES,
             block_periods,
             block_start: 0,
         }
@@ -37,7 +39,12 @@ impl Pipeline {
     pub fn send(&mut self, period: usize, shipments: &[Lanes]) {
         let today = (self.block_start + period) * self.width * LANES;
         let slots = self.rows.as_flattened_mut();
-        for (reach, &shipment) in self.reaches.iter().zip(shipments.as_flattened()) {
+        let sent = self.reaches.iter().zip(shipments.as_flattened());
+        // In most periods no shipment wraps round the ring.
+        if let Some(ahead) = slots.get_mut(today..today + self.furthest_reach) {
+            return sent.for_each(|(&reach, &shipment)| ahead[reach] = shipment);
+        }
+        for (reach, &shipment) in sent {
             let slot = today + reach;
             slots[if slot < slots.len() { slot } else { slot - slots.len() }] = shipment;
         }

@@ -77,8 +77,8 @@ impl<'a> Stores<'a> {
                 let is_last = periods_left.simd_eq(one);
                 on_hand += stock;
                 backorders += backlog;
-                last_period_backorders += is_last.select(backlog, zero);
-                periods_short += backlog.simd_gt(negligible).select(one, zero);
+                last_period_backorders += lanes::only_where(is_last, backlog);
+                periods_short += lanes::only_where(backlog.simd_gt(negligible), one);
                 wanted += demand.max(zero);
                 unmet += demand.max(zero).min(backlog);
                 periods_left = is_last.select(cycle, periods_left - one);

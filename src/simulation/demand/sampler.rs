@@ -6,7 +6,7 @@ use fearless_simd::{Level, f64x8, prelude::*, u64x8};
 use rand::{Rng, RngExt, distr::Open01};
 use rand_pcg::Pcg64Dxsm;
 
-use crate::numeric::lanes::dispatch;
+use crate::numeric::lanes::{self, dispatch};
 
 /// Normals are made this many at a time, two from each random word.
 pub const NORMALS_AT_ONCE: usize = 16;
@@ -55,7 +55,13 @@ impl Normals {
             let (first, second) = direction(u64x8::load_array_ref(simd, words));
             (radius * first).store_slice(&mut normals[..WORDS_AT_ONCE]);
             (radius * second).store_slice(&mut normals[WORDS_AT_ONCE..]);
-            words.fill_with(|| random.next_u64());
+            if lanes::is_avx2(simd) {
+                // Left to itself the compiler moves the generator to the vector units, which are the busy ones, and
+                // which under AVX2 cannot multiply 64-bit integers.
+                words.fill_with(|| std::hint::black_box(random.next_u64()));
+            } else {
+                words.fill_with(|| random.next_u64());
+            }
         }
         self.random = random;
     }
