@@ -86,14 +86,14 @@ impl<'a> Trials<'a> {
             .map(specs.len(), &|index| self.cost(&specs[index], specs[index].shortage_cost, &self.demand, periods))
     }
 
-    /// Whether `slow` costs less than `other` by two standard errors, on a short run.
+    /// Whether `slow` costs less than `other` by three standard errors, on a short run.
     pub fn clearly_beats(&self, slow: &Spec, other: &Spec, demand: &Demand) -> bool {
         let [Some(slow), Some(other)] = [slow, other].map(|spec| self.run(spec, None, demand, self.slow_periods()))
         else {
             return false;
         };
         let (difference, batches) = (slow.cost_above(&other), slow.batch_costs.len() as u64);
-        batches > 1 && difference.mean + 2.0 * difference.standard_error(batches) < 0.0
+        batches > 1 && difference.mean + 3.0 * difference.standard_error(batches) < 0.0
     }
 
     /// A search's length is not known beforehand, so the last of its progress is told more and more slowly.
