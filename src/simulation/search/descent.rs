@@ -59,13 +59,16 @@ pub fn full_trials(system: &System, policy: Policy) -> u64 {
     (4 + count * (count + 3) / 2) * if count as usize <= FEW_PARAMETERS { 3 } else { 2 }
 }
 
-pub fn from_scratch(trials: &Trials, spec: Spec) -> Spec {
-    let system = trials.system;
-    let mut start = spec;
+pub fn first_guess(system: &System, mut spec: Spec) -> Spec {
     if spec.policy == Policy::Tuned {
-        start.parameters.damping = if system.loses_sales() { 0.4 } else { 0.0 };
-        start.parameters.surplus_discount = if system.retailers().len() > 1 { 0.6 } else { 0.0 };
+        spec.parameters.damping = if system.loses_sales() { 0.4 } else { 0.0 };
+        spec.parameters.surplus_discount = if system.retailers().len() > 1 { 0.6 } else { 0.0 };
     }
+    spec
+}
+
+pub fn from_scratch(trials: &Trials, spec: Spec) -> Spec {
+    let (system, start) = (trials.system, first_guess(trials.system, spec));
     if spec.policy != Policy::Tuned || system.order_cost() == 0.0 {
         return refine(trials, descend(trials, start, &COARSE));
     }
@@ -87,7 +90,7 @@ pub fn refine(trials: &Trials, spec: Spec) -> Spec {
 }
 
 /// For each likely length of an order, some reorder points to go with it.
-fn batch_starts(system: &System, start: Spec) -> Vec<Vec<Spec>> {
+pub fn batch_starts(system: &System, start: Spec) -> Vec<Vec<Spec>> {
     let forecast = Forecast::of(system);
     let cheapest =
         |holding: f64| system.warehouse_holding_cost().map_or(holding, |cost| cost.clamp(0.01 * holding, holding));
@@ -98,9 +101,12 @@ fn batch_starts(system: &System, start: Spec) -> Vec<Vec<Spec>> {
     let economic = ((2.0 * system.order_cost() / holding).sqrt() / f64::from(system.cycle_length())).min(1e6);
     let mut lengths = vec![1.0];
     lengths.extend([0.6, 0.8, 1.0, 1.25, 1.6].map(|share| (share * economic).round().max(1.0)));
+    // A fill rate can be met by shorter orders that leave the shelf empty for a while.
+    lengths.extend(system.target_fill_rate().map(|share| (share * economic).round().max(1.0)));
+    lengths.sort_by(f64::total_cmp);
     lengths.dedup();
     // Where sales are lost it may be cheapest never to order.
-    let never = system.loses_sales().then_some(-1e9);
+    let never = (system.loses_sales() && system.target_fill_rate().is_none()).then_some(-1e9);
     let with_length = |cycles: f64| {
         let damping = if cycles > 1.0 { 0.0 } else { start.parameters.damping };
         let with_point = |reorder_safety| Spec {

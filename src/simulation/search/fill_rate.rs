@@ -5,14 +5,28 @@
 
 use super::trials::Trials;
 use crate::model::{Accounting, Policy};
+use crate::numeric::minimise::least;
 use crate::numeric::roots;
-use crate::policy::{Levels, Spec};
+use crate::policy::{Levels, Parameters, Spec};
 
 /// The search is in the logarithm of p/h or of the periods, within this reach of zero and to this tolerance.
 const REACH: f64 = 20.0;
 const TOLERANCE: f64 = 2e-3;
+/// In whole units the fill rate moves in steps, and finding a step's edge more closely would gain little.
+const DISCRETE_TOLERANCE: f64 = 2e-2;
 
 pub fn meet(trials: &Trials, spec: Spec) -> Spec {
+    meet_within(trials, spec, if spec.policy == Policy::Optimal { trials.slow_periods() } else { trials.periods })
+}
+
+/// The cheapest of `starts` once each meets the target.
+pub fn cheapest_that_meets(trials: &Trials, starts: &[Spec]) -> Spec {
+    let periods = trials.part(4);
+    let cost = |index: usize| trials.cost(&meet_within(trials, starts[index], periods), None, &trials.demand, periods);
+    meet(trials, starts[least(&trials.workers.map(starts.len(), &cost))])
+}
+
+fn meet_within(trials: &Trials, spec: Spec, periods: u64) -> Spec {
     let system = trials.system;
     let target = system.target_fill_rate().unwrap_or(0.0);
     let holding = system.retailers().iter().map(|retailer| retailer.costs().holding()).fold(0.0, f64::max);
@@ -23,9 +37,13 @@ pub fn meet(trials: &Trials, spec: Spec) -> Spec {
     let at = |log: f64| match spec.policy {
         // A thousandth of the cover is much stock, so its scale is finer.
         Policy::Cover => Spec { levels: Levels { cover_periods: Some(libm::exp(0.25 * log)), ..spec.levels }, ..spec },
-        _ => Spec { shortage_cost: Some(needs_more_than + holding * libm::exp(log)), ..spec },
+        _ => {
+            // Orders that last many cycles can be put off for many, which is further than any price moves them.
+            let reorder_safety = spec.parameters.reorder_safety + 0.25 * (spec.parameters.cycles - 1.0) * log.min(0.0);
+            let parameters = Parameters { reorder_safety, ..spec.parameters };
+            Spec { shortage_cost: Some(needs_more_than + holding * libm::exp(log)), parameters, ..spec }
+        }
     };
-    let periods = if spec.policy == Policy::Optimal { trials.slow_periods() } else { trials.periods };
     let mut least_enough = REACH;
     let excess = |log: f64| {
         let run = trials.run(&at(log.min(REACH)), None, &trials.demand, periods);
@@ -36,6 +54,7 @@ pub fn meet(trials: &Trials, spec: Spec) -> Spec {
         if log > REACH { 1.0 } else { libm::log((1.0 - target) / (1.0 - fill_rate).max(1e-9)) }
     };
     let start = spec.shortage_cost.map_or(2.0, |cost| libm::log((cost - needs_more_than) / holding));
-    roots::root_near(excess, start, 0.5, -REACH, TOLERANCE);
+    let tolerance = if system.demand_distribution().is_discrete() { DISCRETE_TOLERANCE } else { TOLERANCE };
+    roots::root_near(excess, start, 0.5, -REACH, tolerance);
     at(least_enough)
 }

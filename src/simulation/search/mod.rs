@@ -76,6 +76,11 @@ fn fitted(trials: &Trials, start: Spec) -> Spec {
         (false, false) => start,
         (false, true) => fill_rate::meet(trials, start),
         (true, false) => descent::from_scratch(trials, start),
+        // With a fixed cost, a price is a poor guide: at any one, it may be best to meet most of the demand or none.
+        (true, true) if start.policy == Policy::Tuned && trials.system.order_cost() > 0.0 => {
+            let starts = descent::batch_starts(trials.system, descent::first_guess(trials.system, start));
+            fill_rate::cheapest_that_meets(trials, &starts.concat())
+        }
         // The best shape depends on the shortage cost, and the cost that meets the target on the shape.
         (true, true) => {
             let rough = descent::from_scratch(trials, fill_rate::meet(trials, start));
