@@ -1,12 +1,11 @@
 //! What a reader should know before trusting the results.
 
-use crate::experiment::Results;
+use crate::experiment::{Factor, Results, Row};
 use crate::input::counted;
-use crate::simulation::Summary;
 
 pub fn of(results: &Results) -> impl Iterator<Item = String> {
-    let caution = |applies: fn(&Summary) -> bool, what: &str| {
-        let mut rows = results.rows.iter().filter(|row| applies(&row.summary));
+    let caution = |applies: fn(&Row) -> bool, what: &str| {
+        let mut rows = results.rows.iter().filter(|row| applies(row));
         let first = rows.next()?.case.number;
         let others =
             Some(rows.count()).filter(|&count| count > 0).map(|count| format!(" and {}", counted(count, "other")));
@@ -14,16 +13,16 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
     };
     let cautions = [
         caution(
-            |summary| summary.settled && summary.cost.half_width.is_none(),
+            |Row { summary, .. }| summary.settled && summary.cost.half_width.is_none(),
             "the runs are too short to give an interval, so it is left empty; raise periods or replications",
         ),
         caution(
-            |summary| !summary.settled,
+            |Row { summary, .. }| !summary.settled,
             "the runs did not settle, so there is no interval and the figures depend on their length. Stock may pile up \
              without end at a retailer whose mean demand is tiny beside its deviation, or whose holding cost is the lowest",
         ),
         caution(
-            |summary| {
+            |Row { summary, .. }| {
                 summary.bounds.is_some_and(|bounds| {
                     summary.cost.mean - summary.cost.half_width.unwrap_or(f64::INFINITY) > 1.25 * bounds.upper + 1e-6
                 })
@@ -31,6 +30,23 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
             "cost is far above upper_bound, which holds only while no retailer is above its own base stock; \
              policy = \"decentralized\" may do better",
         ),
+        caution(
+            |Row { summary, .. }| summary.fill_rate.is_none(),
+            "the runs are from an older journal, which did not record fill_rate; compute them again with --fresh",
+        ),
+        caution(
+            misses_its_target,
+            "fill_rate is far from target_fill_rate. A given base_stock or cover_periods is kept whatever the target, \
+             and whole units or large orders may leave no way to meet it exactly",
+        ),
     ];
     cautions.into_iter().flatten()
+}
+
+/// The search that aimed at the target had noise of its own, hence the wide allowance.
+fn misses_its_target(row: &Row) -> bool {
+    let (Some(target), Some(found)) = (row.case.number(Factor::TargetFillRate), row.summary.fill_rate) else {
+        return false;
+    };
+    (found.mean - target).abs() > 0.2 * (1.0 - target) + 2.0 * found.half_width.unwrap_or(f64::INFINITY)
 }
