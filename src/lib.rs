@@ -21,19 +21,31 @@
 //! assert!((summary.cost.mean / bounds.lower - 1.0078).abs() < 0.0005);
 //! # Ok::<(), crossdock::Error>(())
 //! ```
+//!
+//! The default features build the `crossdock` command. With `default-features = false` you get all that is documented
+//! here, and none of the command line, the file readers or the charts.
 
+// Much of the crate is there for the command, and the default build is the one that finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "files")]
 mod experiment;
+#[cfg(feature = "files")]
 mod fit;
-#[cfg(any(test, fuzzing))]
+#[cfg(all(feature = "files", any(test, fuzzing)))]
 #[doc(hidden)]
 pub mod fuzzing;
+#[cfg(feature = "files")]
 mod input;
 mod model;
 mod numeric;
+#[cfg(feature = "files")]
 mod output;
 mod policy;
+#[cfg(feature = "files")]
 mod report;
 mod simulation;
 

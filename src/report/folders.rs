@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+#[cfg(feature = "cli")]
 use super::figure::Chart;
 use super::{cautions, table};
 use crate::experiment::exhibit::{Format, Table};
@@ -46,6 +47,7 @@ impl Folders {
     }
 
     /// An experiment's results, tables and figures.
+    #[cfg_attr(not(feature = "cli"), allow(unused_variables))]
     pub fn render(&self, results: &Results, taken: &PathSet, notes: &mut Notes) -> Vec<File> {
         let experiment = results.experiment;
         let mut note = |note: String| notes.add(&experiment.path, note);
@@ -61,6 +63,7 @@ impl Folders {
                 |&format: &Format| File { path: self.formatted(&declared.name, format), bytes: grid.encode(format) };
             files.extend(declared.formats.iter().map(file));
         }
+        #[cfg(feature = "cli")]
         for declared in &experiment.exhibits.figures {
             let (name, chart) = (&declared.name, Chart::of_figure(declared, &results.rows));
             if let Some(omission) = chart.omission() {

@@ -2,7 +2,9 @@
 
 mod authors;
 mod cautions;
+#[cfg(feature = "cli")]
 pub mod comparison;
+#[cfg(feature = "cli")]
 pub mod figure;
 mod folders;
 mod grid;
