@@ -4,6 +4,7 @@ mod allocation;
 mod assumption;
 mod bounds;
 mod forecast;
+pub mod forecasting;
 mod futures;
 mod optimal;
 pub mod paper;
@@ -14,6 +15,7 @@ mod rationing;
 mod relaxation;
 mod rule;
 mod rules;
+pub mod shipping;
 mod spec;
 mod tabulation;
 mod targets;
@@ -25,9 +27,10 @@ pub use forecast::Forecast;
 pub use optimal::OrderSolver;
 pub use plan::{Decision, Plan, plan};
 pub use relaxation::Relaxation;
-pub use rule::{DecisionRule, Foreign, Rule, View};
+pub use rule::{Aims, DecisionRule, Foreign, Rule, View};
+pub use rules::Packed;
 pub use spec::{Levels, Spec};
-pub use targets::{Parameters, Targets};
+pub use targets::{Parameters, Targets, economic_cycles};
 
 use crate::model::{Error, ErrorKind, Parameter, System};
 

@@ -52,10 +52,10 @@ impl Projection {
         self.variances.fill(0.0);
         // Taking the retailers in turn within each period lets the processor overlap their steps.
         for (ahead, retailers) in (0..).zip(&self.steps) {
-            let due = view.stock.due(ahead);
+            let (due, demand) = (view.stock.due(ahead), forecast.span(ahead, 1.0));
             for &retailer in retailers {
-                let mean = self.means[retailer] + (due[retailer] - forecast.mean(retailer, ahead, 1.0));
-                let variance = self.variances[retailer] + forecast.variance(retailer, ahead, 1.0);
+                let mean = self.means[retailer] + (due[retailer] - demand.mean(retailer));
+                let variance = self.variances[retailer] + demand.variance(retailer);
                 (self.means[retailer], self.variances[retailer]) = self.table.moments(mean, variance);
             }
         }

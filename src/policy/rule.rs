@@ -56,6 +56,16 @@ pub trait Rule: DecisionRule {
         Vec::new()
     }
 
+    /// Takes a new `forecast` for the `system` that it was made for, if it can. If not, it must be made again.
+    fn revise(&mut self, _system: &System, _forecast: &Forecast) -> bool {
+        false
+    }
+
+    /// The positions that it aims at from the stock in `view`, which explain its decisions.
+    fn aims(&mut self, _view: &View) -> Aims {
+        Aims { system: self.base_stock(), retailers: Vec::new() }
+    }
+
     /// Whether the last delivery brought every retailer to the same level.
     fn assumption_held(&self) -> bool {
         false
@@ -65,6 +75,14 @@ pub trait Rule: DecisionRule {
     fn is_relaxed(&self) -> bool {
         false
     }
+}
+
+/// Inventory positions to order and ship up to, as far as a rule has them.
+#[derive(Clone, Debug, Default)]
+pub struct Aims {
+    pub system: Option<f64>,
+    /// Each retailer's own, which it is brought to if the warehouse has just enough.
+    pub retailers: Vec<f64>,
 }
 
 /// A rule from outside the library, which tells nothing more.

@@ -76,7 +76,7 @@ impl Targets {
         // An order must last until a shipment can bring the next.
         let cycle = if system.ships_on_delivery() { cycle } else { system.allocation_interval().into() };
         let (lasts, shipping) = (parameters.cycles * cycle, parameters.shipping_periods(system));
-        let transit_variance = f64::from(transit) * forecast.total_variance(system.demand_correlation());
+        let transit_variance = forecast.span(0, transit.into()).total_variance(system.demand_correlation());
         let own_sd = |index, retailer: &Retailer, periods| {
             forecast.variance(index, 0, f64::from(retailer.lead_time()) + periods).sqrt()
         };
@@ -112,6 +112,15 @@ impl Targets {
     pub fn order_up_to(&self) -> f64 {
         self.retailers.iter().map(|target| target.order_up_to).sum()
     }
+}
+
+/// The economic order quantity, in cycles.
+pub fn economic_cycles(system: &System, forecast: &Forecast) -> f64 {
+    let cheapest =
+        |holding: f64| system.warehouse_holding_cost().map_or(holding, |cost| cost.clamp(0.01 * holding, holding));
+    let retailers = system.retailers().iter().enumerate();
+    let holding: f64 = retailers.map(|(index, store)| cheapest(store.costs().holding()) * forecast.means[index]).sum();
+    ((2.0 * system.order_cost() / holding).sqrt() / f64::from(system.cycle_length())).min(1e6)
 }
 
 /// Φ⁻¹(p / (p + h × periods)), with h halfway to the warehouse's if stock can wait there more cheaply.

@@ -2,7 +2,7 @@
 
 use crate::model::System;
 use crate::numeric::larger;
-use crate::policy::{DecisionRule, Forecast, Rule, View};
+use crate::policy::{Aims, DecisionRule, Forecast, Rule, View};
 
 pub struct Cover {
     periods: Option<f64>,
@@ -45,6 +45,10 @@ impl DecisionRule for Cover {
 }
 
 impl Rule for Cover {
+    fn aims(&mut self, _view: &View) -> Aims {
+        Aims { system: self.base_stock(), retailers: self.targets.clone() }
+    }
+
     fn base_stock(&self) -> Option<f64> {
         Some(self.targets.iter().sum())
     }

@@ -3,9 +3,10 @@
 
 use crate::model::System;
 use crate::policy::rationing::{self, Rationing};
-use crate::policy::{DecisionRule, Forecast, Parameters, Rule, Targets, View};
+use crate::policy::{Aims, DecisionRule, Forecast, Parameters, Rule, Targets, View};
 
 pub struct Echelon {
+    parameters: Parameters,
     base_stock: f64,
     /// Each retailer's level, less the newsvendor's safety stock that `rationing` adds.
     centres: Vec<f64>,
@@ -14,19 +15,15 @@ pub struct Echelon {
 
 impl Echelon {
     pub fn new(system: &System, forecast: &Forecast, parameters: &Parameters) -> Self {
-        let targets = Targets::new(system, forecast, parameters);
-        let mut rationing = Rationing::new(system, parameters.shipping_periods(system));
-        let (mut base_stock, mut centres) = (targets.order_up_to(), Vec::new());
-        for (index, (target, retailer)) in targets.retailers.iter().zip(system.retailers()).enumerate() {
-            let lead_time = retailer.lead_time().into();
-            let on_the_road = forecast.mean(index, 0, lead_time);
-            let deviation = rationing::deviation(target.mean, forecast.variance(index, 0, lead_time) + target.variance);
-            rationing.deviations[index] = deviation;
-            centres.push(on_the_road + target.mean + target.safety * deviation);
-            base_stock += on_the_road;
-        }
-        let is_discrete = system.demand_distribution().is_discrete();
-        Self { base_stock: if is_discrete { base_stock.round() } else { base_stock }, centres, rationing }
+        let rationing = Rationing::new(system, parameters.shipping_periods(system));
+        let mut rule = Self { parameters: *parameters, base_stock: 0.0, centres: Vec::new(), rationing };
+        rule.revise(system, forecast);
+        rule
+    }
+
+    fn levels(&self) -> Vec<f64> {
+        let safety_stocks = self.rationing.own_scores().iter().zip(&self.rationing.deviations);
+        self.centres.iter().zip(safety_stocks).map(|(centre, (score, sd))| centre + score * sd).collect()
     }
 }
 
@@ -49,13 +46,31 @@ impl DecisionRule for Echelon {
 }
 
 impl Rule for Echelon {
+    fn revise(&mut self, system: &System, forecast: &Forecast) -> bool {
+        let targets = Targets::new(system, forecast, &self.parameters);
+        let (mut base_stock, mut centres) = (targets.order_up_to(), Vec::new());
+        for (index, (target, retailer)) in targets.retailers.iter().zip(system.retailers()).enumerate() {
+            let lead_time = retailer.lead_time().into();
+            let on_the_road = forecast.mean(index, 0, lead_time);
+            let deviation = rationing::deviation(target.mean, forecast.variance(index, 0, lead_time) + target.variance);
+            self.rationing.deviations[index] = deviation;
+            centres.push(on_the_road + target.mean + target.safety * deviation);
+            base_stock += on_the_road;
+        }
+        let is_discrete = system.demand_distribution().is_discrete();
+        (self.base_stock, self.centres) = (if is_discrete { base_stock.round() } else { base_stock }, centres);
+        true
+    }
+
+    fn aims(&mut self, _view: &View) -> Aims {
+        Aims { system: Some(self.base_stock), retailers: self.levels() }
+    }
+
     fn base_stock(&self) -> Option<f64> {
         Some(self.base_stock)
     }
 
     fn parameters(&self) -> Vec<(&'static str, Vec<f64>)> {
-        let safety_stocks = self.rationing.own_scores().iter().zip(&self.rationing.deviations);
-        let levels = self.centres.iter().zip(safety_stocks).map(|(centre, (score, sd))| centre + score * sd);
-        vec![("order_up_to", vec![self.base_stock]), ("ship_up_to", levels.collect())]
+        vec![("order_up_to", vec![self.base_stock]), ("ship_up_to", self.levels())]
     }
 }

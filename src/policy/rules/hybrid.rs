@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::model::CostCurve;
 use crate::numeric::lanes::{self, Lanes};
-use crate::policy::{DecisionRule, Relaxation, Rule, View};
+use crate::policy::{Aims, DecisionRule, Relaxation, Rule, View};
 
 pub struct Hybrid {
     pub(super) relaxation: Arc<Relaxation>,
@@ -43,6 +44,13 @@ impl DecisionRule for Hybrid {
 }
 
 impl Rule for Hybrid {
+    fn aims(&mut self, _view: &View) -> Aims {
+        Aims {
+            system: self.base_stock(),
+            retailers: self.relaxation.curves.iter().map(CostCurve::base_stock).collect(),
+        }
+    }
+
     fn base_stock(&self) -> Option<f64> {
         Some(self.relaxation.base_stock)
     }

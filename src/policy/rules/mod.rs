@@ -5,6 +5,7 @@ mod decentralized;
 mod echelon;
 mod hybrid;
 mod optimal;
+mod packed;
 mod projected;
 mod relaxed;
 
@@ -13,5 +14,6 @@ pub use decentralized::Decentralized;
 pub use echelon::Echelon;
 pub use hybrid::Hybrid;
 pub use optimal::Optimal;
+pub use packed::Packed;
 pub use projected::Projected;
 pub use relaxed::Relaxed;

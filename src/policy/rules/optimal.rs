@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use super::Hybrid;
 use crate::model::System;
-use crate::policy::{DecisionRule, OrderSolver, Relaxation, Rule, View};
+use crate::policy::{Aims, DecisionRule, OrderSolver, Relaxation, Rule, View};
 
 pub struct Optimal {
     allocator: Hybrid,
@@ -28,7 +28,17 @@ impl DecisionRule for Optimal {
         let mut orders = view.orders();
         self.allocator.allocate(view.positions(), view.warehouse() + orders.next().unwrap_or(0.0));
         let (first, cycle) = (view.clock.until_delivery() as usize, view.system.cycle_length() as usize);
-        let earlier_orders: Vec<f64> = orders.skip(first - 1).step_by(cycle).collect();
+        // A stock file may have an order that comes between delivery days. It counts with the next, or with the last.
+        let mut earlier_orders = vec![0.0; (orders.len() + 1).saturating_sub(first).div_ceil(cycle)];
+        let mut between = 0.0;
+        for (periods, units) in (1usize..).zip(orders) {
+            let next = periods.saturating_sub(first).div_ceil(cycle).min(earlier_orders.len().saturating_sub(1));
+            *earlier_orders.get_mut(next).unwrap_or(&mut between) += units;
+        }
+        if between > 0.0 {
+            let positions = self.allocator.positions.as_flattened()[..view.positions().len()].to_vec();
+            self.allocator.allocate(&positions, between);
+        }
         self.solver.start_from(&self.allocator.positions, &earlier_orders);
         self.solver.decide()
     }
@@ -39,6 +49,10 @@ impl DecisionRule for Optimal {
 }
 
 impl Rule for Optimal {
+    fn aims(&mut self, view: &View) -> Aims {
+        Aims { system: None, ..self.allocator.aims(view) }
+    }
+
     fn assumption_held(&self) -> bool {
         self.allocator.assumption_held()
     }

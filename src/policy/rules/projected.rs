@@ -5,15 +5,15 @@ use crate::model::System;
 use crate::numeric::larger;
 use crate::policy::projection::Projection;
 use crate::policy::rationing::{self, Rationing};
-use crate::policy::{DecisionRule, Forecast, Parameters, Rule, Targets, View};
+use crate::policy::{Aims, DecisionRule, Forecast, Parameters, Rule, Targets, View};
 
 pub struct Projected {
+    parameters: Parameters,
     targets: Targets,
     order_up_to: f64,
     /// The share of its gap that an order closes.
     gain: f64,
     surplus_discount: f64,
-    release: f64,
     /// With backorders, the mean demand during the retailers' lead times, which turns a level into a position.
     on_the_road: Option<f64>,
     projection: Projection,
@@ -23,18 +23,38 @@ pub struct Projected {
 impl Projected {
     pub fn new(system: &System, forecast: &Forecast, parameters: &Parameters) -> Self {
         let targets = Targets::new(system, forecast, parameters);
-        let retailers = system.retailers().iter().enumerate();
-        let on_the_road = retailers.map(|(index, retailer)| forecast.mean(index, 0, retailer.lead_time().into())).sum();
         Self {
+            parameters: *parameters,
             order_up_to: targets.order_up_to(),
             targets,
             gain: libm::exp(-parameters.damping),
             // Above one, a surplus would call for orders that add to it.
             surplus_discount: parameters.surplus_discount.min(1.0),
-            release: parameters.release,
-            on_the_road: (!system.loses_sales()).then_some(on_the_road),
+            on_the_road: on_the_road(system, forecast),
             projection: Projection::new(system),
             rationing: Rationing::new(system, parameters.shipping_periods(system)),
+        }
+    }
+
+    /// The stock that counts toward the system's level, and the order for it, which may be negative.
+    #[inline]
+    fn stock_and_order(&mut self, view: &View) -> (f64, f64) {
+        self.projection.update(view);
+        let mut stock = view.upstream();
+        for (projected, target) in self.projection.means.iter().zip(&self.targets.retailers) {
+            stock += projected - self.surplus_discount * larger(projected - target.order_up_to, 0.0);
+        }
+        (stock, self.gain * (self.order_up_to - stock) + (1.0 - self.gain) * self.targets.usual_order)
+    }
+
+    /// Tells `rationing` how each retailer stands.
+    #[inline]
+    fn appraise(&mut self, view: &View) {
+        self.projection.update(view);
+        for (index, target) in self.targets.retailers.iter().enumerate() {
+            let deviation = rationing::deviation(target.mean, self.projection.variances[index] + target.variance);
+            self.rationing.deviations[index] = deviation;
+            self.rationing.surpluses[index] = self.projection.means[index] - target.mean - target.safety * deviation;
         }
     }
 
@@ -50,14 +70,15 @@ impl Projected {
     }
 }
 
+fn on_the_road(system: &System, forecast: &Forecast) -> Option<f64> {
+    let retailers = system.retailers().iter().enumerate();
+    let demands = retailers.map(|(index, retailer)| forecast.mean(index, 0, retailer.lead_time().into()));
+    (!system.loses_sales()).then(|| demands.sum())
+}
+
 impl DecisionRule for Projected {
     fn order(&mut self, view: &View) -> f64 {
-        self.projection.update(view);
-        let mut stock = view.upstream();
-        for (projected, target) in self.projection.means.iter().zip(&self.targets.retailers) {
-            stock += projected - self.surplus_discount * larger(projected - target.order_up_to, 0.0);
-        }
-        let order = self.gain * (self.order_up_to - stock) + (1.0 - self.gain) * self.targets.usual_order;
+        let (stock, order) = self.stock_and_order(view);
         if stock <= self.targets.reorder_point && order > 1e-12 * self.order_up_to.abs() { order } else { 0.0 }
     }
 
@@ -69,15 +90,10 @@ impl DecisionRule for Projected {
             *only = available;
             return;
         }
-        self.projection.update(view);
-        for (index, target) in self.targets.retailers.iter().enumerate() {
-            let deviation = rationing::deviation(target.mean, self.projection.variances[index] + target.variance);
-            self.rationing.deviations[index] = deviation;
-            self.rationing.surpluses[index] = self.projection.means[index] - target.mean - target.safety * deviation;
-        }
+        self.appraise(view);
         let wanted = self.rationing.wanted();
         let quantity = match view.system.keeps_stock() {
-            true => (wanted + self.release * self.coming_surplus(view, wanted)).min(available),
+            true => (wanted + self.parameters.release * self.coming_surplus(view, wanted)).min(available),
             false => available,
         };
         self.rationing.share(quantity, wanted, shipments);
@@ -85,6 +101,21 @@ impl DecisionRule for Projected {
 }
 
 impl Rule for Projected {
+    fn revise(&mut self, system: &System, forecast: &Forecast) -> bool {
+        self.targets = Targets::new(system, forecast, &self.parameters);
+        (self.order_up_to, self.on_the_road) = (self.targets.order_up_to(), on_the_road(system, forecast));
+        true
+    }
+
+    fn aims(&mut self, view: &View) -> Aims {
+        let (_, order) = self.stock_and_order(view);
+        self.appraise(view);
+        let Rationing { surpluses, deviations, .. } = &self.rationing;
+        let wanted = |index: usize| self.rationing.own_scores()[index] * deviations[index] - surpluses[index];
+        let retailers = view.positions().iter().enumerate().map(|(index, position)| position + wanted(index));
+        Aims { system: Some(view.system_position() + order), retailers: retailers.collect() }
+    }
+
     fn base_stock(&self) -> Option<f64> {
         self.on_the_road.map(|on_the_road| on_the_road + self.order_up_to)
     }
@@ -95,7 +126,7 @@ impl Rule for Projected {
             ("reorder_point", on_the_road + self.targets.reorder_point),
             ("smoothing", 1.0 - self.gain),
             ("surplus_discount", self.surplus_discount),
-            ("release", self.release),
+            ("release", self.parameters.release),
         ];
         let mut parameters = vec![("order_up_to", vec![on_the_road + self.order_up_to])];
         let in_force = adjustments.into_iter().filter(|(_, value)| value.is_finite() && *value != 0.0);

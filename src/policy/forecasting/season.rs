@@ -1,0 +1,161 @@
+//! Seasonal indexes, by the ratio of sales to their centred moving average.
+//!
+//! One store's sales are too few and too noisy for a season of their own. So the ratios of all series are pooled, and a
+//! product departs from the pool only as far as its own sales bear out.
+
+use std::ops::Range;
+
+use super::{Cycle, Sales, Timeline};
+
+/// One sale counts for at most this many times its series' average, so that a slip of the hand makes no season.
+const LARGEST_RATIO: f64 = 8.0;
+/// A pattern that has been seen this many times is believed by half.
+const SIGHTINGS_FOR_HALF: f64 = 3.0;
+/// Added to both sides of a product's own ratio, which steadies that of a slow seller.
+const STEADYING: f64 = 3.0;
+/// No strength of season takes an index below this share of what was seen, or of one.
+const LOWEST_SHARE: f64 = 0.2;
+
+/// What some products sold at each place of each cycle, before one fitting.
+#[derive(Clone, Debug)]
+pub struct Evidence {
+    periods: Range<usize>,
+    cycles: Vec<Ratios>,
+}
+
+#[derive(Clone, Debug)]
+struct Ratios {
+    /// Sales and their moving averages, summed for each place. Each is divided by one more than the average, so that
+    /// fast sellers count alike whatever their unit, and slow ones count for less.
+    sold: Vec<f64>,
+    usual: Vec<f64>,
+    /// The cycles that were seen, summed over the products.
+    sightings: f64,
+}
+
+/// The index of each place in each cycle.
+#[derive(Clone, Debug)]
+pub struct Season {
+    periods: Range<usize>,
+    cycles: Vec<Vec<f64>>,
+}
+
+impl Evidence {
+    /// Of no product, for the `periods` of one fitting.
+    pub fn none(timeline: &Timeline, periods: Range<usize>) -> Self {
+        let empty =
+            |cycle: &Cycle| Ratios { sold: vec![0.0; cycle.places], usual: vec![0.0; cycle.places], sightings: 0.0 };
+        Self { periods, cycles: timeline.cycles.iter().map(empty).collect() }
+    }
+
+    /// Adds a product's sales before the fitting.
+    pub fn add_sales(&mut self, timeline: &Timeline, sales: &Sales) {
+        let end = self.periods.start;
+        for (ratios, cycle) in self.cycles.iter_mut().zip(&timeline.cycles).filter(|(_, cycle)| cycle.length <= end) {
+            let past = end.saturating_sub(cycle.memory * cycle.length)..end;
+            let seen = (0..sales.stores()).map(|store| ratios.add_series(cycle, sales, store, past.clone())).max();
+            ratios.sightings += seen.unwrap_or(0) as f64 / cycle.length as f64;
+        }
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        for (ours, theirs) in self.cycles.iter_mut().zip(&other.cycles) {
+            ours.sold.iter_mut().zip(&theirs.sold).for_each(|(sum, more)| *sum += more);
+            ours.usual.iter_mut().zip(&theirs.usual).for_each(|(sum, more)| *sum += more);
+            ours.sightings += theirs.sightings;
+        }
+    }
+
+    /// The pooled ratios as they are, which is a spreadsheet's season.
+    pub fn shared_season(&self) -> Season {
+        let indexes = |ratios: &Ratios| (0..ratios.sold.len()).map(|place| ratios.index(place)).collect();
+        Season { periods: self.periods.clone(), cycles: self.cycles.iter().map(indexes).collect() }
+    }
+
+    /// The season of one of the pool's products.
+    pub fn season_of(&self, timeline: &Timeline, sales: &Sales) -> Season {
+        let mut own = Self::none(timeline, self.periods.clone());
+        own.add_sales(timeline, sales);
+        let indexes = |((pool, own), cycle): ((&Ratios, &Ratios), &Cycle)| {
+            let shared: Vec<f64> = (0..cycle.places).map(|place| pool.believed(pool.index(place))).collect();
+            (0..cycle.places).map(|place| shared[place] * own.believed(own.departure(cycle, &shared, place))).collect()
+        };
+        let cycles = self.cycles.iter().zip(&own.cycles).zip(&timeline.cycles).map(indexes).collect();
+        Season { periods: self.periods.clone(), cycles }
+    }
+}
+
+impl Ratios {
+    /// Returns the number of periods that it could add.
+    fn add_series(&mut self, cycle: &Cycle, sales: &Sales, store: usize, past: Range<usize>) -> usize {
+        // The sum and the count of what is known before each period.
+        let mut running = Vec::with_capacity(past.len() + 1);
+        let (mut sum, mut count, mut added) = (0.0, 0, 0);
+        running.push((sum, count));
+        for demand in past.clone().map(|period| sales.get(period, store)) {
+            // Zeros before the first sale may only mean that the product was not sold yet.
+            if let Some(units) = demand.filter(|&units| units > 0.0 || count > 0) {
+                (sum, count) = (sum + units.max(0.0), count + 1);
+            }
+            running.push((sum, count));
+        }
+        for (offset, period) in past.clone().enumerate() {
+            let first = offset.saturating_sub(cycle.length / 2).min(past.len() - cycle.length);
+            let (start, end) = (running[first], running[first + cycle.length]);
+            let (sum, count) = (end.0 - start.0, end.1 - start.1);
+            if running[offset + 1].1 > running[offset].1 && sum > 0.0 && 2 * count >= cycle.length {
+                let (units, average) = (running[offset + 1].0 - running[offset].0, sum / count as f64);
+                let (place, weight) = (cycle.place(period), 1.0 / (average + 1.0));
+                self.sold[place] += weight * units.min(LARGEST_RATIO * (average + 1.0));
+                self.usual[place] += weight * average;
+                added += 1;
+            }
+        }
+        added
+    }
+
+    /// A day of the week on which nothing has ever been on sale is one on which the stores are closed.
+    fn index(&self, place: usize) -> f64 {
+        match self.usual[place] > 0.0 {
+            true => self.sold[place] / self.usual[place],
+            false if self.usual.len() == 7 && self.sightings >= 2.0 => 0.0,
+            false => 1.0,
+        }
+    }
+
+    /// The ratio of sales around `place` to what the `shared` indexes would give.
+    fn departure(&self, cycle: &Cycle, shared: &[f64], place: usize) -> f64 {
+        let (mut sold, mut expected) = (STEADYING, STEADYING);
+        for step in 0..=2 * cycle.neighbours {
+            let near = (place + cycle.places + step - cycle.neighbours) % cycle.places;
+            let weight = 1.0 - step.abs_diff(cycle.neighbours) as f64 / (cycle.neighbours + 1) as f64;
+            sold += weight * self.sold[near];
+            expected += weight * self.usual[near] * shared[near];
+        }
+        sold / expected
+    }
+
+    /// `index`, drawn toward one if it rests on few sightings.
+    fn believed(&self, index: f64) -> f64 {
+        1.0 + (index - 1.0) * self.sightings / (self.sightings + SIGHTINGS_FOR_HALF)
+    }
+}
+
+impl Season {
+    /// The periods of its fitting.
+    pub fn periods(&self) -> Range<usize> {
+        self.periods.clone()
+    }
+
+    /// The index of each of `periods`, with the yearly and weekly departures from one multiplied by `strength`.
+    pub(super) fn indexes(&self, timeline: &Timeline, periods: Range<usize>, strength: f64) -> Vec<f64> {
+        let mut indexes = vec![1.0; periods.len()];
+        for (seen, cycle) in self.cycles.iter().zip(&timeline.cycles) {
+            for (index, period) in indexes.iter_mut().zip(periods.clone()) {
+                let seen = seen[cycle.place(period)];
+                *index *= (1.0 + strength * (seen - 1.0)).max(LOWEST_SHARE * seen.min(1.0));
+            }
+        }
+        indexes
+    }
+}
