@@ -14,6 +14,7 @@ mod problem;
 mod prose;
 pub mod retailers;
 pub mod sheet;
+pub mod stock;
 pub mod table;
 pub mod text;
 
