@@ -1,6 +1,7 @@
 //! The command line. It is public only so that the binary can call it, and is no part of the library's API.
 
 mod allocate;
+mod backtest;
 mod bundled;
 mod compare;
 mod console;
@@ -9,6 +10,7 @@ mod fit;
 mod options;
 mod plan;
 mod progress;
+mod replenish;
 mod replicate;
 mod run;
 
@@ -53,6 +55,10 @@ enum Command {
     Allocate(allocate::Args),
     /// Turn a demand history into a retailers file and an experiment
     Fit(fit::Args),
+    /// Replay a sales history, and see what each policy would have cost
+    Backtest(backtest::Args),
+    /// Turn a sales history and today's stock into today's orders and shipments
+    Replenish(replenish::Args),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  crossdock completions bash > ~/.local/share/bash-completion/completions/crossdock"
@@ -92,6 +98,8 @@ fn execute(command: Command, notes: &mut Notes) -> Result<Outcome, Problem> {
         Command::Plan(args) => args.execute(notes)?,
         Command::Allocate(args) => args.execute(notes)?,
         Command::Fit(args) => args.execute(notes)?,
+        Command::Backtest(args) => args.execute(notes)?,
+        Command::Replenish(args) => args.execute(notes)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "crossdock", &mut script);

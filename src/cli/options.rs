@@ -17,9 +17,8 @@ const MOST_THREADS: i64 = 1024;
 pub struct Options {
     #[command(flatten)]
     pub folders: Folders,
-    /// The threads to use [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// The seed, in place of the file's
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
@@ -32,6 +31,22 @@ pub struct Options {
     /// Use none of the processor's optional vector instructions; only the speed changes
     #[arg(long)]
     no_vectors: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Threads {
+    /// The threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    /// Does `work` on a pool of them.
+    pub fn install<T: Send>(&self, work: impl FnOnce() -> Result<T, Problem> + Send) -> Result<T, Problem> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
+        pool.map_err(|error| Problem::new(format!("cannot start the threads: {error}"), "lower --threads"))?
+            .install(work)
+    }
 }
 
 impl Options {
@@ -72,9 +87,7 @@ impl Options {
     }
 
     pub fn on_pool(&self, work: impl FnOnce() -> Result<(), Problem> + Send) -> Result<(), Problem> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
-        pool.map_err(|error| Problem::new(format!("cannot start the threads: {error}"), "lower --threads"))?
-            .install(work)
+        self.threads.install(work)
     }
 
     pub fn write(&self, sweeps: Vec<Sweep>, notes: &mut Notes) -> Result<(), Problem> {

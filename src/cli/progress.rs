@@ -32,6 +32,12 @@ impl Progress {
         }
     }
 
+    /// Follows one `job`, which tells of each further share of itself that is done.
+    pub fn of_one<T, E>(things: &'static str, job: impl FnOnce(&(dyn Fn(f64) + Sync)) -> Result<T, E>) -> Result<T, E> {
+        let progress = Self::new(1.0, 1, things);
+        job(&|share| progress.advance(share)).inspect(|_| progress.finish_one())
+    }
+
     /// Adds work that has been done, whether or not it finishes anything.
     pub fn advance(&self, work: f64) {
         self.update(|tally| tally.work_done += work);

@@ -15,7 +15,7 @@ use crate::input::{Notes, Problem, quoted};
 use crate::model::{Error, Parameter, System};
 use crate::simulation::Simulation;
 
-const MOST_MEBIBYTES: u64 = 16;
+pub(super) const MOST_MEBIBYTES: u64 = 16;
 const MOST_RUNS: u64 = 1_000_000;
 /// Retailers summed over systems, each of which is built to be checked.
 const MOST_RETAILERS_IN_ALL: u64 = 20_000_000;
@@ -50,11 +50,10 @@ impl Experiment {
     }
 
     fn from_root(root: &Item, path: &Path, overrides: Overrides, notes: &mut Notes) -> Result<Self, Problem> {
-        if let Some(stray) = root.entries()?.iter().find(|entry| Factor::named(&entry.key).is_some()) {
-            return Err(stray.problem(
-                format!("the factor {} is outside [factors]", quoted(&stray.key)),
-                "move it under a [factors] heading",
-            ));
+        check_for_stray_factor(root)?;
+        if let Some(history) = root.entries()?.iter().find(|entry| document::is_named(&entry.key, "history")) {
+            let fix = "use `crossdock backtest` or `crossdock replenish`, or the experiment.toml that `fit` writes";
+            return Err(history.problem("a file with a [history] is replayed, and has no demand to simulate", fix));
         }
         let keys = [
             "seed",
@@ -84,12 +83,7 @@ impl Experiment {
                     .map_or(defaults.replications, |count| count as u32),
             );
         let first_system = first_system.map_or(Ok(1), |item| item.count(LAST_FIRST_SYSTEM))?;
-        let decimal = DecimalSetting {
-            mark: decimal_mark.map(Item::choice::<DecimalMark>).transpose()?,
-            how_to_set: "set decimal_mark = \"point\" or \"comma\" at the top of the experiment file",
-        };
-        let factors =
-            factors.ok_or_else(|| Problem::new("there is no [factors] table", "add one that describes the systems"))?;
+        let (decimal, factors) = (decimal_setting(decimal_mark)?, required_factors(factors)?);
         let design = Design::parse(factors, path, Demand::InFile, decimal, notes)?;
         let mut experiment = Self { path: path.into(), settings, exhibits: Exhibits::default(), first_system, design };
         experiment.check_systems(notes)?;
@@ -102,24 +96,8 @@ impl Experiment {
         Parameter::Retailers
             .check_size("retailers × systems", retailers, MOST_RETAILERS_IN_ALL)
             .map_err(|error| self.locate(error.into()))?;
-        for case in self.cases() {
-            self.system(case)?;
-            for factor in case.overridden() {
-                notes.add(
-                    &self.path,
-                    format_args!(
-                        "{} has no effect, because the retailers file gives every store's cost",
-                        factor.name()
-                    ),
-                );
-            }
-        }
-        for factor in Factor::ALL {
-            let mut reasons = self.cases().filter(|case| case.is_given(factor)).map(|case| case.why_unused(factor));
-            if let Some(reason) = reasons.next().flatten().filter(|_| reasons.all(|reason| reason.is_some())) {
-                notes.add(&self.path, format_args!("{} has no effect, because {reason}", factor.name()));
-            }
-        }
+        self.cases().try_for_each(|case| self.system(case).map(drop))?;
+        note_unused_factors(self.cases(), &self.path, notes);
         Ok(())
     }
 
@@ -143,7 +121,7 @@ impl Experiment {
         self.locate(case.blame(error))
     }
 
-    pub fn cases(&self) -> impl ExactSizeIterator<Item = Case<'_>> {
+    pub fn cases(&self) -> impl ExactSizeIterator<Item = Case<'_>> + Clone {
         (0..self.design.len()).map(|index| self.design.case(index, self.first_system))
     }
 
@@ -170,5 +148,39 @@ impl Experiment {
         let retailers: BTreeSet<PathBuf> = self.design.retailers_files().map(|file| file.path.clone()).collect();
         let published = self.exhibits.figures.iter().flat_map(|figure| figure.inputs());
         [self.path.clone()].into_iter().chain(retailers).chain(published)
+    }
+}
+
+pub(super) fn check_for_stray_factor(root: &Item) -> Result<(), Problem> {
+    if let Some(stray) = root.entries()?.iter().find(|entry| Factor::named(&entry.key).is_some()) {
+        return Err(stray.problem(
+            format!("the factor {} is outside [factors]", quoted(&stray.key)),
+            "move it under a [factors] heading",
+        ));
+    }
+    Ok(())
+}
+
+pub(super) fn required_factors(factors: Option<&Item>) -> Result<&Item, Problem> {
+    factors.ok_or_else(|| Problem::new("there is no [factors] table", "add one that describes the systems"))
+}
+
+pub(super) fn decimal_setting(decimal_mark: Option<&Item>) -> Result<DecimalSetting, Problem> {
+    Ok(DecimalSetting {
+        mark: decimal_mark.map(Item::choice::<DecimalMark>).transpose()?,
+        how_to_set: "set decimal_mark = \"point\" or \"comma\" at the top of the experiment file",
+    })
+}
+
+pub(super) fn note_unused_factors<'a>(cases: impl Iterator<Item = Case<'a>> + Clone, path: &Path, notes: &mut Notes) {
+    for factor in cases.clone().flat_map(Case::overridden) {
+        let reason = "the retailers file gives every store's cost";
+        notes.add(path, format_args!("{} has no effect, because {reason}", factor.name()));
+    }
+    for factor in Factor::ALL {
+        let mut reasons = cases.clone().filter(|case| case.is_given(factor)).map(|case| case.why_unused(factor));
+        if let Some(reason) = reasons.next().flatten().filter(|_| reasons.all(|reason| reason.is_some())) {
+            notes.add(path, format_args!("{} has no effect, because {reason}", factor.name()));
+        }
     }
 }

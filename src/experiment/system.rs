@@ -3,7 +3,8 @@
 use super::{Case, Factor};
 use crate::input::retailers::{RetailersFile, Store};
 use crate::input::{Problem, quoted};
-use crate::model::{Error, Parameter, Retailer, System, UnitCosts, check_moments, check_shortage_cost};
+use crate::model::{Error, Parameter, Retailer, System, SystemBuilder, UnitCosts, check_moments, check_shortage_cost};
+use crate::policy::shipping::ShippingRule;
 
 /// Stands in for the shortage ratio that a target fill rate makes needless. It is never charged.
 const UNUSED_SHORTAGE_RATIO: f64 = 9.0;
@@ -11,14 +12,15 @@ const UNUSED_SHORTAGE_RATIO: f64 = 9.0;
 impl Case<'_> {
     pub fn system(self) -> Result<System, Problem> {
         self.number_of(Factor::CycleLength)?;
-        self.system_of(match self.file() {
+        let retailers = match self.file() {
             Some(file) => self.retailers_from(file)?,
             None => self.identical_retailers()?,
-        })
+        };
+        self.builder(retailers)?.build().map_err(|error| self.blame(error))
     }
 
     /// This case's warehouse, with these retailers.
-    pub fn system_of(self, retailers: Vec<Retailer>) -> Result<System, Problem> {
+    pub(super) fn builder(self, retailers: Vec<Retailer>) -> Result<SystemBuilder, Problem> {
         let mut builder = System::builder(retailers)
             .order_lead_time(self.number_of(Factor::OrderLeadTime)? as u32)
             .cycle_length(self.number_of(Factor::CycleLength)? as u32)
@@ -35,7 +37,11 @@ impl Case<'_> {
         if let Some(share) = self.number(Factor::TargetFillRate) {
             builder = builder.target_fill_rate(share);
         }
-        builder.build().map_err(|error| self.blame(error))
+        Ok(builder)
+    }
+
+    pub fn shipping_rule(store: &Store) -> ShippingRule {
+        ShippingRule { pack_size: store.pack_size, max_position: store.max_position }
     }
 
     /// A store's holding and shortage costs, with the experiment's in place of those that it does not give.
@@ -76,7 +82,7 @@ impl Case<'_> {
         file.stores.iter().map(|store| self.retailer(file, store)).collect()
     }
 
-    fn retailer(self, file: &RetailersFile, store: &Store) -> Result<Retailer, Problem> {
+    pub(super) fn retailer(self, file: &RetailersFile, store: &Store) -> Result<Retailer, Problem> {
         let in_file = |error: Error| {
             Problem::new(format!("for {}, {}", quoted(&store.name), error.cause), error.fix).at(&file.path, store.line)
         };

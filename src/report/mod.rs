@@ -8,6 +8,7 @@ pub mod comparison;
 pub mod figure;
 mod folders;
 mod grid;
+pub mod replay;
 mod table;
 
 pub use authors::Authors;

@@ -1,0 +1,64 @@
+//! `crossdock replenish`.
+
+use std::path::PathBuf;
+
+use super::console;
+use super::options::Threads;
+use super::progress::Progress;
+use crate::experiment::exhibit::Format;
+use crate::experiment::replay::{self, Line, Replenishment, Study};
+use crate::input::table::Source;
+use crate::input::{Notes, Problem, counted};
+use crate::model::{Choice, Rounded};
+use crate::output::{self, File};
+use crate::report::replay::replenishment;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  crossdock replenish stores/replenish.toml --stock stock.csv --out today")]
+pub struct Args {
+    /// A file that names a history and describes one system, such as the replenish.toml that `fit` writes
+    file: PathBuf,
+    /// Today's stock: `store`, `product`, `on_hand`, and any of `due_1`, `due_2` and so on
+    #[arg(long, value_name = "FILE")]
+    stock: PathBuf,
+    /// The folder for orders.csv and shipments.csv
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The periods since the last order day, if today is not one
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    periods_since_order: u32,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+impl Args {
+    pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
+        let study = Study::read(&self.file, notes)?;
+        let paths = replenishment::NAMES.map(|name| self.out.join(format!("{name}.csv")));
+        output::check_destinations(&paths, &[study.inputs(), vec![self.stock.clone()]].concat())?;
+        console::flush_notes(notes);
+        let (stock, since_order) = (Source::File(self.stock), self.periods_since_order);
+        let decided = self.threads.install(|| {
+            Progress::of_one("decisions", |advance| replay::replenish(&study, stock, since_order, notes, advance))
+        })?;
+        let contents = replenishment::tables(&decided).map(|table| table.encode(Format::Csv));
+        let files: Vec<File> = paths.into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect();
+        output::write_all(&files)?;
+        console::flush_notes(notes);
+        files.iter().for_each(|file| console::remark(format_args!("wrote {}", file.path.display())));
+        console::print(summary(&decided))
+    }
+}
+
+fn summary(Replenishment { period, policy, tuning, orders, shipments }: &Replenishment) -> String {
+    let total = |lines: &[Line], noun: &str| {
+        let units = lines.iter().fold(0.0, |sum, line| sum + line.quantity);
+        let count = lines.iter().filter(|line| line.quantity > 0.0).count();
+        format!("{:.10} units in {}", Rounded(units), counted(count, noun))
+    };
+    let (orders, shipments) = (total(orders, "order"), total(shipments, "shipment"));
+    let settings = Some(tuning.describe()).filter(|settings| !settings.is_empty());
+    let settings =
+        settings.map(|settings| format!("Settings from replaying the past: {settings}\n")).unwrap_or_default();
+    format!("For {period}, under the {} policy: {orders}, and {shipments}.\n{settings}", policy.name())
+}
