@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-#[cfg(feature = "cli")]
 use super::figure::Chart;
 use super::{cautions, table};
 use crate::experiment::exhibit::{Format, Table};

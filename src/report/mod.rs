@@ -4,7 +4,6 @@ mod authors;
 mod cautions;
 #[cfg(feature = "cli")]
 pub mod comparison;
-#[cfg(feature = "cli")]
 pub mod figure;
 mod folders;
 mod grid;

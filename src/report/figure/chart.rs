@@ -1,6 +1,5 @@
 //! A chart as plain values and words, whatever they came from.
 
-use super::draw;
 use crate::experiment::exhibit::Scale;
 use crate::input::counted;
 use crate::model::Rounded;
@@ -95,8 +94,9 @@ impl Plot {
 
 impl Chart {
     /// The contents of its SVG, PNG and CSV files.
+    #[cfg(feature = "cli")]
     pub fn render(&self) -> [Vec<u8>; 3] {
-        let [svg, png] = draw::svg_and_png(self);
+        let [svg, png] = super::draw::svg_and_png(self);
         [svg, png, self.csv()]
     }
 
@@ -146,7 +146,7 @@ impl Chart {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests {
     use super::*;
 

@@ -2,6 +2,7 @@
 
 pub mod chart;
 mod data;
+#[cfg(feature = "cli")]
 mod draw;
 
 pub use chart::Chart;
