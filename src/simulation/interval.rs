@@ -28,6 +28,10 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    pub(crate) fn with_interval_if(self, is_supported: bool) -> Self {
+        if is_supported { self } else { Self { half_width: None, standard_error: None, ..self } }
+    }
+
     pub(crate) fn divided_by(self, divisor: f64) -> Self {
         let divide = |value: f64| value / divisor;
         Self {
@@ -89,7 +93,14 @@ impl Evidence {
 
     /// Withholds the interval of a figure that is made of shortages, if too few can have occurred.
     pub fn of_shortages(&self, estimate: Estimate) -> Estimate {
-        if self.enough_shortages { estimate } else { Estimate { half_width: None, standard_error: None, ..estimate } }
+        estimate.with_interval_if(self.enough_shortages)
+    }
+
+    /// Whether the runs saw enough shortages, for levels at which the costs do not say how many to expect.
+    pub fn saw_shortages(&self, system: &System, ready_rate: f64) -> bool {
+        let periods = self.schedule.cycles as f64 * f64::from(system.cycle_length()) * self.replications as f64;
+        let is_certain = system.retailers().iter().all(|retailer| retailer.demand_sd() == 0.0);
+        is_certain || (1.0 - ready_rate) * periods * system.retailers().len() as f64 >= FEWEST_SHORTAGES
     }
 
     /// The conditional estimator works shortages out, and need not wait for them.
@@ -108,12 +119,20 @@ fn drifts(run: &Run) -> bool {
 
 /// How many equal, independent shortages a cycle would need to give cost the skew that it has. One
 /// retailer's rare and dear shortages can set it, and retailers that move together count for less.
-/// Surpluses stand in where they are rarer. There is no such rate for certain demand.
+/// Surpluses stand in where they are rarer. There is no such rate for certain demand, or if shortages are not charged.
 fn shortages_per_cycle(system: &System) -> Option<f64> {
+    if system.target_fill_rate().is_some() {
+        return None;
+    }
     let stake = |retailer: &Retailer| retailer.costs().shortage() + retailer.costs().holding();
     let size = |retailer: &Retailer| retailer.demand_sd() * stake(retailer);
     let chance = |retailer: &Retailer| {
-        let short = f64::from(system.cycle_length()) * retailer.costs().holding() / stake(retailer);
+        let holding = f64::from(system.cycle_length()) * retailer.costs().holding();
+        // Outside the paper's model p may be below h(m − 1), where the paper's fractile is no chance at all.
+        let short = match system.needs_full_accounting() {
+            Some(_) => holding / (holding + retailer.costs().shortage()),
+            None => holding / stake(retailer),
+        };
         short.min(1.0 - short)
     };
     let sum = |term: &dyn Fn(&Retailer) -> f64| system.retailers().iter().map(term).sum::<f64>();

@@ -74,6 +74,9 @@ impl Summary {
             let spreads: Vec<Spread> = runs.iter().map(spread).collect::<Option<_>>()?;
             Some(evidence.estimate(spreads.into_iter(), 0.0))
         };
+        let ready_rate = estimate(|run| run.ready_rate, may_vary * one_retailer_period);
+        let if_seen = |estimate: Estimate| estimate.with_interval_if(evidence.saw_shortages(system, ready_rate.mean));
+        let backorders = estimate(|run| run.backorders, 0.0);
         let allocates = simulation.policy.is_papers() && simulation.policy != Policy::Decentralized;
         Self {
             base_stock: runs[0].base_stock,
@@ -82,19 +85,24 @@ impl Summary {
             gap_pct: bounds.and_then(|bounds| cost.percent(bounds.lower, bounds.lower)),
             p_aa: (allocates && system.ships_on_delivery()).then(|| estimate(|run| run.p_aa, may_vary)),
             on_hand: estimate(|run| run.on_hand, 0.0),
-            backorders: evidence.of_shortages(estimate(|run| run.backorders, 0.0)),
-            ready_rate: estimate(|run| run.ready_rate, may_vary * one_retailer_period),
+            backorders: if follows_costs(system, simulation) {
+                evidence.of_shortages(backorders)
+            } else {
+                if_seen(backorders)
+            },
+            ready_rate,
             warm_up: evidence.schedule.warm_up_cycles * u64::from(system.cycle_length()),
             settled: evidence.settled,
             cost_per_period: cost.divided_by(system.cycle_length().into()),
-            fill_rate: recorded(|run| run.fill_rate).map(|estimate| evidence.of_shortages(estimate)),
-            lost_sales: recorded(|run| run.lost_sales).map(|estimate| evidence.of_shortages(estimate)),
+            fill_rate: recorded(|run| run.fill_rate).map(if_seen),
+            lost_sales: recorded(|run| run.lost_sales).map(if_seen),
             warehouse_stock: recorded(|run| run.warehouse_stock),
         }
     }
 
     pub(crate) fn of_foreign_rule(system: &System, simulation: &Simulation, runs: &[Run]) -> Self {
-        Self { p_aa: None, ..Self::new(system, &simulation.policy(Policy::Hybrid), runs) }
+        // Like `cover`, it may allocate in any way and hold any amount of stock.
+        Self::new(system, &simulation.policy(Policy::Cover), runs)
     }
 
     /// This summary's cost less that of `baseline`, runs of another policy on the same demands.
@@ -110,6 +118,12 @@ impl Summary {
         let evidence = Evidence::new(system, simulation, runs.iter().chain(baseline));
         evidence.of_cost(evidence.estimate(differences, rare_imbalance_cost(system, &either, self.bounds)))
     }
+}
+
+/// Whether the policy sets its stock by the costs, which then say how often it is short.
+fn follows_costs(system: &System, simulation: &Simulation) -> bool {
+    let has_own_level = simulation.levels_in_force().base_stock.is_none();
+    has_own_level && simulation.policy != Policy::Cover && system.target_fill_rate().is_none()
 }
 
 /// The conditional estimator sees only cycles that are out of balance, and a run may have few or
