@@ -9,6 +9,8 @@ mod demand;
 mod general;
 mod interval;
 mod period;
+#[cfg(test)]
+mod properties;
 mod run;
 mod running;
 mod schedule;

@@ -10,6 +10,7 @@ mod random;
 #[path = "../reference/mod.rs"]
 mod reference;
 mod simulation;
+mod wider;
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {
