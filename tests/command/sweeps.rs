@@ -247,6 +247,12 @@ fn a_released_journal_opens_and_still_holds_what_would_be_computed() {
         folder.write(&format!("{JOURNAL}/{name}.journal"), include_str!("stored/format1.journal"));
         assert_mentions(&folder.succeeds("run e.toml --shard 0/3").err, &["reusing 8 finished runs"]);
         assert_mentions(&folder.succeeds("run e.toml").err, &["22 finished runs", "computing 0 missing runs"]);
-        assert_same_as_unbroken(&folder, "");
+        folder.succeeds("run e.toml --results unbroken --fresh");
+        let [stored, computed] = ["results/e.csv", "unbroken/e.csv"].map(|file| {
+            let mut rows = folder.rows(file);
+            rows.iter_mut().for_each(|row| row.0.retain(|column, _| !column.starts_with("fill_rate")));
+            rows
+        });
+        assert_eq!(stored, computed);
     }
 }

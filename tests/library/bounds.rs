@@ -88,7 +88,7 @@ fn an_impossible_system_cannot_be_built() {
     assert_eq!(refusal(systems::identical(5, 2, 0, 1.0, 0, 20.0)).kind(), ErrorKind::Invalid);
     assert_eq!(refusal(systems::identical(5, u32::MAX, 1, 1.0, 0, 20.0)).kind(), ErrorKind::TooLarge);
     let gamma = || systems::identical(5, 2, 2, 1.0, 0, 20.0).demand_distribution(DemandDistribution::Gamma);
-    assert_eq!(refusal(gamma().demand_correlation(0.5)).kind(), ErrorKind::Unsupported);
+    assert!(gamma().demand_correlation(0.5).build().is_ok());
     assert_eq!(bounds(&gamma().build().unwrap(), Accounting::Paper).unwrap_err().kind(), ErrorKind::Unsupported);
     for bad in [f64::NAN, f64::INFINITY, -1.0, 1e300] {
         assert!(
