@@ -54,7 +54,8 @@ fn both_below(a: f64, b: f64, correlation: f64) -> f64 {
 #[test]
 fn two_retailers_are_low_together_as_often_as_a_gaussian_copula_says() {
     // With a mean of 4, these deviations make the gamma exponential and the negative binomial geometric.
-    let cases: [(_, _, fn(f64) -> f64); 4] = [
+    type Cdf = fn(f64) -> f64;
+    let cases: [(_, _, Cdf); 4] = [
         (DemandDistribution::Gamma, 4.0, |x| 1.0 - (-x / 4.0).exp()),
         (DemandDistribution::NegativeBinomial, 20f64.sqrt(), |x| 1.0 - 0.8f64.powf(x + 1.0)),
         (DemandDistribution::Poisson, 2.0, |x| exact::poisson(4.0)[..=x as usize].iter().sum()),

@@ -128,7 +128,8 @@ impl Decider for Erratic {
             mean * (2.0 - (0.02 * stock / mean).tanh())
         };
         let weights: Vec<f64> = (0..state.due.len()).map(weight).collect();
-        let share = if system.warehouse_holding_cost().is_some() && state.period % 3 > 0 { 0.613 } else { 1.0 };
+        let share =
+            if system.warehouse_holding_cost().is_some() && !state.period.is_multiple_of(3) { 0.613 } else { 1.0 };
         weights.iter().map(|own| share * state.warehouse * own / weights.iter().sum::<f64>()).collect()
     }
 }
