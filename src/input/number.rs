@@ -38,6 +38,16 @@ impl Reading {
         if let Ok(whole) = cell.parse::<i32>() {
             return Self::Plain(whole.into());
         }
+        // The commonest decimals, read without the cost of the general case.
+        let is_digits = |text: &str| (1..20).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit());
+        if let Some((whole, fraction)) = cell.split_once('.')
+            && is_digits(whole)
+            && is_digits(fraction)
+            && fraction.len() != 3
+            && let Ok(value) = cell.parse()
+        {
+            return Self::Only(DecimalMark::Point, value);
+        }
         match (parse(cell, DecimalMark::Point), parse(cell, DecimalMark::Comma)) {
             (None, None) => Self::NotANumber,
             (Some(value), None) => Self::Only(DecimalMark::Point, value),
