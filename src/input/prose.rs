@@ -29,3 +29,13 @@ pub fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
+
+/// Text that a POSIX shell takes as one word, and does not act on.
+pub fn shell_word(text: &str) -> String {
+    let is_plain = |character: char| character.is_alphanumeric() || "_-./=,:+@".contains(character);
+    if !text.is_empty() && !text.starts_with('=') && text.chars().all(is_plain) {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::prose::shell_word;
 use super::{Notes, Problem};
 use crate::model::grouped;
 
@@ -38,7 +39,7 @@ impl Text {
         } else if bytes.iter().any(|&byte| is_binary(byte.into())) {
             // The old end-of-file mark is the one control character that a text file may have.
             if bytes.pop_if(|byte| *byte == 0x1a).is_none() || bytes.iter().any(|&byte| is_binary(byte.into())) {
-                return Err(not_text(&bytes).in_file(path));
+                return Err(not_text(path, &bytes));
             }
             return Self::decode(path, bytes, notes);
         } else {
@@ -58,7 +59,7 @@ impl Text {
             }
         };
         if content.bytes().any(|byte| is_binary(byte.into())) {
-            return Err(not_text(content.as_bytes()).in_file(path));
+            return Err(not_text(path, content.as_bytes()));
         }
         // Files that were joined end to end have a byte-order mark at each seam.
         if content.contains('\u{feff}') {
@@ -93,7 +94,7 @@ pub fn read_bytes(path: &Path, most_mebibytes: u64, packed: &[&[u8]]) -> Result<
     let mut bytes = Vec::new();
     (&mut file).take(PREVIEW as u64).read_to_end(&mut bytes).map_err(unreadable)?;
     if !packed.iter().any(|start| bytes.starts_with(start)) && wide_encoding(&bytes).is_none() && bytes.contains(&0) {
-        return Err(not_text(&bytes).in_file(path));
+        return Err(not_text(path, &bytes));
     }
     bytes.reserve(size as usize);
     file.take(limit + 1 - bytes.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
@@ -137,16 +138,20 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-fn not_text(bytes: &[u8]) -> Problem {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+fn not_text(path: &Path, bytes: &[u8]) -> Problem {
+    let problem = if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         Problem::new("this is a binary workbook or archive, not a text file", "save the sheet as CSV")
     } else if bytes.starts_with(b"PAR1") {
-        let fix = r#"convert it to CSV, as in: python -c "import pandas; pandas.read_parquet('sales.parquet').to_csv('sales.csv', index=False)""#;
+        let script = "import sys, pandas; pandas.read_parquet(sys.argv[1]).to_csv(sys.argv[2], index=False)";
+        let csv = if path.extension().is_some_and(|ending| ending == "csv") { "converted.csv" } else { "csv" };
+        let [from, to] = [path, &path.with_extension(csv)].map(|path| shell_word(&path.to_string_lossy()));
+        let fix = format!("convert it to CSV, for example with: python -c '{script}' {from} {to}");
         Problem::new("this is a Parquet file, which cannot be read directly", fix)
     } else {
         Problem::new(
             "the file holds binary data, not text",
             "check that it is the right file, and save it as UTF-8 text",
         )
-    }
+    };
+    problem.in_file(path)
 }

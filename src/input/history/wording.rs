@@ -1,5 +1,7 @@
 //! Advice in the user's own terms: flags on a command line, or keys in a file.
 
+use crate::input::prose::shell_word;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Wording {
     #[default]
@@ -66,14 +68,4 @@ impl Wording {
 
 fn toml_string(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
-/// Text that a POSIX shell takes as one word, and does not act on.
-fn shell_word(text: &str) -> String {
-    let is_plain = |character: char| character.is_alphanumeric() || "_-./=,:+@".contains(character);
-    if !text.is_empty() && !text.starts_with('=') && text.chars().all(is_plain) {
-        text.into()
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
-    }
 }
