@@ -15,7 +15,7 @@ pub fn too_large(most_mebibytes: u64) -> Problem {
     Problem::new(cause, "check that it is the right file and is whole, or split it")
 }
 
-fn damaged() -> Problem {
+pub fn damaged() -> Problem {
     let cause = "the workbook or archive is damaged, cut short, locked by a password or packed in an unusual way";
     Problem::new(cause, "fetch it or save it again, or save the table as CSV")
 }
@@ -84,6 +84,12 @@ impl<'a> Zip<'a> {
 
     pub fn is_workbook(&self) -> bool {
         self.0.iter().any(|member| member.name.starts_with("xl/") || member.name == "content.xml")
+    }
+
+    /// The sheets of an OpenDocument workbook.
+    pub fn open_document(&self) -> Result<Option<Vec<u8>>, Problem> {
+        let content = self.0.iter().find(|member| member.name == "content.xml");
+        content.map(|content| read_all(&mut content.reader(), content.size)).transpose()
     }
 
     pub fn only_file(&self) -> Result<Vec<u8>, Problem> {

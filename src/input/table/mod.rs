@@ -1,8 +1,10 @@
 //! A table's file, however it is packed, as CSV text: plain, gzipped, zipped, or a sheet of a workbook.
 
 mod archive;
+mod open_document;
 mod workbook;
 
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
 use self::archive::Zip;
@@ -63,12 +65,16 @@ pub fn unpack(path: &Path, mut bytes: Vec<u8>, opening: Opening, notes: &mut Not
     if bytes.starts_with(ZIP) {
         let zip = Zip::within_limit(&bytes, opening.most_mebibytes).map_err(in_file)?;
         is_workbook = zip.is_workbook();
-        if !is_workbook {
+        if let Some(content) = zip.open_document().map_err(in_file)? {
+            open_document::check_size(&String::from_utf8_lossy(&content)).map_err(in_file)?;
+        } else if !is_workbook {
             bytes = zip.only_file().map_err(in_file)?;
         }
     }
     if is_workbook {
-        bytes = workbook::to_csv(path, &bytes, opening, notes).map_err(in_file)?;
+        // The workbook library can panic on a damaged file, which must not end a caller's program.
+        let converted = panic::catch_unwind(AssertUnwindSafe(|| workbook::to_csv(path, &bytes, opening, notes)));
+        bytes = converted.unwrap_or_else(|_| Err(archive::damaged())).map_err(in_file)?;
     } else if opening.sheet.is_some() {
         notes.add(path, "is not a workbook, so the choice of a sheet did nothing");
     }

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 use std::path::Path;
 
-use calamine::{Data, Reader, SheetType, SheetVisible, Sheets};
+use calamine::{Cell, Data, DataRef, Range, Reader, SheetType, SheetVisible, Sheets};
 
 use super::Opening;
 use super::archive::too_large;
@@ -100,26 +100,38 @@ fn each_row(
         }
         Ok(true)
     };
-    if let Sheets::Xlsx(workbook) = workbook {
-        // Cell by cell, because a whole range takes memory for every empty cell inside it.
-        let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
-        while let Some(cell) = reader.next_cell().map_err(unreadable)? {
-            let (row, column) = cell.get_position();
-            if !add((row, column as usize), &cell.get_value().clone().into())? {
-                break;
-            }
+    // Cell by cell where the library can, because a whole range takes memory for every empty cell inside it.
+    let mut add_cell = |cell: Option<Cell<DataRef>>| {
+        let Some(cell) = cell else { return Ok(false) };
+        add((cell.get_position().0, cell.get_position().1 as usize), &cell.get_value().clone().into())
+    };
+    match workbook {
+        Sheets::Xlsx(workbook) => {
+            let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
+            while add_cell(reader.next_cell().map_err(unreadable)?)? {}
         }
-    } else {
-        let range = workbook.worksheet_range(sheet).map_err(unreadable)?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, value) in range.used_cells() {
-            if !add((top + row as u32, left as usize + column), value)? {
-                break;
-            }
+        Sheets::Xlsb(workbook) => {
+            let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
+            while add_cell(reader.next_cell().map_err(unreadable)?)? {}
         }
+        Sheets::Xls(workbook) => each_cell(&workbook.worksheet_range(sheet).map_err(unreadable)?, &mut add)?,
+        Sheets::Ods(workbook) => each_cell(&workbook.worksheet_range(sheet).map_err(unreadable)?, &mut add)?,
     }
     if !cells.is_empty() {
         visit(current, &cells);
+    }
+    Ok(())
+}
+
+fn each_cell(
+    range: &Range<Data>,
+    add: &mut impl FnMut((u32, usize), &Data) -> Result<bool, Problem>,
+) -> Result<(), Problem> {
+    let (top, left) = range.start().unwrap_or_default();
+    for (row, column, value) in range.used_cells() {
+        if !add((top + row as u32, left as usize + column), value)? {
+            break;
+        }
     }
     Ok(())
 }
