@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Calendar;
 use super::scale::{Scale, date_at, day_count, month_count};
-use super::stamp::{Unit, day};
+use super::stamp::{Stamp, Unit, day};
 use crate::model::Choice;
 
 /// A length of period to add finer rows up to.
@@ -35,6 +35,15 @@ impl Calendar {
             Period::Week => matches!((unit, step), (Unit::Day, 7) | (Unit::Week, 1)),
             Period::Month => (unit, step) == (Unit::Month, 1),
         }
+    }
+
+    /// The days of a calendar of dated weeks, each of which begins on its label.
+    pub fn days_of_weeks(&self) -> Option<Self> {
+        let is_dated = self.scale == Scale::Days || matches!(&self.scale, Scale::InYears(years) if years.is_iso);
+        let first = Scale::Days
+            .count(Stamp::of(&self.label(0), self.order)?)
+            .filter(|_| is_dated && self.is_in(Period::Week))?;
+        Some(Self { scale: Scale::Days, first, step: 1, length: 7 * self.length, order: self.order })
     }
 
     /// Weeks begin on Monday, or with the first day if days are only numbered. Months need dates.

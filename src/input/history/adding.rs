@@ -14,6 +14,8 @@ use crate::model::Choice;
 struct TradingDays([bool; 7]);
 
 impl TradingDays {
+    const ALL: Self = Self([true; 7]);
+
     fn of(all_series: &[Series]) -> Self {
         let mut sales = [0; 7];
         for entry in all_series.iter().flat_map(|series| &series.entries).filter(|entry| entry.state != State::Closed) {
@@ -41,6 +43,12 @@ pub fn days(
     if calendar.is_in(period) {
         return Ok(calendar);
     }
+    let days = calendar.days_of_weeks().filter(|_| period == Period::Month);
+    let is_weekly = days.is_some();
+    if is_weekly {
+        notes.add(path, "each week was taken to begin on its date, and shared between its months by their days");
+    }
+    let calendar = days.unwrap_or(calendar);
     let setting = options.wording.set("period", period.name());
     let Some(grouping) = calendar.grouped(period) else {
         let cause = format!(
@@ -49,13 +57,11 @@ pub fn days(
             calendar.label(0),
             period.name()
         );
-        return Err(Problem::new(
-            cause,
-            format!("give a history of single days with their dates, or do without {setting}"),
-        )
-        .in_file(path));
+        return Err(Problem::new(cause, format!("give a history of dated days or weeks, or do without {setting}"))
+            .in_file(path));
     };
-    let (trading, groups) = (TradingDays::of(all_series), grouping.groups.periods());
+    let trading = if is_weekly { TradingDays::ALL } else { TradingDays::of(all_series) };
+    let groups = grouping.groups.periods();
     let lacks_start = trading.count(grouping.days_of(0).start..0) > 0;
     let lacks_end = trading.count(calendar.periods() as i64..grouping.days_of(groups - 1).end) > 0;
     let whole = usize::from(lacks_start)..groups - usize::from(lacks_end);
@@ -70,16 +76,28 @@ pub fn days(
         }
     }
     for series in all_series {
+        if is_weekly {
+            spread_over_days(series);
+        }
         add_days(series, &grouping);
         series.keep(whole.clone());
     }
     Ok(grouping.groups.part(whole))
 }
 
+fn spread_over_days(series: &mut Series) {
+    let days = |week: &Entry| {
+        let Entry { units, period, state, .. } = *week;
+        (0..7).map(move |day| Entry::new(7 * period as usize + day, units / 7.0, state))
+    };
+    series.entries = series.entries.iter().flat_map(days).collect();
+    series.periods = 7 * series.periods.start..7 * series.periods.end;
+}
+
 /// A closed day adds nothing, and an unknown day is made up from the known ones unless those are fewer.
 fn add_days(series: &mut Series, grouping: &Grouping) {
     let is_sparse = series.missing_is_zero;
-    let trading = if is_sparse { TradingDays([true; 7]) } else { TradingDays::of(std::slice::from_ref(series)) };
+    let trading = if is_sparse { TradingDays::ALL } else { TradingDays::of(std::slice::from_ref(series)) };
     let group_of = |entry: &Entry| grouping.group_of(entry.period as usize);
     let total = |entries: &[Entry]| {
         let (group, days) = (group_of(&entries[0]), grouping.days_of(group_of(&entries[0])));
