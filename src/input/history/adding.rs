@@ -1,6 +1,5 @@
-//! Adding days up to weeks or months, and products up to stores.
+//! Adding days up to weeks or months.
 
-use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::path::Path;
 
@@ -121,61 +120,4 @@ fn add_days(series: &mut Series, grouping: &Grouping) {
     series.entries = series.entries.chunk_by(|entry, next| group_of(entry) == group_of(next)).map(total).collect();
     let groups = grouping.groups.periods();
     series.periods = if series.periods.is_empty() { groups } else { grouping.group_of(series.periods.start) }..groups;
-}
-
-#[derive(Default)]
-struct Total {
-    units: f64,
-    known: usize,
-    out_of_stock: usize,
-}
-
-/// One series for each store. A product that is out of stock counts as its mean so far, unless most are.
-pub fn products(all_series: Vec<Series>) -> Vec<Series> {
-    let (mut stores, mut places) = (Vec::<(Series, BTreeMap<u32, Total>, usize)>::new(), HashMap::new());
-    for series in all_series {
-        let place = *places.entry(series.store.clone()).or_insert_with(|| {
-            let empty = Series {
-                product: None,
-                store: series.store.clone(),
-                entries: Vec::new(),
-                periods: series.periods(),
-                ..series
-            };
-            stores.push((empty, BTreeMap::new(), 0));
-            stores.len() - 1
-        });
-        let (store, totals, products) = &mut stores[place];
-        store.periods.start = store.periods.start.min(series.periods.start);
-        *products += 1;
-        let (mut units, mut known) = (0.0, 0);
-        for (index, entry) in series.entries.iter().enumerate() {
-            let total = totals.entry(entry.period).or_default();
-            let zeros = if series.missing_is_zero { entry.period as usize - series.periods.start - index } else { 0 };
-            match entry.state {
-                State::Sold => {
-                    (total.units, total.known) = (total.units + entry.units, total.known + 1);
-                    (units, known) = (units + entry.units, known + 1);
-                }
-                State::OutOfStock => {
-                    total.units += units / (known + zeros).max(1) as f64;
-                    total.out_of_stock += 1;
-                }
-                State::Closed => {}
-            }
-        }
-    }
-    let finish = |(store, totals, products): (Series, BTreeMap<u32, Total>, usize)| {
-        let entry = |(period, total): (u32, Total)| {
-            let known = if store.missing_is_zero { products - total.out_of_stock } else { total.known };
-            let state = match (total.known, total.out_of_stock) {
-                (0, 0) => State::Closed,
-                (_, out_of_stock) if out_of_stock > known => State::OutOfStock,
-                _ => State::Sold,
-            };
-            Entry::new(period as usize, total.units, state)
-        };
-        Series { entries: totals.into_iter().map(entry).collect(), ..store }
-    };
-    stores.into_iter().map(finish).collect()
 }

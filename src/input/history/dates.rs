@@ -1,16 +1,43 @@
-//! A history's calendar, when its dates could be read in more than one order.
+//! Putting a history's values on a calendar, even if its dates could be read in more than one order.
 
 use std::collections::HashSet;
 
+use super::new_year;
 use super::options::Options;
 use super::scan::Scan;
+use super::series::Series;
 use super::wording::Wording;
 use crate::input::calendar::{self, DateOrder, Hints, Placed, Unplaced};
 use crate::input::{Notes, Problem, quoted};
 use crate::model::Choice;
 
+/// Gives each entry its period in place of its label, and puts the entries in order.
+pub fn place(
+    all_series: &mut [Series],
+    scan: &mut Scan,
+    is_till: bool,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Placed, Problem> {
+    let path = scan.sheet.path();
+    let moved = new_year::mend(all_series, &mut scan.labels);
+    let placed = settle(scan, is_till, options, notes)?;
+    for series in all_series.iter_mut() {
+        series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
+        series.entries.sort_by_key(|entry| entry.period);
+    }
+    match moved {
+        Some(label) => notes.add(path, format_args!("the year is the calendar's and the week is ISO's, so rows like {} at the turn of a year were moved to the week that their order shows", quoted(&label))),
+        None => new_year::check(all_series, &scan.labels, &placed.periods, options).map_err(|problem| problem.in_file(path))?,
+    }
+    if placed.calendar.has_spreadsheet_weeks() {
+        notes.add(path, "weeks are not numbered as in ISO 8601; each number was taken as a whole week, though a spreadsheet cuts short the first and last of a year");
+    }
+    Ok(placed)
+}
+
 /// With `is_till`, the rows are single sales, so the periods between them will be zeros.
-pub fn settle(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
+fn settle(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
     let (labels, path, wording) = (&scan.labels, scan.sheet.path(), &options.wording);
     let refuse = |unplaced: Unplaced| {
         let fix = format!(

@@ -11,6 +11,7 @@ mod layout;
 mod new_year;
 mod options;
 mod periods;
+mod products;
 mod register;
 mod repeats;
 mod sample;
@@ -30,10 +31,10 @@ pub use self::wording::Wording;
 
 use self::layout::{Content, Layout, Shape};
 use self::scan::Scan;
-use super::calendar::{Calendar, Period, Placed};
+use super::calendar::{Calendar, Period};
 use super::sheet::{DecimalSetting, Sheet};
 use super::table::{Opening, Source};
-use super::{Notes, Problem, counted, listed, names, quoted};
+use super::{Notes, Problem, counted, listed};
 
 const MOST_MEBIBYTES: u64 = 2048;
 
@@ -78,7 +79,7 @@ impl History {
         let mut series = values::gather(&mut scan, Content::Sales, options, notes)?;
         let omits_zeros = !gaps::has_many_zeros(&series);
         let is_till = omits_zeros && layout.sign_of_till.is_some();
-        let placed = place(&mut series, &mut scan, is_till, options, notes)?;
+        let placed = dates::place(&mut series, &mut scan, is_till, options, notes)?;
         let is_daily = placed.calendar.is_in(Period::Day);
         let has_many_sales = repeats::merge(&mut series, &mut scan, &placed, options, notes)?;
 
@@ -87,7 +88,7 @@ impl History {
             is_daily && ((has_many_sales && omits_zeros) || (adds_up && gaps::seems_to_omit_zeros(&series)));
         gaps::open(&mut series, placed.calendar.periods(), options.missing_as_zero.unwrap_or(is_till || is_sparse));
         series.sort_by_cached_key(|series| series.product.as_ref().and_then(|product| scan.products.find(product)));
-        choose_product(&mut series, &scan, options).map_err(|problem| problem.in_file(path))?;
+        products::choose(&mut series, &scan, options).map_err(|problem| problem.in_file(path))?;
         if let Some(source) = options.in_stock.clone() {
             in_stock::apply(
                 source,
@@ -105,7 +106,7 @@ impl History {
         };
         if options.sum_products && series[0].product.is_some() {
             notes.add(path, format_args!("added up {}", counted(scan.products.texts.len(), "product")));
-            series = adding::products(series);
+            series = products::add_up(series);
         }
         if let Some(last) = options.last {
             let recent = calendar.periods().saturating_sub(last)..calendar.periods();
@@ -129,60 +130,4 @@ fn open(source: Source, options: &Options, notes: &mut Notes) -> Result<Sheet, P
         },
     };
     Sheet::with_header_score(source.open(opening, notes)?, score, decimal)
-}
-
-/// Gives each entry its period in place of its label, and puts the entries in order.
-fn place(
-    all_series: &mut [Series],
-    scan: &mut Scan,
-    is_till: bool,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Placed, Problem> {
-    let path = scan.sheet.path();
-    let moved = new_year::mend(all_series, &mut scan.labels);
-    let placed = dates::settle(scan, is_till, options, notes)?;
-    for series in all_series.iter_mut() {
-        series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
-        series.entries.sort_by_key(|entry| entry.period);
-    }
-    match moved {
-        Some(label) => notes.add(path, format_args!("the year is the calendar's and the week is ISO's, so rows like {} at the turn of a year were moved to the week that their order shows", quoted(&label))),
-        None => new_year::check(all_series, &scan.labels, &placed.periods, options).map_err(|problem| problem.in_file(path))?,
-    }
-    if placed.calendar.has_spreadsheet_weeks() {
-        notes.add(path, "weeks are not numbered as in ISO 8601; each number was taken as a whole week, though a spreadsheet cuts short the first and last of a year");
-    }
-    Ok(placed)
-}
-
-fn choose_product(all_series: &mut Vec<Series>, scan: &Scan, options: &Options) -> Result<(), Problem> {
-    let Some(wanted) = options.product.as_deref().map(|wanted| names::composed(wanted.trim())) else { return Ok(()) };
-    let products = &scan.products.texts;
-    let exact = products.iter().find(|product| **product == wanted);
-    let Some(product) =
-        exact.or_else(|| products.iter().find(|product| product.to_lowercase() == wanted.to_lowercase()))
-    else {
-        let setting = options.wording.name("product_column");
-        return Err(match scan.layout.product {
-            Some(column) => {
-                let choices: Vec<&str> = products.iter().map(String::as_str).collect();
-                let cause = format!(
-                    "there is no product {} in the column {}",
-                    quoted(&wanted),
-                    layout::title(scan.sheet, column)
-                );
-                Problem::new(
-                    cause,
-                    format!("{} ({setting} chooses another column)", names::suggestion(&wanted, &choices)),
-                )
-            }
-            None => Problem::new(
-                format!("there is no product column with a usual name among {}", listed(scan.sheet.header())),
-                format!("name it with {setting}"),
-            ),
-        });
-    };
-    all_series.retain(|series| series.product.as_ref() == Some(product));
-    Ok(())
 }
