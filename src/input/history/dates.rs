@@ -1,14 +1,15 @@
 //! Putting a history's values on a calendar, even if its dates could be read in more than one order.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use super::layout::Shape;
 use super::new_year;
 use super::options::Options;
 use super::scan::Scan;
 use super::series::Series;
 use super::wording::Wording;
 use crate::input::calendar::{self, DateOrder, Hints, Placed, Unplaced};
-use crate::input::{Notes, Problem, quoted};
+use crate::input::{Notes, Problem, listed, quoted};
 use crate::model::Choice;
 
 /// Gives each entry its period in place of its label, and puts the entries in order.
@@ -21,10 +22,23 @@ pub fn place(
 ) -> Result<Placed, Problem> {
     let path = scan.sheet.path();
     let moved = new_year::mend(all_series, &mut scan.labels);
-    let placed = settle(scan, is_till, options, notes)?;
+    let mut placed = settle(scan, is_till, options, notes)?;
+    check_columns_differ(scan, &placed, options)?;
     for series in all_series.iter_mut() {
         series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
         series.entries.sort_by_key(|entry| entry.period);
+    }
+    // A planning sheet has its columns ready for the periods to come.
+    let end = all_series.iter().filter_map(|series| series.entries.last()).map(|entry| entry.period as usize + 1).max();
+    let is_across = matches!(scan.layout.shape, Shape::Across { .. });
+    if let Some(end) =
+        end.filter(|&end| end < placed.calendar.periods() && (is_across || options.missing_as_zero != Some(true)))
+    {
+        notes.add(
+            path,
+            format_args!("the periods from {} on have no values, and were left out", placed.calendar.label(end)),
+        );
+        placed.calendar = placed.calendar.part(0..end);
     }
     match moved {
         Some(label) => notes.add(path, format_args!("the year is the calendar's and the week is ISO's, so rows like {} at the turn of a year were moved to the week that their order shows", quoted(&label))),
@@ -34,6 +48,21 @@ pub fn place(
         notes.add(path, "weeks are not numbered as in ISO 8601; each number was taken as a whole week, though a spreadsheet cuts short the first and last of a year");
     }
     Ok(placed)
+}
+
+/// Two columns across the top for one period are more likely units and money than two parts of a sum.
+fn check_columns_differ(scan: &Scan, placed: &Placed, options: &Options) -> Result<(), Problem> {
+    let Shape::Across { year: None, periods: columns } = &scan.layout.shape else { return Ok(()) };
+    let mut seen = HashMap::new();
+    let twice =
+        columns.iter().zip(&placed.periods).find_map(|(&column, period)| Some([seen.insert(period, column)?, column]));
+    let Some(twice) = twice.filter(|_| options.repeats.is_none()) else { return Ok(()) };
+    let cause = format!("the columns {} are for one period", listed(twice.map(|column| &scan.sheet.header()[column])));
+    let fix = format!(
+        "keep one column for each period; or, to add them up, {}",
+        options.wording.retry(&[("repeats", "sum")])
+    );
+    Err(scan.sheet.problem_in_header(cause, fix))
 }
 
 /// With `is_till`, the rows are single sales, so the periods between them will be zeros.

@@ -5,6 +5,7 @@
 
 mod adding;
 mod dates;
+mod differences;
 mod gaps;
 mod in_stock;
 mod layout;
@@ -29,12 +30,12 @@ pub use self::options::{Filter, Options, Repeats};
 pub use self::series::{Series, tally};
 pub use self::wording::Wording;
 
-use self::layout::{Content, Layout, Shape};
+use self::layout::{Content, Layout};
 use self::scan::Scan;
 use super::calendar::{Calendar, Period};
 use super::sheet::{DecimalSetting, Sheet};
 use super::table::{Opening, Source};
-use super::{Notes, Problem, counted, listed};
+use super::{Notes, Problem, counted};
 
 const MOST_MEBIBYTES: u64 = 2048;
 
@@ -71,10 +72,6 @@ impl History {
 
     fn resolve(sheet: &Sheet, layout: &Layout, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
         let path = sheet.path();
-        if !layout.unused.is_empty() && !matches!(layout.shape, Shape::Wide { .. }) {
-            let unused = listed(layout.unused.iter().map(|&column| &sheet.header()[column]));
-            notes.add(path, format_args!("columns that were not used: {unused}"));
-        }
         let mut scan = Scan::new(sheet, layout)?;
         let mut series = values::gather(&mut scan, Content::Sales, options, notes)?;
         let omits_zeros = !gaps::has_many_zeros(&series);

@@ -1,6 +1,6 @@
 //! A calendar year beside an ISO week. The last days of 2024 are then "2024, 1", and the first of 2021 "2021, 53".
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::options::Options;
 use super::register::Register;
@@ -29,27 +29,40 @@ fn at_other_end((year, week): Week) -> Option<Week> {
     }
 }
 
-/// Moves such rows to their ISO years, where a series' rows are then in order. Gives the first label that moved.
+/// Moves such rows to their ISO years, if every series' rows are then in order. Gives the first label that moved.
 pub fn mend(all_series: &mut [Series], labels: &mut Register) -> Option<String> {
     let weeks = weeks(labels)?;
-    let mut moved = None;
+    let meant = |series: &Series| {
+        let mut written: Vec<Week> = series.entries.iter().map(|entry| weeks[entry.period as usize]).collect();
+        if written.iter().rev().is_sorted() {
+            return Some(written);
+        }
+        in_order(&written).or_else(|| {
+            written.reverse();
+            Some(in_order(&written)?.into_iter().rev().collect())
+        })
+    };
+    if !all_series.iter().all(|series| meant(series).is_some()) {
+        return None;
+    }
+    let (mut moved, mut is_kept) = (BTreeMap::new(), vec![false; weeks.len()]);
     for series in all_series {
-        let written: Vec<Week> = series.entries.iter().map(|entry| weeks[entry.period as usize]).collect();
-        let newest_first = || {
-            let meant = in_order(&written.iter().rev().copied().collect::<Vec<_>>())?;
-            Some(meant.into_iter().rev().collect())
-        };
-        let Some(meant) = in_order(&written).or_else(newest_first) else { continue };
-        for ((entry, written), (year, week)) in series.entries.iter_mut().zip(written).zip(meant) {
-            if written != (year, week) {
-                let (label, line) = (labels.texts[entry.period as usize].clone(), labels.lines[entry.period as usize]);
-                let is_packed = label.bytes().all(|byte| byte.is_ascii_digit());
-                entry.period = labels.number(&format!("{year}{}{week:02}", if is_packed { "" } else { " W" }), line);
-                moved.get_or_insert(label);
+        for (week, entry) in meant(series)?.into_iter().zip(&mut series.entries) {
+            let label = entry.period as usize;
+            if week == weeks[label] {
+                is_kept[label] = true;
+            } else {
+                let is_packed = labels.texts[label].bytes().all(|byte| byte.is_ascii_digit());
+                let text = format!("{}{}{:02}", week.0, if is_packed { "" } else { " W" }, week.1);
+                entry.period = labels.number(&text, labels.lines[label]);
+                moved.insert(label, text);
             }
         }
     }
-    moved
+    let example = labels.texts[*moved.keys().next()?].clone();
+    // A label that no row has any more must not stretch the calendar.
+    moved.into_iter().filter(|(label, _)| !is_kept[*label]).for_each(|(label, text)| labels.texts[label] = text);
+    Some(example)
 }
 
 /// The weeks that were meant, if moving some to the other end of their year leaves all in order.

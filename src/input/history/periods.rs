@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::input::Problem;
-use crate::input::calendar::Unit;
+use crate::input::calendar::{Stamp, Unit};
 use crate::input::sheet::Row;
 
 #[derive(Clone, Copy)]
@@ -47,7 +47,9 @@ pub fn in_year<'a>(year: &str, label: &'a str, unit: Option<Unit>) -> Cow<'a, st
 /// Whether it is a name, or one number of at most three digits, and so no date.
 fn is_short(label: &str) -> bool {
     let digits = whole(label).trim_matches(|character: char| !character.is_ascii_digit());
-    let is_month_and_year = label.contains('-') && label.starts_with(char::is_alphabetic) && label.len() > 5;
+    let is_month_and_year = label.contains('-')
+        && label.starts_with(char::is_alphabetic)
+        && matches!(Stamp::in_any_order(label), Some(Stamp::Month(..)));
     digits.len() <= 3 && digits.bytes().all(|byte| byte.is_ascii_digit()) && !is_month_and_year
 }
 

@@ -33,6 +33,11 @@ impl Entry {
     }
 }
 
+/// Whether two neighbouring entries are for one period.
+pub(super) fn is_repeat(pair: &&[Entry]) -> bool {
+    pair[0].period == pair[1].period
+}
+
 /// Only the periods that the file has are stored, so a sparse series is small.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {

@@ -14,7 +14,7 @@ const YEAR_TITLES: &str = "year yr isoyear fiscalyear calendaryear salesyear fy 
 const UNITS_TITLES: &str = "units unitssold unitsales demand quantity quantitysold qty sold qtysold menge anzahl \
     absatz cantidad unidades quantité quantite quantità quantidade aantal";
 const VAGUE_UNITS_TITLES: &str =
-    "sales weeklysales volume value y move count orders numorders actual actuals target ventas ventes vendas";
+    "sales weeklysales volume value y move count orders numorders actual actuals ventas ventes vendas";
 const NOT_STORE_TITLES: &str = "id row index unnamed0 hour weekday dayofweek weekdayname promo promotion onpromotion \
     holiday isholiday price temperature";
 

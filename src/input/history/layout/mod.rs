@@ -12,8 +12,13 @@ use super::periods::Periods;
 use super::sample;
 use super::status::Status;
 use super::usual::{BY_WORD, STAND_IN, Title};
+use crate::input::calendar::Stamp;
 use crate::input::sheet::Sheet;
 use crate::input::{Notes, Problem, listed, names, quoted};
+
+/// Marks on a row that is probably not a sale.
+const NO_SALE: [&str; 9] =
+    ["cancelled", "canceled", "void", "voided", "refund", "refunded", "return", "forecast", "budget"];
 
 /// What a file's values are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +64,9 @@ pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
             let is_usual = || Title::new(cell).is_usual().is_some_and(|in_full| in_full || !has_figures);
             chosen.contains(&names::key(cell)) || (cell.contains(char::is_alphabetic) && is_usual())
         };
-        let dated = cells.iter().filter(|cell| sample::is_dated(cell)).count();
+        let is_label =
+            |cell: &str| sample::is_dated(cell) || matches!(Stamp::in_any_order(cell), Some(Stamp::Number(_, Some(_))));
+        let dated = cells.iter().filter(|cell| cell.parse::<f64>().is_err() && is_label(cell)).count();
         cells.iter().filter(|cell| is_title(cell)).count() + if dated > 2 && 2 * dated > cells.len() { 2 } else { 0 }
     }
 }
@@ -87,9 +94,30 @@ impl Layout {
         };
         if content == Content::Sales {
             columns.note_choices(notes);
+            layout.note_unused(&columns, notes);
             money::warn(&columns, &layout.value_columns(), notes);
         }
         Ok(layout)
+    }
+
+    fn note_unused(&self, columns: &Columns, notes: &mut Notes) {
+        let (header, path) = (columns.sheet.header(), columns.sheet.path());
+        let is_unfiltered = |column: &usize| self.filters.iter().all(|(filtered, _)| filtered != column);
+        let unused: Vec<usize> = self.unused.iter().copied().filter(is_unfiltered).collect();
+        if !unused.is_empty() {
+            let how = if matches!(self.shape, Shape::Wide { .. }) { "taken as stores" } else { "used" };
+            notes.add(
+                path,
+                format_args!("columns that were not {how}: {}", listed(unused.iter().map(|&column| &header[column]))),
+            );
+        }
+        let is_no_sale = |cell: &&str| NO_SALE.iter().any(|word| cell.eq_ignore_ascii_case(word));
+        for column in unused {
+            if let Some(cell) = columns.sample.cells(column).find(is_no_sale) {
+                let (title, filter) = (title(columns.sheet, column), columns.options.wording.name("where"));
+                notes.add(path, format_args!("warning: rows whose {title} is {} were counted as sales; {filter} keeps only the rows that you name", quoted(cell)));
+            }
+        }
     }
 
     pub fn value_columns(&self) -> Vec<usize> {
@@ -124,6 +152,9 @@ fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
     if periods.is_some() && !has_sure_store && !is_till {
         wide::reconsider_units(columns, notes);
     }
+    if columns.content == Content::InStock && has_sure_store && columns.with(Job::Units).is_none() {
+        missing::guess_units(columns).into_iter().for_each(|column| columns.jobs[column] = Some(Job::Units));
+    }
     match (periods, columns.with(Job::Units)) {
         (Some(_), units @ Some(_)) => Ok(Shape::Long { periods, units }),
         (None, units @ Some(_)) if missing::guess_period(columns).is_none() => {
@@ -138,16 +169,7 @@ fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
             Ok(Shape::Long { periods, units: None })
         }
         (Some(periods), None) if !has_sure_store && !columns.has_orders() => {
-            let stores = wide::store_columns(columns, periods)?;
-            let header = columns.sheet.header();
-            let others: Vec<&String> = columns.free().map(|column| &header[column]).collect();
-            if !others.is_empty() {
-                notes.add(
-                    columns.sheet.path(),
-                    format_args!("columns that were not taken as stores: {}", listed(others)),
-                );
-            }
-            Ok(Shape::Wide { periods, stores })
+            Ok(Shape::Wide { periods, stores: wide::store_columns(columns, periods)? })
         }
         _ => Err(missing::problem(columns)),
     }

@@ -32,9 +32,10 @@ pub fn reconsider_units(columns: &mut Columns, notes: &mut Notes) {
     if columns.with(Job::Store).is_some() {
         return;
     }
+    let is_unexplained = |&other: &usize| rank(other).is_none() && !columns.titles[other].is_money();
     if rank(units) >= Some(BY_WORD) && others.iter().any(|&other| rank(other) == rank(units)) {
         columns.jobs[units] = None;
-    } else if others.iter().filter(|&&other| rank(other).is_none() && !columns.titles[other].is_money()).count() > 1 {
+    } else if others.iter().any(is_unexplained) && columns.with(Job::Product).is_none() {
         let header = columns.sheet.header();
         let (others, ignore) = (
             listed(others.iter().map(|&other| &header[other])),
