@@ -117,3 +117,72 @@ fn pearson((a, of_a): &Store, (b, of_b): &Store) -> Option<(f64, usize)> {
     let both_vary = spread_x > 1e-10 * xx && spread_y > 1e-10 * yy;
     both_vary.then(|| ((xy - sum_x * sum_y / n) / (spread_x * spread_y).sqrt(), n as usize))
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64Dxsm;
+
+    use super::*;
+    use crate::input::Notes;
+    use crate::input::history::{History, Options};
+    use crate::input::table::Source;
+    use crate::input::text::Text;
+
+    const PERIODS: usize = 30;
+
+    fn history(
+        random: &mut Pcg64Dxsm,
+        stores: usize,
+        [missing, out_of_stock]: [f64; 2],
+        missing_as_zero: bool,
+    ) -> History {
+        let mut content = String::from("week,store,units,in_stock\n");
+        for week in 0..PERIODS {
+            let shared = random.random_range(0..10);
+            for store in 0..stores {
+                let (units, in_stock) = (shared + random.random_range(0..10), !random.random_bool(out_of_stock));
+                if !random.random_bool(missing) {
+                    content += &format!("{week},{store},{units},{in_stock}\n");
+                }
+            }
+        }
+        let options = Options { missing_as_zero: Some(missing_as_zero), ..Options::default() };
+        History::read(Source::Text(Text { path: "h".into(), content }), &options, &mut Notes::default()).unwrap()
+    }
+
+    /// The mean over all pairs, with every period written out.
+    fn by_definition(all: &[Series]) -> f64 {
+        let pair = |(a, b): (&Series, &Series)| {
+            let both: Vec<(f64, f64)> =
+                (0..PERIODS).filter_map(|period| a.demand(period).zip(b.demand(period))).collect();
+            let mean =
+                |term: &dyn Fn(f64, f64) -> f64| both.iter().map(|&(x, y)| term(x, y)).sum::<f64>() / both.len() as f64;
+            let (mean_x, mean_y) = (mean(&|x, _| x), mean(&|_, y| y));
+            let variances = (mean(&|x, _| x * x) - mean_x * mean_x) * (mean(&|_, y| y * y) - mean_y * mean_y);
+            (mean(&|x, y| x * y) - mean_x * mean_y) / variances.sqrt()
+        };
+        let pairs = || (0..all.len()).flat_map(|a| (0..a).map(move |b| (&all[a], &all[b])));
+        pairs().map(pair).sum::<f64>() / pairs().count() as f64
+    }
+
+    fn error(history: &History) -> f64 {
+        let stores: Vec<Store> = history.series.iter().map(|series| (series, Statistics::of(series))).collect();
+        (Correlation::of([&stores[..]].into_iter()).mean().unwrap() - by_definition(&history.series)).abs()
+    }
+
+    #[test]
+    fn it_is_the_definition_whatever_the_gaps() {
+        let random = &mut Pcg64Dxsm::seed_from_u64(1);
+        for round in 0..120 {
+            let gaps = [[0.0, 0.0], [0.2, 0.0], [0.2, 0.1]][round % 3];
+            assert!(error(&history(random, 2 + round % 5, gaps, round % 2 == 0)) < 1e-10, "{round}");
+        }
+    }
+
+    #[test]
+    fn some_partners_stand_for_all_among_many_stores() {
+        // One pair's correlation varies by about 0.15, so the mean of 2,400 by about 0.003.
+        assert!(error(&history(&mut Pcg64Dxsm::seed_from_u64(1), 150, [0.2, 0.0], false)) < 0.012);
+    }
+}

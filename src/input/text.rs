@@ -155,3 +155,20 @@ fn not_text(path: &Path, bytes: &[u8]) -> Problem {
     };
     problem.in_file(path)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_1252_is_told_from_damaged_utf8() {
+        let decode = |bytes: &[u8]| Text::decode(Path::new("f"), bytes.into(), &mut Notes::default());
+        for text in ["Köln,CAFÉ’S", "„Fuß“,é", "«\u{a0}Café\u{a0}»", "NESTLÉ®,Zoë", "VÝŠKOV"] {
+            let text = format!("{text},ü");
+            assert_eq!(decode(&WINDOWS_1252.encode(&text).0).unwrap().content, text);
+        }
+        for text in ["Köln", "Győr", "Bob’s", "Москва", "店"] {
+            assert!(decode(&[text.as_bytes(), b",K\xf6ln"].concat()).is_err(), "{text}");
+        }
+    }
+}

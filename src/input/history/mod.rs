@@ -20,6 +20,8 @@ mod scan;
 mod series;
 mod status;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod usual;
 mod values;
 mod wording;

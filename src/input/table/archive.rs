@@ -129,3 +129,25 @@ fn members(bytes: &[u8]) -> Result<Vec<Member<'_>>, Problem> {
     }
     if members.is_empty() { Err(damaged()) } else { Ok(members) }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use flate2::Compression;
+    use flate2::write::GzEncoder;
+
+    use super::*;
+
+    #[test]
+    fn the_limit_holds_whatever_size_the_file_states() {
+        let gzip = |size: usize| {
+            let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+            encoder.write_all(&vec![b'0'; size]).unwrap();
+            encoder.finish().unwrap()
+        };
+        let quarter = gzip(1 << 18);
+        assert_eq!(gunzip(&quarter.repeat(4), 1).map(|bytes| bytes.len()), Ok(1 << 20));
+        assert_eq!(gunzip(&[quarter.repeat(4), gzip(1)].concat(), 1), Err(too_large(1)));
+    }
+}

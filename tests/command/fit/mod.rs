@@ -1,6 +1,12 @@
 //! `fit`.
 
-use crate::folder::{Folder, assert_mentions, rows};
+mod cases;
+mod meaning;
+mod messages;
+mod packing;
+mod shapes;
+
+use crate::folder::{Folder, Row, assert_mentions, rows};
 
 /// North has mean 20 and deviation 10. South lacks week 2, and has mean 6 and deviation 2.
 const LONG: &str = "store,week,units\nNorth,1,10\nSouth,1,4\nNorth,2,20\nNorth,3,30\nSouth,3,6\nSouth,4,8\n";
@@ -18,6 +24,70 @@ fn fitted(history: &str, options: &str) -> (Vec<[f64; 2]>, String) {
             .collect(),
         notes,
     )
+}
+
+/// What `fit` made of `h.csv` in a folder.
+struct Fit {
+    /// Each row's product, if it has one, and store, with its mean and deviation.
+    rows: Vec<(String, [f64; 2])>,
+    notes: String,
+}
+
+impl Fit {
+    #[track_caller]
+    fn of(history: impl AsRef<[u8]>, options: &str) -> Self {
+        let folder = Folder::with(&[]);
+        folder.write("h.csv", history);
+        Self::in_folder(&folder, options)
+    }
+
+    #[track_caller]
+    fn in_folder(folder: &Folder, options: &str) -> Self {
+        let notes = folder.succeeds(&format!("fit h.csv --out out {options}")).err;
+        let row = |row: &Row| {
+            let product = row.0.get("product").map(|product| format!("{product} at ")).unwrap_or_default();
+            (product + row.text("name"), [row.number("demand_mean"), row.number("demand_sd")])
+        };
+        let rows = folder.rows("out/retailers.csv").iter().map(row).collect();
+        std::fs::remove_dir_all(folder.path("out")).unwrap();
+        Self { rows, notes }
+    }
+
+    /// Asserts the mean and the deviation of a row, to four decimals.
+    #[track_caller]
+    fn has(&self, name: &str, expected: [f64; 2]) -> &Self {
+        let is_close = |found: &[f64; 2]| (0..2).all(|index| (found[index] - expected[index]).abs() < 6e-5);
+        let is_there = self.rows.iter().any(|(row, found)| row == name && is_close(found));
+        assert!(is_there, "{name} {expected:?} is not in {:?}\n{}", self.rows, self.notes);
+        self
+    }
+
+    /// Asserts that a row has the mean and the deviation of these demands.
+    #[track_caller]
+    fn has_demands(&self, name: &str, demands: &[f64]) -> &Self {
+        let mean = demands.iter().sum::<f64>() / demands.len() as f64;
+        let squares: f64 = demands.iter().map(|units| (units - mean) * (units - mean)).sum();
+        self.has(name, [mean, (squares / (demands.len() - 1) as f64).sqrt()])
+    }
+
+    #[track_caller]
+    fn says(&self, phrases: &[&str]) -> &Self {
+        assert_mentions(&self.notes, phrases);
+        self
+    }
+
+    #[track_caller]
+    fn never_says(&self, phrase: &str) -> &Self {
+        assert!(!self.notes.contains(phrase), "{}", self.notes);
+        self
+    }
+}
+
+/// The date this many days after Monday 6 January 2025, up to the end of April.
+fn date(days: usize) -> String {
+    let (month, before) =
+        [(4, 90), (3, 59), (2, 31), (1, 0)].into_iter().find(|(_, before)| days + 5 >= *before).unwrap();
+    format!("2025-{month:02}-{:02}", days + 6 - before)
 }
 
 #[test]
@@ -127,13 +197,12 @@ fn what_could_be_a_misreading_is_pointed_out() {
             "date,A\n2024-01-01,9\n2024-01-08,8\n2024-01-16,9\n2024-01-22,7\n",
             "a period is 1 day, but a store's values are usually 7",
         ),
-        ("store,week,sales,cases\nA,1,$3.50,1\nA,2,$7.00,2\n", "`sales` looks like money"),
-        ("store,week,sku,units\nA,1,x,1\nA,1,y,2\nA,2,x,2\n", "not used: `sku`"),
+        ("store,week,sales\nA,1,$3.50\nA,2,$7.00\n", "`sales` looks like money"),
+        ("store,week,flavour,units\nA,1,x,1\nA,1,y,2\nA,2,x,2\n", "differ in `flavour`"),
         ("week,A,B,Region\n1,1,2,3\n2,4,3,7\n", "may be a total to remove: 1 store (`Region`)"),
         ("store,week,units\nA,1,1\nA,2,2\nA Total,,3\n", "totals were left out: `A Total`"),
         ("week,A\n1,250\n2,25", "no line end"),
     ] {
         assert_mentions(&fitted(history, "").1, &[phrase]);
     }
-    Folder::with(&[("h.csv", "store,Week 1,Week 2\nA,1,2\n")]).refuses("fit h.csv --out out", &["transpose"]);
 }
