@@ -77,7 +77,11 @@ impl Scale {
             Some(Stamp::Number(..)) | None => Self::of_numbers(stamps, unit.or(hint)),
             Some(Stamp::Month(_, None)) => Self::MonthNames,
             Some(_) if has_days => Self::of_dates(stamps),
-            Some(_) => Self::of_years(&stamps.iter().copied().filter_map(as_in_year).collect(), unit.or(hint)),
+            Some(_) => {
+                // Under any other title, 2024-03 is a month.
+                let unit = unit.or(hint.filter(|&hint| hint == Unit::Week));
+                Self::of_years(&stamps.iter().copied().filter_map(as_in_year).collect(), unit)
+            }
         }
     }
 

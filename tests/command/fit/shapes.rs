@@ -47,6 +47,21 @@ fn a_name_is_not_taken_for_what_it_only_resembles() {
 }
 
 #[test]
+fn a_year_and_a_number_are_a_month_unless_the_title_says_weeks() {
+    for (title, step) in [("Period", "1 month"), ("t", "1 month"), ("Day", "1 month"), ("Week", "7 days")] {
+        Fit::of(format!("{title},A\n2024-01,1\n2024-02,3\n"), "").says(&[&format!("2 periods of {step}")]);
+    }
+}
+
+#[test]
+fn a_few_rows_with_no_period_are_left_out() {
+    let history: String = (1..=60).map(|week| format!("{week},A,5\n")).collect();
+    let history = format!("week,store,units\n{history}NA,A,70\n");
+    Fit::of(&history, "").has("A", [5.0, 0.0]).says(&["warning: 1 row with no period", "line 62"]);
+    Folder::with(&[("h.csv", &format!("{history},A,1\n"))]).refuses("fit h.csv --out out", &["line 62", "2 rows"]);
+}
+
+#[test]
 fn till_lines_are_added_up_and_a_day_with_none_is_zero() {
     let mut history = String::from("InvoiceNo,StockCode,Quantity,InvoiceDate,UnitPrice\n");
     // From a Wednesday to a Tuesday, with two sales on every second day.
