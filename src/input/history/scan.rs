@@ -35,6 +35,9 @@ pub struct Scan<'a> {
     /// The labels of rows that were left out as totals.
     pub totals: Register,
     pub has_times: bool,
+    /// The rows that were read, and the lines of those that had no period.
+    pub rows_read: usize,
+    pub undated: Vec<u64>,
     /// The first line on which an empty store or product was taken to be the one above.
     pub filled_at: Option<u64>,
     numbers: HashMap<(u32, u32), usize>,
@@ -82,6 +85,8 @@ impl<'a> Scan<'a> {
             series: Vec::new(),
             totals: Register::default(),
             has_times: false,
+            rows_read: 0,
+            undated: Vec::new(),
             filled_at: None,
             numbers: HashMap::new(),
             latest: 0,
@@ -94,6 +99,11 @@ impl<'a> Scan<'a> {
         let (sheet, layout) = (self.sheet, self.layout);
         sheet.each_row(|row| {
             if !passes(&row, &layout.filters) || self.is_total(&row) || self.is_heading(&row) {
+                return Ok(());
+            }
+            self.rows_read += 1;
+            if layout.periods().is_some_and(|periods| row.text(periods.column).is_ok_and(number::is_missing)) {
+                self.undated.push(row.line);
                 return Ok(());
             }
             let (product, store) = (self.key(&row, Key::Product)?, self.key(&row, Key::Store)?);

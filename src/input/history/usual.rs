@@ -27,11 +27,12 @@ const PRODUCT_WORDS: &str = "product sku item stockcode article material part up
 const GROUP_WORDS: &str = "description name variant model subcategory brand family dept department category productline \
     producttype itemtype productgroup itemgroup";
 const ORDER_WORDS: &str = "invoice receipt transaction order ticket basket bill txn trans prescription";
+const ONE_SALE_WORDS: &str = "time row customer member card cashier";
 const CODE_WORDS: &str = "id no nbr num number nr code cd key ref identifier";
 const NAME_WORDS: &str = "name desc description title";
 const UNITS_WORDS: &str = "units qty quantity quantities sold demand pieces pcs cases bottles packs cnt dispensed \
     distributed consumption consumed usage issued shipped";
-const TAKINGS_WORDS: &str = "revenue turnover amount amt takings gmv umsatz";
+const TAKINGS_WORDS: &str = "revenue turnover amount amt money takings gmv umsatz";
 const MONEY_WORDS: &str = "dollar dollars usd eur euro euros gbp inr price cost profit margin tax discount";
 const NOT_SALES_WORDS: &str = "price cost profit margin tax discount stock hand inventory forecast fcst budget plan \
     planned returned returns received per avg average min max date time id to at by in lost";
@@ -128,17 +129,25 @@ impl Title {
 
     /// Whether it tells of one sale, and so names no store or product.
     pub fn is_figure(&self) -> bool {
-        self.is_money() || self.is_order() || self.units_rank().is_some() || self.has("time") || self.key == "id"
+        self.is_money()
+            || self.is_order()
+            || self.units_rank().is_some()
+            || self.has(ONE_SALE_WORDS)
+            || self.key == "id"
     }
 
     pub fn is_year(&self) -> bool {
         place(YEAR_TITLES, &self.key).is_some()
     }
 
+    /// Whether its numbers name things, and count nothing.
+    pub fn is_code(&self) -> bool {
+        self.words.last().is_some_and(|last| place(CODE_WORDS, last).is_some())
+    }
+
     /// Whether it numbers the orders or receipts that the rows are lines of.
     pub fn is_order(&self) -> bool {
-        let is_numbered =
-            self.has(ORDER_WORDS) && self.words.last().is_some_and(|last| place(CODE_WORDS, last).is_some());
+        let is_numbered = self.has(ORDER_WORDS) && self.is_code();
         // "Number of orders" is a count, and ends in no code word.
         (is_numbered || self.rank_as(ORDER_WORDS).is_some_and(|rank| rank < BY_WORD)) && self.key != "order"
     }
@@ -147,7 +156,11 @@ impl Title {
     pub fn is_no_store(&self) -> bool {
         let is_period = [PERIOD_TITLES, VAGUE_PERIOD_TITLES].iter().any(|list| place(list, &self.key).is_some());
         let is_total = self.words.first().is_some_and(|first| first == "total") && self.units_rank().is_some();
-        (is_period && self.key.len() > 2) || self.is_year() || is_total || place(NOT_STORE_TITLES, &self.key).is_some()
+        (is_period && self.key.len() > 2)
+            || self.is_year()
+            || is_total
+            || self.has("price")
+            || place(NOT_STORE_TITLES, &self.key).is_some()
     }
 
     /// What a column of numbered periods counts.

@@ -48,6 +48,7 @@ pub fn gather(scan: &mut Scan, content: Content, options: &Options, notes: &mut 
         }
         Ok(())
     })?;
+    check_undated(scan, notes)?;
     if entries.iter().all(Vec::is_empty) {
         return Err(nothing_read(scan, options));
     }
@@ -77,6 +78,18 @@ fn units(row: &Row, column: usize) -> Result<Option<f64>, Problem> {
         )),
         units => Ok(units),
     }
+}
+
+/// A few such rows are noise, but many mean merged cells or the wrong column.
+fn check_undated(scan: &Scan, notes: &mut Notes) -> Result<(), Problem> {
+    let Some(&line) = scan.undated.first() else { return Ok(()) };
+    let (path, rows) = (scan.sheet.path(), counted(scan.undated.len(), "row"));
+    if 50 * scan.undated.len() > scan.rows_read {
+        let cause = format!("the period has no value, in {rows} from here on");
+        return Err(Problem::new(cause, "fill it in, or remove those rows").at(path, line));
+    }
+    notes.add(path, format_args!("warning: {rows} with no period left out, the first on line {line}"));
+    Ok(())
 }
 
 fn check_stores(scan: &Scan) -> Result<(), Problem> {

@@ -52,7 +52,9 @@ pub fn find(columns: &mut Columns, notes: &mut Notes) -> Option<Shape> {
 fn period_columns(columns: &Columns) -> Option<Vec<usize>> {
     let header = columns.sheet.header();
     let mut by_form: HashMap<Form, (Stamp, Vec<usize>)> = HashMap::new();
-    for column in columns.free() {
+    // R calls a table's columns V1, V2 and so on, the names in the first among them.
+    let has_names = |column: usize| column == 0 && !columns.has_values(0) && columns.sample.cells(0).next().is_some();
+    for column in columns.free().filter(|&column| !has_names(column)) {
         if let Some((form, stamp)) = form(&header[column]) {
             by_form.entry(form).or_insert((stamp, Vec::new())).1.push(column);
         }

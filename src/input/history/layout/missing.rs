@@ -20,7 +20,7 @@ fn could_be_period(columns: &Columns, column: usize) -> bool {
 pub fn guess_units(columns: &Columns) -> Option<usize> {
     let could_be = |&column: &usize| {
         let title = &columns.titles[column];
-        columns.has_values(column) && !title.is_money() && !title.is_order() && !title.is_no_store()
+        columns.has_values(column) && !title.is_money() && !title.is_order() && !title.is_code() && !title.is_no_store()
     };
     named_and_free(columns).filter(could_be).last()
 }

@@ -111,6 +111,10 @@ impl Layout {
                 format_args!("columns that were not {how}: {}", listed(unused.iter().map(|&column| &header[column]))),
             );
         }
+        if matches!(&self.shape, Shape::Wide { stores, .. } if stores.len() > 1 && self.product.is_some()) {
+            let setting = columns.options.wording.name("units_column");
+            notes.add(path, format_args!("warning: each column of numbers was taken as a store; if only one holds the units, name it with {setting}"));
+        }
         let is_no_sale = |cell: &&str| NO_SALE.iter().any(|word| cell.eq_ignore_ascii_case(word));
         for column in unused {
             if let Some(cell) = columns.sample.cells(column).find(is_no_sale) {
@@ -155,6 +159,17 @@ fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
     if columns.content == Content::InStock && has_sure_store && columns.with(Job::Units).is_none() {
         missing::guess_units(columns).into_iter().for_each(|column| columns.jobs[column] = Some(Job::Units));
     }
+    let keys: Vec<usize> = Job::NAMED.iter().filter_map(|&job| columns.with(job)).collect();
+    let could_be_units = |column: usize| {
+        let title = &columns.titles[column];
+        columns.has_values(column)
+            && !title.is_figure()
+            && !title.is_no_store()
+            && !columns.sheet.header()[column].is_empty()
+    };
+    let lists_units = columns.with(Job::Product).is_some()
+        && (is_till || !columns.sample.tells_rows_apart(&keys))
+        && !columns.free().any(could_be_units);
     match (periods, columns.with(Job::Units)) {
         (Some(_), units @ Some(_)) => Ok(Shape::Long { periods, units }),
         (None, units @ Some(_)) if missing::guess_period(columns).is_none() => {
@@ -162,9 +177,7 @@ fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
             notes.add(columns.sheet.path(), note);
             Ok(Shape::Long { periods, units })
         }
-        (Some(_), None)
-            if is_till && columns.with(Job::Product).is_some() && missing::guess_units(columns).is_none() =>
-        {
+        (Some(_), None) if lists_units => {
             notes.add(columns.sheet.path(), "there is no column of units, so each row was taken as one unit sold");
             Ok(Shape::Long { periods, units: None })
         }

@@ -28,7 +28,8 @@ pub fn warn(columns: &Columns, values: &[usize], notes: &mut Notes) {
     let (column, verdict) = match columns.with(Job::Units) {
         Some(units) => {
             let is_vague = columns.titles[units].units_rank().is_none_or(|rank| rank >= VAGUE);
-            let is_sales = columns.titles[units].units_rank().is_some() && is_vague;
+            let is_volume = sheet.header()[units].to_lowercase().contains("volume");
+            let is_sales = columns.titles[units].units_rank().is_some() && is_vague && !is_volume;
             if columns.titles[units].is_money() || columns.sample.has_currency(units) {
                 (units, "looks like money")
             } else if (is_sales && has_money(columns, units)) || (is_vague && has_cents) {
