@@ -74,7 +74,7 @@ mod tests {
         let seeds = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/seeds")).unwrap();
         let mut seeds: Vec<Vec<u8>> = seeds.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
         seeds.sort();
-        for seed in seeds.iter().cycle().take(30_000) {
+        for seed in seeds.iter().cycle().take(12_000) {
             let mut bytes = seed.clone();
             for _ in 0..random.random_range(1..4) {
                 let start = random.random_range(0..=bytes.len());

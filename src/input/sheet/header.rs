@@ -13,6 +13,9 @@ pub const HEADER_SEARCH: usize = 50;
 /// How much a row's cells look like the header that a reader wants.
 pub type HeaderScore<'a> = &'a dyn Fn(&[&str]) -> usize;
 
+/// Whether the row is split, its score, its cells, and how early it starts.
+type Rank = (bool, usize, usize, Reverse<usize>);
+
 pub struct Header {
     pub delimiter: u8,
     pub titles: Vec<String>,
@@ -23,7 +26,7 @@ pub struct Header {
 
 impl Header {
     pub fn find(content: &str, score: HeaderScore) -> Option<Self> {
-        let mut best = None;
+        let mut best: Option<(Rank, Self)> = None;
         for delimiter in DELIMITERS {
             let mut reader = reader(content, delimiter);
             let (mut record, mut rows) = (StringRecord::new(), 0);
@@ -34,6 +37,10 @@ impl Header {
                 rows += 1;
                 let cells: Vec<&str> = record.iter().take(width(&record)).map(str::trim).collect();
                 let is_split = cells.iter().filter(|cell| !cell.is_empty()).count() > 1;
+                // A row that its delimiter does not split cannot win, and scoring takes time.
+                if !is_split && matches!(best, Some(((true, ..), _))) {
+                    continue;
+                }
                 let (start, line) = start_of(&record, content);
                 let rank = (is_split, score(&cells), cells.len(), Reverse(start));
                 if best.as_ref().is_none_or(|(best, _)| rank > *best) {

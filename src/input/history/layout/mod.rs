@@ -64,9 +64,8 @@ pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
             let is_usual = || Title::new(cell).is_usual().is_some_and(|in_full| in_full || !has_figures);
             chosen.contains(&names::key(cell)) || (cell.contains(char::is_alphabetic) && is_usual())
         };
-        let is_label =
-            |cell: &str| sample::is_dated(cell) || matches!(Stamp::in_any_order(cell), Some(Stamp::Number(_, Some(_))));
-        let dated = cells.iter().filter(|cell| cell.parse::<f64>().is_err() && is_label(cell)).count();
+        let is_label = |cell: &str| !matches!(Stamp::in_any_order(cell), None | Some(Stamp::Number(_, None)));
+        let dated = cells.iter().filter(|cell| sample::as_number(cell).is_none() && is_label(cell)).count();
         cells.iter().filter(|cell| is_title(cell)).count() + if dated > 2 && 2 * dated > cells.len() { 2 } else { 0 }
     }
 }
