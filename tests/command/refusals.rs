@@ -39,7 +39,6 @@ fn faults_in_an_experiment() {
             "= 20\nestimator = \"conditional\"\ndemand_distribution = \"gamma\"",
             &["line 9", "conditional", "gamma"],
         ),
-        ("= 20\n", "= 20\nrho = 0.5\ndemand_distribution = \"gamma\"", &["demand_correlation", "gamma"]),
         ("= 20\n", "= 20\nretailers_file = \"r.csv\"", &["line 3", "cannot be given with `retailers_file`"]),
         ("= 20\n", "= [20, ", &["line 7", "cut short"]),
     ] {

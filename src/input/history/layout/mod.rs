@@ -162,7 +162,7 @@ fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
     let could_be_units = |column: usize| {
         let title = &columns.titles[column];
         columns.has_values(column)
-            && !title.is_figure()
+            && (!title.is_figure() || title.units_rank().is_some())
             && !title.is_no_store()
             && !columns.sheet.header()[column].is_empty()
     };
