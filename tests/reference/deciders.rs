@@ -137,10 +137,12 @@ impl Decider for Cover {
     fn ship(&mut self, system: &System, state: &State) -> Vec<f64> {
         let needs = self.needs(state);
         let (need, all_targets) = (needs.iter().sum::<f64>(), self.targets.iter().sum::<f64>());
-        if need > state.warehouse.max(0.0) {
-            return needs.iter().map(|own| own / need * state.warehouse).collect();
+        // Rounding can leave an empty warehouse a trace below zero.
+        let available = state.warehouse.max(0.0);
+        if need > available {
+            return needs.iter().map(|own| own / need * available).collect();
         }
-        let spare = if system.warehouse_holding_cost().is_some() { 0.0 } else { state.warehouse - need };
+        let spare = if system.warehouse_holding_cost().is_some() { 0.0 } else { available - need };
         needs.iter().zip(&self.targets).map(|(own, target)| own + spare * target / all_targets).collect()
     }
 }
