@@ -24,6 +24,10 @@ pub fn merge(
     else {
         return Ok(false);
     };
+    let differences =
+        if copies == repeated { Vec::new() } else { differences::find(all_series, repeated, scan, placed)? };
+    differences::report(&differences, scan, options, notes)?;
+
     let (path, wording) = (scan.sheet.path(), &options.wording);
     let repeats = options.repeats.unwrap_or(if copies == repeated { Repeats::Last } else { Repeats::Sum });
     let treatment = match repeats {
@@ -43,9 +47,6 @@ pub fn merge(
         ),
     );
 
-    let differences =
-        if copies == repeated { Vec::new() } else { differences::find(all_series, repeated, scan, placed)? };
-    differences::report(&differences, scan, options, notes)?;
     let rows: usize = all_series.iter().map(|series| series.entries.len()).sum();
     for series in all_series {
         series.entries.dedup_by(|later, earlier| {
