@@ -113,14 +113,12 @@ fn a_calendar_year_beside_an_iso_week() {
 
 #[test]
 fn two_digit_years_are_read_in_the_order_that_makes_a_calendar() {
-    let orders: [fn(&[&str]) -> [String; 3]; 3] = [
-        |part| [part[0], part[1], part[2]].map(String::from),
-        |part| [part[2], part[1], part[0]].map(String::from),
-        |part| [part[1], part[2], part[0]].map(String::from),
-    ];
-    for (order, step) in orders.into_iter().flat_map(|order| [(order, 1), (order, 7)]) {
-        let row =
-            |row: usize| format!("{},{row}\n", order(&date(row * step)[2..].split('-').collect::<Vec<_>>()).join("/"));
+    for (order, step) in [[0, 1, 2], [2, 1, 0], [1, 2, 0]].into_iter().flat_map(|order| [(order, 1), (order, 7)]) {
+        let row = |row: usize| {
+            let date = date(row * step);
+            let parts: Vec<&str> = date[2..].split('-').collect();
+            format!("{},{row}\n", order.map(|part| parts[part]).join("/"))
+        };
         let history = format!("date,A\n{}", (0..15).map(row).collect::<String>());
         Fit::of(history, "--missing-as-zero").says(&["15 periods", &format!("2025-01-06 to {}", date(14 * step))]);
     }
