@@ -52,10 +52,6 @@ pub struct RetailersFile {
 }
 
 impl RetailersFile {
-    pub fn read(path: &Path, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::read_with(path, Demand::InFile, decimal, notes)
-    }
-
     pub fn read_with(path: &Path, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
         let score = &sheet::count_of(&columns::known_names());
         let opening = Opening { most_mebibytes: MOST_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
