@@ -1,35 +1,30 @@
-//! What `plan` and `allocate` both start from: one system at today's positions.
+//! The flags that `plan` and `allocate` share.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use crate::experiment::{Case, Experiment};
-use crate::input::Problem;
-use crate::input::retailers::RetailersFile;
-use crate::model::{Accounting, Error, System};
+use crate::experiment::decision::Situation;
+use crate::experiment::{Experiment, Overrides};
+use crate::input::table::Source;
+use crate::input::{Notes, Problem};
 
-pub struct Situation<'a> {
-    experiment: &'a Experiment,
-    case: Case<'a>,
-    pub file: &'a RetailersFile,
-    pub system: System,
-    pub accounting: Accounting,
-    pub positions: Vec<f64>,
+#[derive(clap::Args)]
+pub struct Today {
+    /// An experiment file with one system and a retailers file
+    pub file: PathBuf,
+    /// Today's stock, in place of the retailers file's positions: `store`, `on_hand`, `due_1`, `due_2` and so on
+    #[arg(long, value_name = "FILE")]
+    stock: Option<PathBuf>,
+    /// The product, if the retailers file has several
+    #[arg(long, value_name = "NAME")]
+    product: Option<String>,
 }
 
-impl<'a> Situation<'a> {
-    pub fn of(experiment: &'a Experiment, product: Option<&str>) -> Result<Self, Problem> {
-        let case = experiment.only_case(product)?;
-        let file = case.file().ok_or_else(|| no_positions(&experiment.path))?;
-        let (system, accounting) = (experiment.system(case)?, case.accounting());
-        Ok(Self { experiment, case, file, system, accounting, positions: file.positions()? })
+impl Today {
+    pub fn experiment(&self, notes: &mut Notes) -> Result<Experiment, Problem> {
+        Experiment::read(&self.file, Overrides::default(), notes)
     }
 
-    pub fn blame(&self, error: Error) -> Problem {
-        self.experiment.blame(self.case, error)
+    pub fn situation<'a>(&self, experiment: &'a Experiment, notes: &mut Notes) -> Result<Situation<'a>, Problem> {
+        Situation::of(experiment, self.product.as_deref(), self.stock.clone().map(Source::File), notes)
     }
-}
-
-fn no_positions(experiment: &Path) -> Problem {
-    let fix = "list the retailers in a CSV file with a `position` column, and name it in `retailers_file`";
-    Problem::new("there are no inventory positions, because there is no retailers_file", fix).in_file(experiment)
 }

@@ -35,6 +35,7 @@ pub struct Experiment {
     /// The seed, periods and replications. Each case adds its own choices.
     pub settings: Simulation,
     pub exhibits: Exhibits,
+    pub(super) decimal: DecimalSetting,
     first_system: u64,
     design: Design,
 }
@@ -85,7 +86,8 @@ impl Experiment {
         let first_system = first_system.map_or(Ok(1), |item| item.count(LAST_FIRST_SYSTEM))?;
         let (decimal, factors) = (decimal_setting(decimal_mark)?, required_factors(factors)?);
         let design = Design::parse(factors, path, Demand::InFile, decimal, notes)?;
-        let mut experiment = Self { path: path.into(), settings, exhibits: Exhibits::default(), first_system, design };
+        let mut experiment =
+            Self { path: path.into(), settings, exhibits: Exhibits::default(), decimal, first_system, design };
         experiment.check_systems(notes)?;
         experiment.exhibits = Exhibits::parse(tables, figures, &experiment.cases().collect::<Vec<_>>(), path, notes)?;
         Ok(experiment)

@@ -2,11 +2,12 @@
 
 mod case;
 mod column;
+pub mod decision;
 mod design;
 pub mod exhibit;
 mod factor;
 mod file;
-pub mod holdings;
+mod holdings;
 mod journal;
 mod matching;
 mod products;

@@ -17,10 +17,15 @@ pub fn allocate(system: &System, accounting: Accounting, positions: &[f64], quan
     system.require_papers_model("allocating a delivery")?;
     system.check_cost_terms(accounting)?;
     check_positions(system, positions)?;
-    if Parameter::Quantity.check(quantity)? == 0.0 {
-        return Ok(vec![0.0; positions.len()]);
+    Ok(cheapest_split(&CostCurve::at_allocation(system, accounting), positions, Parameter::Quantity.check(quantity)?))
+}
+
+/// The shares of `quantity` with the least cost on these `curves`.
+pub(super) fn cheapest_split(curves: &[CostCurve], positions: &[f64], quantity: f64) -> Vec<f64> {
+    if quantity == 0.0 {
+        return vec![0.0; positions.len()];
     }
-    let path = tabulation::path_near(&CostCurve::at_allocation(system, accounting), positions, quantity);
+    let path = tabulation::path_near(curves, positions, quantity);
     let total = positions.iter().sum::<f64>() + quantity;
     let mut row = lanes::pack(positions.iter().copied());
     let mut shipments = row.clone();
@@ -35,7 +40,7 @@ pub fn allocate(system: &System, accounting: Accounting, positions: &[f64], quan
         let neediest = needs.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
         shares[neediest] = quantity;
     }
-    Ok(shares)
+    shares
 }
 
 /// As [`allocate`], in whole units that add up to `quantity`. This is the best whole-unit split,

@@ -3,13 +3,16 @@
 mod allocation;
 mod assumption;
 mod bounds;
+mod fair;
 mod forecast;
 pub mod forecasting;
 mod futures;
+pub mod hoarding;
 mod optimal;
 pub mod paper;
 mod path;
 mod plan;
+mod planner;
 mod projection;
 mod rationing;
 mod relaxation;
@@ -23,9 +26,10 @@ pub mod whole_units;
 
 pub use allocation::{allocate, allocate_whole_units};
 pub use bounds::{Bounds, bounds};
+pub use fair::fair_shares;
 pub use forecast::Forecast;
 pub use optimal::OrderSolver;
-pub use plan::{Decision, Plan, plan};
+pub use plan::{Decision, Plan, plan, plan_from};
 pub use relaxation::Relaxation;
 pub use rule::{Aims, DecisionRule, Foreign, Rule, View};
 pub use rules::Packed;

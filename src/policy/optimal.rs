@@ -39,9 +39,11 @@ pub struct OrderSolver {
 }
 
 impl OrderSolver {
-    /// For an order with no earlier one still in transit.
-    pub fn for_plan(system: &System, relaxation: &Arc<Relaxation>, points: Points) -> Self {
-        let futures = Futures::new(system, &[system.order_lead_time()], points);
+    /// For an order that earlier ones precede, arriving in so many periods from now.
+    pub fn for_plan(system: &System, relaxation: &Arc<Relaxation>, arrivals: &[u32], points: Points) -> Self {
+        let times = [&[0], arrivals, &[system.order_lead_time()]].concat();
+        let stretches: Vec<u32> = times.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let futures = Futures::new(system, &stretches, points);
         Self::new(system, relaxation, futures, PLAN_TOLERANCE, Level::new())
     }
 
@@ -151,6 +153,14 @@ impl OrderSolver {
             total_cost(curves, path.lifted(split.level, positions)) - relaxed_cost(total + order)
         };
         self.arrivals().map(excess).sum::<f64>() / self.futures.count as f64
+    }
+
+    /// The share of futures in which `order` brings every retailer to the same level.
+    pub fn share_in_balance(&self, order: f64) -> f64 {
+        let path = &self.relaxation.path;
+        let is_balanced =
+            |&(positions, total): &(&[Lanes], f64)| path.split_plainly(positions, order, total + order).assumption_held;
+        self.arrivals().filter(is_balanced).count() as f64 / self.futures.count as f64
     }
 
     /// The best order, or nothing if that would not save its fixed cost K within the cycle.

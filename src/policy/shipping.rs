@@ -1,5 +1,6 @@
 //! Pack sizes and caps on what a retailer may be sent.
 
+use super::Forecast;
 use crate::model::System;
 
 /// Quantities within this share of a pack are taken to fill it.
@@ -36,6 +37,18 @@ impl ShippingRule {
 /// Whether shipments in packs can also be in whole units.
 pub fn allows_whole_units(rules: &[ShippingRule]) -> bool {
     rules.iter().filter_map(|rule| rule.pack_size).all(|pack| pack.fract() == 0.0)
+}
+
+/// The most that each retailer could take of today's order before the next one arrives.
+pub fn room_for_order(
+    system: &System,
+    forecast: &Forecast,
+    positions: &[f64],
+    rules: &[ShippingRule],
+) -> impl Iterator<Item = f64> {
+    let periods = system.order_lead_time() + system.cycle_length().saturating_sub(system.allocation_interval());
+    let sold = forecast.span(0, periods.into());
+    rules.iter().zip(positions).enumerate().map(move |(index, (rule, position))| rule.room(position - sold.mean(index)))
 }
 
 /// `order` rounded up to the largest pack, so that it can be sent to whichever retailer needs it.

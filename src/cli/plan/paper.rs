@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::cli::decision::Situation;
+use crate::experiment::decision::Situation;
 use crate::input::Problem;
 use crate::model::{Accounting, Error, ErrorKind, Parameter};
 use crate::policy::paper::Methods;
@@ -37,16 +37,22 @@ pub struct SubsetValues {
 }
 
 impl PaperValues {
-    pub fn new(situation: &Situation, plan: &Plan, seed: u64) -> Result<Self, Problem> {
+    pub fn new(situation: &Situation, plan: Option<&Plan>, seed: u64) -> Result<Self, Problem> {
         Self::compute(situation, plan, seed).map_err(|error| situation.blame(error).with_fix("drop --paper-methods"))
     }
 
-    fn compute(situation: &Situation, plan: &Plan, seed: u64) -> Result<Self, Error> {
-        if situation.accounting != Accounting::Paper {
+    fn compute(situation: &Situation, plan: Option<&Plan>, seed: u64) -> Result<Self, Error> {
+        situation.system.require_papers_model("--paper-methods")?;
+        let warehouse = &situation.holdings.warehouse;
+        if warehouse.on_hand + warehouse.total_due() > 0.0 {
+            let cause = "the paper's methods are not supported with stock in the warehouse or on its way there";
+            return Err(Error::new(ErrorKind::Unsupported, Parameter::OrderLeadTime, cause, ""));
+        }
+        let Some(plan) = plan.filter(|_| situation.accounting == Accounting::Paper) else {
             let cause = "the paper's methods are not supported with accounting = \"full\"";
             return Err(Error::new(ErrorKind::Unsupported, Parameter::Accounting, cause, ""));
-        }
-        let methods = Methods::new(&situation.system, &situation.positions)?;
+        };
+        let methods = Methods::new(&situation.system, &situation.positions())?;
         let bounds = policy::bounds(&situation.system, Accounting::Paper)?;
         let subsets = methods.subset_sum(plan.hybrid.order).and_then(|sum| {
             Ok(SubsetValues {

@@ -2,9 +2,9 @@
 
 use super::paper::PaperValues;
 use crate::cli::console;
-use crate::cli::decision::Situation;
+use crate::experiment::decision::{Advice, Searched, Situation};
 use crate::input::counted;
-use crate::model::Rounded;
+use crate::model::{Choice, Policy, Rounded, System};
 use crate::policy::{Decision, Plan};
 use crate::report::fixed;
 
@@ -19,37 +19,70 @@ fn chance(value: f64) -> String {
     fixed(value, 3)
 }
 
-pub fn page(situation: &Situation, plan: &Plan, paper: Option<&PaperValues>, cautions: &[String]) -> String {
-    let system = &situation.system;
-    let advice = if plan.optimal.order > 0.0 {
-        format!("Order {} units now.", amount(plan.optimal.order))
-    } else if plan.hybrid.order > 0.0 && system.order_cost() > 0.0 {
+pub fn page(situation: &Situation, advice: &Advice, paper: Option<&PaperValues>) -> String {
+    let mut blocks = vec![wrapped(&headline(&situation.system, advice))];
+    match (&advice.plan, &advice.searched) {
+        (Some(plan), searched) => {
+            blocks.push(table(plan, searched.as_ref()));
+            blocks.push(wrapped(&meanings(&situation.system, searched.as_ref())));
+        }
+        (None, searched) => blocks.extend(searched.iter().map(|Searched { parameters, .. }| {
+            wrapped(&format!(
+                "The paper's policies and expected costs do not apply to this system. The policy is: {parameters}"
+            ))
+        })),
+    }
+    blocks.extend(advice.cautions.iter().map(|caution| wrapped(&format!("Note: {caution}"))));
+    blocks.extend(advice.plan.as_ref().zip(paper).map(|(plan, paper)| beside_exact(plan, paper)));
+    blocks.join("\n")
+}
+
+fn headline(system: &System, Advice { policy, order, plan, .. }: &Advice) -> String {
+    let is_optimal = *policy == Policy::Optimal;
+    let by = if is_optimal { String::new() } else { format!(", by the {} policy", policy.name()) };
+    if *order > 0.0 {
+        format!("Order {} units now{by}.", amount(*order))
+    } else if is_optimal && plan.is_some_and(|plan| plan.hybrid.order > 0.0) && system.order_cost() > 0.0 {
         format!(
             "Order nothing now: no order would save its fixed cost of {} within the cycle.",
             Rounded(system.order_cost())
         )
     } else {
-        "Order nothing now.".into()
-    };
+        format!("Order nothing now{by}.")
+    }
+}
+
+fn table(plan: &Plan, searched: Option<&Searched>) -> String {
     let row = |name: &str, decision: Decision| {
         vec![name.into(), amount(decision.order), amount(decision.cost), decision.p_aa.map(chance).unwrap_or_default()]
     };
     let header = ["Policy", "Order", "Expected cost", "Chance of balance"].map(String::from).to_vec();
-    let table =
-        [header, row("optimal", plan.optimal), row("hybrid", plan.hybrid), row("decentralized", plan.decentralized)];
-    let meanings = format!(
+    let mut rows = vec![
+        header,
+        row("optimal", plan.optimal),
+        row("hybrid", plan.hybrid),
+        row("decentralized", plan.decentralized),
+    ];
+    rows.extend(searched.and_then(|searched| Some(row(searched.policy.name(), searched.decision?))));
+    console::aligned(&rows)
+}
+
+fn meanings(system: &System, searched: Option<&Searched>) -> String {
+    let tuned = match searched {
+        Some(Searched { policy: Policy::Tuned, .. }) => {
+            "The tuned policy aims at the least cost in the long run, and not in this cycle alone. "
+        }
+        _ => "",
+    };
+    format!(
         "The optimal order has the least expected cost, given where the stock is today. The hybrid tops the total up to a \
          fixed level, wherever the stock is. Under the decentralized policy each retailer orders for itself. \
-         The cost is of holding and shortage at {}, over the {} that the order covers{}. \
+         {tuned}The cost is of holding and shortage at {}, over the {} that the order covers{}. \
          The chance of balance (the paper's P_A) is the probability that the delivery will bring every retailer to the same level of cover.",
         counted(system.retailers().len(), "retailer"),
         counted(system.cycle_length() as usize, "period"),
         if system.order_cost() > 0.0 { ", with the fixed cost of any order" } else { "" },
-    );
-    let mut blocks = vec![wrapped(&advice), console::aligned(&table), wrapped(&meanings)];
-    blocks.extend(cautions.iter().map(|caution| wrapped(&format!("Note: {caution}"))));
-    blocks.extend(paper.map(|paper| beside_exact(plan, paper)));
-    blocks.join("\n")
+    )
 }
 
 fn beside_exact(plan: &Plan, paper: &PaperValues) -> String {

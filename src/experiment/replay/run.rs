@@ -121,7 +121,7 @@ impl<'a> Run<'a> {
 
         let mut spec = settings.spec;
         if spec.policy == Policy::Tuned && system.order_cost() > 0.0 {
-            spec.parameters.cycles = (spec.parameters.cycles * economic_cycles(system, forecast)).round().max(1.0);
+            spec.parameters.cycles = economic_cycles(system, forecast).round().max(1.0);
         }
         let priced = spec.shortage_cost.map(|cost| system.priced(cost));
         let mut latest = self.rule.take().filter(|&(old, was_whole, _)| (old, was_whole) == (spec, whole_units));

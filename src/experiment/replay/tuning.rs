@@ -106,7 +106,13 @@ impl Tuning {
 fn usual_settings(Supply { case, system, .. }: &Supply) -> Settings {
     let Simulation { policy, levels, .. } = case.simulation(Simulation::new());
     let mut spec = Spec { levels: levels.for_policy(policy), ..Spec::new(policy, Accounting::Full) };
+    if system.loses_sales() {
+        // A newsvendor's level is too high where a missed sale leaves no debt to repay.
+        spec.parameters.order_safety = -0.3;
+    }
     if policy == Policy::Tuned {
+        let is_smoothed = system.loses_sales() && system.order_lead_time() > 0 && system.order_cost() == 0.0;
+        spec.parameters.damping = if is_smoothed { 0.4 } else { 0.0 };
         // An order that is split as soon as it is placed cannot count on one store's surplus for another.
         spec.parameters.surplus_discount = if system.order_lead_time() == 0 { 1.0 } else { 0.6 };
     }

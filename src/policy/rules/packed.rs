@@ -15,15 +15,6 @@ impl Packed {
     pub fn new(rule: Box<dyn Rule + Send>, shipping: &[ShippingRule], whole_units: bool) -> Self {
         Self { rule, shipping: shipping.iter().map(|rule| rule.in_units(whole_units)).collect(), whole_units }
     }
-
-    /// The most that the retailers could take of today's order before the next one arrives.
-    fn room(&self, view: &View) -> f64 {
-        let system = view.system;
-        let periods = system.order_lead_time() + system.cycle_length().saturating_sub(system.allocation_interval());
-        let sold = view.forecast.span(0, periods.into());
-        let retailers = self.shipping.iter().zip(view.positions()).enumerate();
-        retailers.map(|(index, (rule, position))| rule.room(position - sold.mean(index))).sum()
-    }
 }
 
 impl DecisionRule for Packed {
@@ -39,7 +30,8 @@ impl DecisionRule for Packed {
         } else {
             self.rule.order(view)
         };
-        let order = order.min(self.room(view) - usable).max(0.0);
+        let room: f64 = shipping::room_for_order(view.system, view.forecast, view.positions(), &self.shipping).sum();
+        let order = order.min(room - usable).max(0.0);
         shipping::order_in_packs(if self.whole_units { order.round() } else { order }, &self.shipping)
     }
 

@@ -112,8 +112,16 @@ impl Rule for Projected {
         self.appraise(view);
         let Rationing { surpluses, deviations, .. } = &self.rationing;
         let wanted = |index: usize| self.rationing.own_scores()[index] * deviations[index] - surpluses[index];
-        let retailers = view.positions().iter().enumerate().map(|(index, position)| position + wanted(index));
-        Aims { system: Some(view.system_position() + order), retailers: retailers.collect() }
+        let mut gaps: Vec<f64> = (0..view.positions().len()).map(wanted).collect();
+        let delivery = view.warehouse() + view.orders().next().unwrap_or(order.max(0.0));
+        // A warehouse that must send off all that it has raises or lowers every level until it does.
+        if !view.system.keeps_stock() && view.clock.is_shipping_day() {
+            let mut shares = vec![0.0; gaps.len()];
+            self.rationing.share(delivery, self.rationing.wanted(), &mut shares);
+            gaps.iter_mut().zip(shares).for_each(|(gap, share)| *gap = if share > 0.0 { share } else { gap.min(0.0) });
+        }
+        let retailers = view.positions().iter().zip(gaps).map(|(position, gap)| position + gap).collect();
+        Aims { system: Some(view.system_position() + order), retailers }
     }
 
     fn base_stock(&self) -> Option<f64> {
