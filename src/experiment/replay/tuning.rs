@@ -149,7 +149,7 @@ fn forecast_axes(trials: &Trials) -> Vec<Axis> {
         axis("level_error", |at| &mut at.smoothing.level_error, 0.1, (0.0, 2.0)),
     ];
     if trials.has_season() {
-        axes.push(axis("season_strength", |at| &mut at.smoothing.season_strength, 0.3, (0.0, 3.0)));
+        axes.push(axis("season_strength", |at| &mut at.smoothing.season_strength, 0.3, (0.0, 2.0)));
     }
     axes
 }

@@ -22,7 +22,7 @@ pub struct Smoothing {
     pub pace: f64,
     /// The quick average's share of the level.
     pub quick_share: f64,
-    /// Multiplies the season's departures from one.
+    /// From 0 for no season, through 1 for what the evidence bears out, to 2 for all that was seen.
     pub season_strength: f64,
     /// The variance of the level's error, as a share of one period's variance.
     pub level_error: f64,

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::timeline::DAYS_IN_WEEK;
 use super::{Cycle, Sales, Timeline};
 
 /// One sale counts for at most this many times its series' average, so that a slip of the hand makes no season.
@@ -13,8 +14,6 @@ const LARGEST_RATIO: f64 = 8.0;
 const SIGHTINGS_FOR_HALF: f64 = 3.0;
 /// Added to both sides of a product's own ratio, which steadies that of a slow seller.
 const STEADYING: f64 = 3.0;
-/// No strength of season takes an index below this share of what was seen, or of one.
-const LOWEST_SHARE: f64 = 0.2;
 
 /// What some products sold at each place of each cycle, before one fitting.
 #[derive(Clone, Debug)]
@@ -37,7 +36,15 @@ struct Ratios {
 #[derive(Clone, Debug)]
 pub struct Season {
     periods: Range<usize>,
-    cycles: Vec<Vec<f64>>,
+    cycles: Vec<Vec<Index>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Index {
+    /// A day of the week on which nothing has ever been on sale.
+    Closed,
+    /// As the sales show it, and drawn toward one for want of evidence.
+    Open { seen: f64, believed: f64 },
 }
 
 impl Evidence {
@@ -68,7 +75,10 @@ impl Evidence {
 
     /// The pooled ratios as they are, which is a spreadsheet's season.
     pub fn shared_season(&self) -> Season {
-        let indexes = |ratios: &Ratios| (0..ratios.sold.len()).map(|place| ratios.index(place)).collect();
+        let indexes = |pool: &Ratios| {
+            let index = |place| pool.unless_closed(place, pool.index(place), pool.index(place));
+            (0..pool.sold.len()).map(index).collect()
+        };
         Season { periods: self.periods.clone(), cycles: self.cycles.iter().map(indexes).collect() }
     }
 
@@ -77,8 +87,13 @@ impl Evidence {
         let mut own = Self::none(timeline, self.periods.clone());
         own.add_sales(timeline, sales);
         let indexes = |((pool, own), cycle): ((&Ratios, &Ratios), &Cycle)| {
-            let shared: Vec<f64> = (0..cycle.places).map(|place| pool.believed(pool.index(place))).collect();
-            (0..cycle.places).map(|place| shared[place] * own.believed(own.departure(cycle, &shared, place))).collect()
+            let seen: Vec<f64> = (0..cycle.places).map(|place| pool.index(place)).collect();
+            let believed: Vec<f64> = seen.iter().map(|&index| pool.believed(index)).collect();
+            let index = |place: usize| {
+                let seen = seen[place] * own.departure(cycle, &seen, place);
+                pool.unless_closed(place, seen, believed[place] * own.believed(own.departure(cycle, &believed, place)))
+            };
+            (0..cycle.places).map(index).collect()
         };
         let cycles = self.cycles.iter().zip(&own.cycles).zip(&timeline.cycles).map(indexes).collect();
         Season { periods: self.periods.clone(), cycles }
@@ -114,13 +129,13 @@ impl Ratios {
         added
     }
 
-    /// A day of the week on which nothing has ever been on sale is one on which the stores are closed.
     fn index(&self, place: usize) -> f64 {
-        match self.usual[place] > 0.0 {
-            true => self.sold[place] / self.usual[place],
-            false if self.usual.len() == 7 && self.sightings >= 2.0 => 0.0,
-            false => 1.0,
-        }
+        if self.usual[place] > 0.0 { self.sold[place] / self.usual[place] } else { 1.0 }
+    }
+
+    fn unless_closed(&self, place: usize, seen: f64, believed: f64) -> Index {
+        let is_closed = self.usual.len() == DAYS_IN_WEEK && self.usual[place] == 0.0 && self.sightings >= 2.0;
+        if is_closed { Index::Closed } else { Index::Open { seen, believed } }
     }
 
     /// The ratio of sales around `place` to what the `shared` indexes would give.
@@ -147,13 +162,16 @@ impl Season {
         self.periods.clone()
     }
 
-    /// The index of each of `periods`, with the yearly and weekly departures from one multiplied by `strength`.
+    /// The index of each of `periods`, at a `strength` of 0 for no season, 1 for what is believed, and 2 for what was seen.
     pub(super) fn indexes(&self, timeline: &Timeline, periods: Range<usize>, strength: f64) -> Vec<f64> {
         let mut indexes = vec![1.0; periods.len()];
-        for (seen, cycle) in self.cycles.iter().zip(&timeline.cycles) {
+        for (of_places, cycle) in self.cycles.iter().zip(&timeline.cycles) {
             for (index, period) in indexes.iter_mut().zip(periods.clone()) {
-                let seen = seen[cycle.place(period)];
-                *index *= (1.0 + strength * (seen - 1.0)).max(LOWEST_SHARE * seen.min(1.0));
+                *index *= match of_places[cycle.place(period)] {
+                    Index::Closed => 0.0,
+                    Index::Open { believed, .. } if strength <= 1.0 => 1.0 + strength * (believed - 1.0),
+                    Index::Open { seen, believed } => believed + (strength - 1.0) * (seen - believed),
+                };
             }
         }
         indexes

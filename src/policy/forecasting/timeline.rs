@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 const WEEKS_IN_YEAR: usize = 52;
-const DAYS_IN_WEEK: usize = 7;
+pub const DAYS_IN_WEEK: usize = 7;
 /// A day has too few sales for a yearly index of its own, so periods as short as this share their week's.
 const MOST_YEARLY_PLACES: usize = 60;
 
