@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console;
-use crate::fit::{self, Assumptions, EXPERIMENT_FILE, RETAILERS_FILE};
+use crate::fit::{self, Assumptions, EXPERIMENT_FILE, REPLENISH_FILE, RETAILERS_FILE};
 use crate::input::calendar::{DateOrder, Period};
 use crate::input::history::{Filter, Options, Repeats, Wording};
 use crate::input::number::DecimalMark;
@@ -25,7 +25,7 @@ A history has a row for each sale or period, a column for each store, or its per
 pub struct Args {
     /// The sales history: CSV, gzipped or zipped CSV, or an Excel or OpenDocument workbook
     history: PathBuf,
-    /// The folder for retailers.csv and experiment.toml; neither is ever overwritten
+    /// The folder for retailers.csv, experiment.toml and replenish.toml; none is ever overwritten
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
@@ -154,13 +154,14 @@ impl From<Reading> for Options {
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
         let (assumptions, options) = (Assumptions::from(self.assuming), Options::from(self.reading));
-        let paths = [RETAILERS_FILE, EXPERIMENT_FILE].map(|name| self.out.join(name));
+        let paths = [RETAILERS_FILE, EXPERIMENT_FILE, REPLENISH_FILE].map(|name| self.out.join(name));
         if let Some(existing) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
             let cause = "the file already exists and may have your edits, so `fit` will not overwrite it";
             return Err(Problem::new(cause, "choose another --out, or move the file away").in_file(existing));
         }
+        let replenish = fit::replenish_toml(&self.history, &options, &assumptions, &self.out);
         let fitted = fit::fit(Source::File(self.history), &options, &assumptions, notes)?;
-        let files = paths.iter().zip([fitted.retailers, fitted.experiment]);
+        let files = paths.iter().zip([fitted.retailers, fitted.experiment, replenish]);
         output::write_new(&files.map(|(path, bytes)| File { path: path.clone(), bytes }).collect::<Vec<_>>())?;
 
         let defaults = assumptions.defaults();
@@ -175,7 +176,8 @@ impl Args {
         paths.iter().for_each(|path| console::remark(format_args!("wrote {}", path.display())));
         let product = if fitted.has_products { " for one --product" } else { "" };
         console::say(format_args!(
-            "Next, add a `position` column and `crossdock plan` the experiment{product}, or `crossdock run` it with --results DIR."
+            "Next, `crossdock backtest` replenish.toml, and `crossdock replenish` it with today's --stock. For steady demand, \
+             `crossdock plan` the experiment{product} with --stock or a `position` column, or `crossdock run` it with --results DIR."
         ));
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The two files that `fit` writes.
+//! The retailers file and the experiment that `fit` writes.
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -13,7 +13,7 @@ use crate::output::escape;
 pub const RETAILERS_FILE: &str = "retailers.csv";
 pub const EXPERIMENT_FILE: &str = "experiment.toml";
 
-const DEFAULT_MARK: &str = "DEFAULT, not from your data";
+pub(super) const DEFAULT_MARK: &str = "DEFAULT, not from your data";
 
 impl Fit<'_> {
     pub fn retailers_csv(&self, assumptions: &Assumptions, names_products: bool) -> Vec<u8> {

@@ -5,12 +5,14 @@ mod correlation;
 mod files;
 mod findings;
 mod outliers;
+mod replenish;
 mod statistics;
 
 use std::collections::HashSet;
 
 pub use self::assumptions::Assumptions;
 pub use self::files::{EXPERIMENT_FILE, RETAILERS_FILE};
+pub use self::replenish::{REPLENISH_FILE, replenish_toml};
 
 use self::correlation::Correlation;
 use self::statistics::Statistics;
