@@ -189,7 +189,7 @@ impl Parser<'_> {
                 let cause = format!("the retailers file {} was not found", path.display());
                 return Err(item.problem(cause, "give its path relative to the experiment file"));
             }
-            let file = RetailersFile::read_with(&path, self.demand, self.decimal, self.notes)?;
+            let file = RetailersFile::read(&path, self.demand, self.decimal, self.notes)?;
             self.files.insert(given.into(), Arc::new(file));
         }
         Ok(Level::File(given.into(), self.files[given].clone()))

@@ -79,6 +79,9 @@ impl Case<'_> {
                 return Err(Problem::new(cause, "remove one of the two").on_line(line));
             }
         }
+        if !self.is_poisson() {
+            file.check_deviations()?;
+        }
         file.stores.iter().map(|store| self.retailer(file, store)).collect()
     }
 

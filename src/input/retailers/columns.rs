@@ -21,7 +21,9 @@ pub struct Columns {
     pub name: usize,
     product: Option<usize>,
     /// The mean and the deviation.
-    demand: Option<[usize; 2]>,
+    demand: [Option<usize>; 2],
+    /// Why there are no deviations, if they were wanted and there are none.
+    pub missing_deviations: Option<Problem>,
     lead_time: Option<usize>,
     route: Option<usize>,
     leg: Option<usize>,
@@ -47,7 +49,8 @@ impl Columns {
         let columns = Self {
             name,
             product,
-            demand: if demand == Demand::InFile { Some([mean?, sd?]) } else { None },
+            demand: if demand == Demand::InFile { [Some(mean?), sd.clone().ok()] } else { [None; 2] },
+            missing_deviations: sd.err().filter(|_| demand == Demand::InFile),
             lead_time: lead_time?,
             route: route?,
             leg: leg?,
@@ -86,7 +89,7 @@ impl Columns {
             Some(column) if self.has_products => Some(row.name(column)?.to_owned()),
             column => column.and_then(|column| row.name(column).ok()).map(String::from),
         };
-        let demand = |index: usize| self.demand.map_or(Ok(0.0), |columns| row.number(columns[index]));
+        let demand = |index: usize| self.demand[index].map_or(Ok(0.0), |column| row.number(column));
         Ok(Store {
             name: row.name(self.name)?.to_owned(),
             line: row.line,

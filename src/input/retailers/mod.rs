@@ -49,10 +49,11 @@ pub struct RetailersFile {
     has_products: bool,
     /// The first `pack_size` or `max_position` that made no sense. It stops only what would use it.
     faulty_rule: Option<Problem>,
+    missing_deviations: Option<Problem>,
 }
 
 impl RetailersFile {
-    pub fn read_with(path: &Path, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
+    pub fn read(path: &Path, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
         let score = &sheet::count_of(&columns::known_names());
         let opening = Opening { most_mebibytes: MOST_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
         Self::parse(Source::File(path.into()).open(opening, notes)?, demand, decimal, notes)
@@ -84,8 +85,8 @@ impl RetailersFile {
             return Err(sheet.problem_in_header("there are no retailers under the header", "add a row for each"));
         }
         sheet.note_assumptions(notes);
-        let Columns { has_products, faulty_rule, .. } = columns;
-        Ok(Self { path: sheet.path().into(), stores, has_products, faulty_rule })
+        let Columns { has_products, faulty_rule, missing_deviations, .. } = columns;
+        Ok(Self { path: sheet.path().into(), stores, has_products, faulty_rule, missing_deviations })
     }
 
     /// A file for each product, in order of first appearance. If no store repeats, all of them are
@@ -94,7 +95,7 @@ impl RetailersFile {
         if !self.has_products {
             return vec![(None, self)];
         }
-        let empty = Self { path: self.path, stores: Vec::new(), has_products: false, faulty_rule: self.faulty_rule };
+        let empty = Self { stores: Vec::new(), has_products: false, ..self };
         let (mut files, mut places) = (Vec::new(), HashMap::new());
         for store in self.stores {
             let place = *places.entry(store.product.clone()).or_insert_with(|| {
@@ -109,6 +110,11 @@ impl RetailersFile {
     /// Refuses a `pack_size` or `max_position` that could not be read.
     pub fn check_shipping_rules(&self) -> Result<(), Problem> {
         self.faulty_rule.clone().map_or(Ok(()), Err)
+    }
+
+    /// Refuses a file with no `demand_sd`, which only Poisson demand can do without.
+    pub fn check_deviations(&self) -> Result<(), Problem> {
+        self.missing_deviations.clone().map_or(Ok(()), Err)
     }
 
     /// Every store's inventory position.
