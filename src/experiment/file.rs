@@ -35,7 +35,7 @@ pub struct Experiment {
     /// The seed, periods and replications. Each case adds its own choices.
     pub settings: Simulation,
     pub exhibits: Exhibits,
-    pub(super) decimal: DecimalSetting,
+    pub(super) decimal_mark: Option<DecimalMark>,
     first_system: u64,
     design: Design,
 }
@@ -84,10 +84,17 @@ impl Experiment {
                     .map_or(defaults.replications, |count| count as u32),
             );
         let first_system = first_system.map_or(Ok(1), |item| item.count(LAST_FIRST_SYSTEM))?;
-        let (decimal, factors) = (decimal_setting(decimal_mark)?, required_factors(factors)?);
+        let (decimal, factors) =
+            (decimal_setting(decimal_mark.map(Item::choice).transpose()?), required_factors(factors)?);
         let design = Design::parse(factors, path, Demand::InFile, decimal, notes)?;
-        let mut experiment =
-            Self { path: path.into(), settings, exhibits: Exhibits::default(), decimal, first_system, design };
+        let mut experiment = Self {
+            path: path.into(),
+            settings,
+            exhibits: Exhibits::default(),
+            decimal_mark: decimal.mark,
+            first_system,
+            design,
+        };
         experiment.check_systems(notes)?;
         experiment.exhibits = Exhibits::parse(tables, figures, &experiment.cases().collect::<Vec<_>>(), path, notes)?;
         Ok(experiment)
@@ -167,11 +174,8 @@ pub(super) fn required_factors(factors: Option<&Item>) -> Result<&Item, Problem>
     factors.ok_or_else(|| Problem::new("there is no [factors] table", "add one that describes the systems"))
 }
 
-pub(super) fn decimal_setting(decimal_mark: Option<&Item>) -> Result<DecimalSetting, Problem> {
-    Ok(DecimalSetting {
-        mark: decimal_mark.map(Item::choice::<DecimalMark>).transpose()?,
-        how_to_set: "set decimal_mark = \"point\" or \"comma\" at the top of the experiment file",
-    })
+pub(super) fn decimal_setting(mark: Option<DecimalMark>) -> DecimalSetting {
+    DecimalSetting { mark, how_to_set: "set decimal_mark = \"point\" or \"comma\" at the top of the experiment file" }
 }
 
 pub(super) fn note_unused_factors<'a>(cases: impl Iterator<Item = Case<'a>> + Clone, path: &Path, notes: &mut Notes) {

@@ -201,7 +201,7 @@ mod tests {
             let system = System::builder(vec![store; count]).order_lead_time(2).cycle_length(2).build().unwrap();
             let relaxation = Arc::new(Relaxation::new(&system, Accounting::Paper));
             let mut light = OrderSolver::for_simulation(&system, &relaxation, Level::new());
-            let mut thorough = OrderSolver::for_plan(&system, &relaxation, Points::first(1 << 14));
+            let mut thorough = OrderSolver::for_plan(&system, &relaxation, &[], Points::first(1 << 14));
             let mut shocks = vec![0.0; count];
             for case in 0..30 {
                 Points::first(30).write(case, &mut shocks);

@@ -30,15 +30,25 @@ pub struct Args {
     /// Show what the paper's own formulas give beside the exact values
     #[arg(long)]
     paper_methods: bool,
+    /// Leave the tuned policy out from beside the paper's, which saves its search
+    #[arg(long)]
+    no_tuned: bool,
 }
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
         let experiment = self.today.experiment(notes)?;
         let situation = self.today.situation(&experiment, notes)?;
-        let mut advice = situation.advise()?;
+        if self.paper_methods {
+            paper::check(&situation)?;
+        }
+        let mut advice = situation.advise(!self.no_tuned)?;
         let seed = experiment.settings.seed;
-        let paper = self.paper_methods.then(|| PaperValues::new(&situation, advice.plan.as_ref(), seed)).transpose()?;
+        let paper = advice
+            .plan
+            .filter(|_| self.paper_methods)
+            .map(|plan| PaperValues::new(&situation, &plan, seed))
+            .transpose()?;
         advice.cautions.extend(advice.plan.iter().flat_map(cautions));
         if !self.json {
             return console::print(text::page(&situation, &advice, paper.as_ref()));

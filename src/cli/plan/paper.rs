@@ -36,22 +36,39 @@ pub struct SubsetValues {
     pub order: f64,
 }
 
+/// Refuses, before any search, a situation that the paper's methods do not cover.
+pub fn check(situation: &Situation) -> Result<(), Problem> {
+    let (warehouse, system) = (&situation.holdings.warehouse, &situation.system);
+    let refuse = |parameter, what: &str| {
+        Err(Error::new(
+            ErrorKind::Unsupported,
+            parameter,
+            format!("the paper's methods are not supported with {what}"),
+            "",
+        ))
+    };
+    let checked = system.require_papers_model("--paper-methods").and_then(|()| {
+        if situation.accounting != Accounting::Paper {
+            refuse(Parameter::Accounting, "accounting = \"full\"")
+        } else if warehouse.on_hand + warehouse.total_due() > 0.0 {
+            refuse(Parameter::OrderLeadTime, "stock in the warehouse or on its way there")
+        } else {
+            Methods::new(system, &situation.positions()).map(drop)
+        }
+    });
+    checked.map_err(|error| blame(situation, error))
+}
+
+fn blame(situation: &Situation, error: Error) -> Problem {
+    situation.blame(error).with_fix("drop --paper-methods")
+}
+
 impl PaperValues {
-    pub fn new(situation: &Situation, plan: Option<&Plan>, seed: u64) -> Result<Self, Problem> {
-        Self::compute(situation, plan, seed).map_err(|error| situation.blame(error).with_fix("drop --paper-methods"))
+    pub fn new(situation: &Situation, plan: &Plan, seed: u64) -> Result<Self, Problem> {
+        Self::compute(situation, plan, seed).map_err(|error| blame(situation, error))
     }
 
-    fn compute(situation: &Situation, plan: Option<&Plan>, seed: u64) -> Result<Self, Error> {
-        situation.system.require_papers_model("--paper-methods")?;
-        let warehouse = &situation.holdings.warehouse;
-        if warehouse.on_hand + warehouse.total_due() > 0.0 {
-            let cause = "the paper's methods are not supported with stock in the warehouse or on its way there";
-            return Err(Error::new(ErrorKind::Unsupported, Parameter::OrderLeadTime, cause, ""));
-        }
-        let Some(plan) = plan.filter(|_| situation.accounting == Accounting::Paper) else {
-            let cause = "the paper's methods are not supported with accounting = \"full\"";
-            return Err(Error::new(ErrorKind::Unsupported, Parameter::Accounting, cause, ""));
-        };
+    fn compute(situation: &Situation, plan: &Plan, seed: u64) -> Result<Self, Error> {
         let methods = Methods::new(&situation.system, &situation.positions())?;
         let bounds = policy::bounds(&situation.system, Accounting::Paper)?;
         let subsets = methods.subset_sum(plan.hybrid.order).and_then(|sum| {

@@ -6,6 +6,7 @@ mod split;
 pub use order::{Advice, Searched};
 pub use split::Splitting;
 
+use super::file::decimal_setting;
 use super::holdings::{Expected, Holding, Holdings, Stocked};
 use super::{Case, Experiment, Factor, Pool};
 use crate::input::retailers::RetailersFile;
@@ -47,7 +48,14 @@ impl<'a> Situation<'a> {
         file.check_shipping_rules()?;
         let (system, has_stock_file) = (experiment.system(case)?, stock.is_some());
         let holdings = match stock {
-            Some(source) => read_stock(source, case.product().or(product), file, &system, experiment.decimal, notes)?,
+            Some(source) => read_stock(
+                source,
+                case.product().or(product),
+                file,
+                &system,
+                decimal_setting(experiment.decimal_mark),
+                notes,
+            )?,
             None => {
                 let stores = file.positions()?.into_iter().map(|on_hand| Holding { on_hand, due: Vec::new() });
                 Holdings { stores: stores.collect(), ..Holdings::default() }

@@ -32,12 +32,12 @@ pub struct Searched {
 }
 
 impl Situation<'_> {
-    /// It uses the current pool.
-    pub fn advise(&self) -> Result<Advice, Problem> {
+    /// On the current pool. Unless it is the one to follow, the tuned policy is searched for only `with_tuned`.
+    pub fn advise(&self, with_tuned: bool) -> Result<Advice, Problem> {
         let (system, stock, wider) = (&self.system, self.holdings.stock(&self.system), self.wider_policy());
         let tuned = self.simulation(Policy::Tuned);
         let is_quick = || tuned.check(system).is_ok() && tuned.search_work(system) <= MOST_WORK_UNASKED;
-        let searched = wider.or_else(|| is_quick().then_some(Policy::Tuned));
+        let searched = wider.or_else(|| (with_tuned && is_quick()).then_some(Policy::Tuned));
         let mut searched = searched.map(|policy| self.order_by(policy, stock.clone())).transpose()?;
         let mut plan = None;
         if system.require_papers_model("").is_ok() {
@@ -52,7 +52,7 @@ impl Situation<'_> {
             (None, plan) => (Policy::Optimal, plan.map_or(0.0, |plan| plan.optimal.order)),
         };
         let hoards = wider.is_none().then(|| self.hoarding_warning(stock.positions())).flatten();
-        let is_left_out = searched.is_none().then(|| {
+        let is_left_out = (with_tuned && searched.is_none()).then(|| {
             "The tuned policy is left out, because its search would be long. Set policy = \"tuned\" to wait for it."
                 .into()
         });

@@ -64,7 +64,7 @@ impl Study {
         for item in unused.into_iter().flatten() {
             notes.add(path, format_args!("{} has no effect, because nothing is simulated at random", item.key));
         }
-        let decimal = file::decimal_setting(decimal_mark)?;
+        let decimal = file::decimal_setting(decimal_mark.map(Item::choice).transpose()?);
         let design = Design::parse(file::required_factors(factors)?, path, Demand::FromHistory, decimal, notes)?;
         check_factors(&design, path, notes)?;
 
