@@ -9,7 +9,7 @@ fn stores(more_factors: &str, retailers: &str) -> Folder {
 }
 
 fn plan(folder: &Folder, options: &str) -> Value {
-    serde_json::from_str(&folder.succeeds(&format!("plan in/e.toml --json {options}")).out).unwrap()
+    serde_json::from_str(&folder.succeeds(&format!("plan in/e.toml --json --no-tuned {options}")).out).unwrap()
 }
 
 fn split(folder: &Folder, options: &str) -> Vec<f64> {
@@ -44,7 +44,8 @@ fn a_plan_has_the_released_keys_and_the_known_values() {
 
 #[test]
 fn a_plan_says_what_to_do_and_when_the_accounting_hides_cost() {
-    let text = |more_factors: &str, retailers: &str| stores(more_factors, retailers).succeeds("plan in/e.toml").out;
+    let text =
+        |more_factors: &str, retailers: &str| stores(more_factors, retailers).succeeds("plan in/e.toml --no-tuned").out;
     assert_mentions(&text("", LOPSIDED), &["Order 109.", "is hiding"]);
     assert_mentions(&text("K = 5000", LOPSIDED), &["Order nothing now", "fixed cost of 5000"]);
     assert!(
@@ -85,7 +86,7 @@ fn a_delivery_goes_to_the_lowest_stores() {
 #[test]
 fn the_papers_methods_say_what_they_cannot_do() {
     let thirteen: String = (0..8).map(|index| format!("more{index},10,10,2,66\n")).collect();
-    let output = stores("", &(LOPSIDED.to_owned() + &thirteen)).succeeds("plan in/e.toml --paper-methods");
+    let output = stores("", &(LOPSIDED.to_owned() + &thirteen)).succeeds("plan in/e.toml --paper-methods --no-tuned");
     assert_mentions(&output.out, &["refused above 12 retailers", "Robbins–Monro"]);
     stores("rho = 0.5", LOPSIDED)
         .refuses("plan in/e.toml --paper-methods", &["line 7", "demand_correlation", "drop --paper-methods"]);
@@ -98,7 +99,6 @@ fn a_decision_needs_one_system_positions_and_a_real_quantity() {
         stores("K = [0, 1]", LOPSIDED).refuses(command, &["2 systems", "exactly one"]);
         stores("", &LOPSIDED.replace("position", "note")).refuses(command, &["r.csv", "`position` is missing"]);
         stores("", &LOPSIDED.replace(",96", ",")).refuses(command, &["line 3", "`b` has no position"]);
-        stores("demand_distribution = \"gamma\"", LOPSIDED).refuses(command, &["not supported", "gamma"]);
         Folder::with(&[("in/e.toml", SYSTEM_5)]).refuses(command, &["no inventory positions", "retailers_file"]);
     }
     for (quantity, phrase) in

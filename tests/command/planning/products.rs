@@ -30,6 +30,18 @@ fn stores_that_do_not_repeat_are_one_system() {
 }
 
 #[test]
+fn only_poisson_demand_needs_no_deviation() {
+    let folder = selling("", "demand_distribution = \"poisson\"");
+    folder.write("r.csv", "name,demand_mean,lead_time\na,9,1\n");
+    assert_eq!(
+        results(&folder, "cost"),
+        results(&selling("soap,a,9,3,1,0\n", "demand_distribution = \"poisson\""), "cost")
+    );
+    folder.edit("e.toml", "poisson", "normal");
+    folder.refuses("run e.toml", &["r.csv", "`demand_sd`"]);
+}
+
+#[test]
 fn a_decision_asks_for_its_product() {
     let both = selling(&[SOAP, RICE].concat(), "");
     both.refuses("plan e.toml", &["`rice`, `soap`", "--product"]);
