@@ -13,5 +13,6 @@ mod planning;
 #[path = "../reference/mod.rs"]
 mod reference;
 mod refusals;
+mod release;
 mod sweeps;
 mod wider;
