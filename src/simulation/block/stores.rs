@@ -1,6 +1,6 @@
 //! The retailers' shelves: arrivals, demand, and what is charged at the end of each period.
 
-use fearless_simd::{f64x4, prelude::*};
+use fearless_simd::{f64x4, i64x4, prelude::*};
 
 use crate::model::{Accounting, Retailer, System};
 use crate::numeric::lanes::{self, Lanes, load};
@@ -31,7 +31,7 @@ struct Sums {
     on_hand: Lanes,
     backorders: Lanes,
     last_period_backorders: Lanes,
-    periods_short: Lanes,
+    periods_short: [i64; lanes::LANES],
     demand: Lanes,
     unmet: Lanes,
 }
@@ -67,7 +67,8 @@ impl<'a> Stores<'a> {
             let mut net = load(simd, &column.net_inventory);
             let mut periods_left = load(simd, &column.periods_left);
             let negligible = load(simd, &column.negligible);
-            let (mut on_hand, mut backorders, mut last_period_backorders, mut periods_short) = (zero, zero, zero, zero);
+            let (mut on_hand, mut backorders, mut last_period_backorders) = (zero, zero, zero);
+            let mut periods_short = i64x4::splat(simd, 0);
             let (mut wanted, mut unmet) = (zero, zero);
             for (arrivals, demands) in arrivals.chunks_exact_mut(width).zip(demands.chunks_exact(width)) {
                 let demand = load(simd, &demands[index]);
@@ -78,7 +79,8 @@ impl<'a> Stores<'a> {
                 on_hand += stock;
                 backorders += backlog;
                 last_period_backorders += lanes::only_where(is_last, backlog);
-                periods_short += lanes::only_where(backlog.simd_gt(negligible), one);
+                // A mask is −1 where it is set.
+                periods_short -= backlog.simd_gt(negligible).to_vector();
                 wanted += demand.max(zero);
                 unmet += demand.max(zero).min(backlog);
                 periods_left = is_last.select(cycle, periods_left - one);
@@ -88,7 +90,8 @@ impl<'a> Stores<'a> {
             add(&mut column.sums.on_hand, on_hand);
             add(&mut column.sums.backorders, backorders);
             add(&mut column.sums.last_period_backorders, last_period_backorders);
-            add(&mut column.sums.periods_short, periods_short);
+            (i64x4::load_array_ref(simd, &column.sums.periods_short) + periods_short)
+                .store_array(&mut column.sums.periods_short);
             add(&mut column.sums.demand, wanted);
             add(&mut column.sums.unmet, unmet);
         }
@@ -110,7 +113,7 @@ impl<'a> Stores<'a> {
                     + retailer.costs().shortage() * charged;
                 totals.on_hand += on_hand;
                 totals.backorders += backorders;
-                totals.periods_short += sums.periods_short[lane];
+                totals.periods_short += sums.periods_short[lane] as f64;
                 totals.demand += sums.demand[lane];
                 totals.unmet += sums.unmet[lane];
             }

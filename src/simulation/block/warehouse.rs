@@ -87,9 +87,12 @@ impl<'a> Warehouse<'a> {
         // Following the total apart from the positions lets the next level be found without waiting
         // for this allocation. Adding it up afresh for each block keeps rounding from building up.
         let (mut total, mut sold) = (lanes::total(simd, &self.positions), lanes::zero(simd));
+        // Local copies stay in registers.
+        let (mut until_order, mut until_delivery, cycle) = (self.until_order, self.until_delivery, self.cycle_length);
+        let is_decentralized = self.rules.policy == Policy::Decentralized;
         for (period, demands) in periods.zip(demands.chunks_exact(width)) {
-            let (orders, receives) = (self.tick_order(), self.tick_delivery());
-            if self.rules.policy == Policy::Decentralized {
+            let (orders, receives) = (tick(&mut until_order, cycle), tick(&mut until_delivery, cycle));
+            if is_decentralized {
                 if orders {
                     self.order_separately(simd);
                     pipeline.send(period, &self.shipments);
@@ -113,16 +116,7 @@ impl<'a> Warehouse<'a> {
             lanes::subtract(simd, &mut self.positions[..width], demands);
             sold += lanes::sum(simd, demands);
         }
-    }
-
-    #[inline(always)]
-    fn tick_order(&mut self) -> bool {
-        tick(&mut self.until_order, self.cycle_length)
-    }
-
-    #[inline(always)]
-    fn tick_delivery(&mut self) -> bool {
-        tick(&mut self.until_delivery, self.cycle_length)
+        (self.until_order, self.until_delivery) = (until_order, until_delivery);
     }
 
     #[inline(always)]

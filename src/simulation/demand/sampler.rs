@@ -58,7 +58,10 @@ impl Normals {
             if lanes::is_avx2(simd) {
                 // Left to itself the compiler moves the generator to the vector units, which are the busy ones, and
                 // which under AVX2 cannot multiply 64-bit integers.
-                words.fill_with(|| std::hint::black_box(random.next_u64()));
+                for word in words {
+                    *word = random.next_u64();
+                    std::hint::black_box(());
+                }
             } else {
                 words.fill_with(|| random.next_u64());
             }
