@@ -98,7 +98,7 @@ fn grouped(
 fn describe(column: Column, level: Cell) -> Option<String> {
     let symbol = if let Column::Factor(factor) = column { factor.symbol() } else { None };
     match level {
-        Cell::Empty => None,
+        Cell::Empty => column.is_number().then(|| format!("no {}", column.name())),
         Cell::Text(name) => Some(name.into()),
         _ if column == Column::System => Some(format!("system {level}")),
         _ => Some(format!("{} = {level}", symbol.map_or_else(|| column.name(), String::from))),
