@@ -3,6 +3,7 @@
 
 mod decisions;
 mod measure;
+mod period_loop;
 mod process;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/reference/mod.rs"]
@@ -12,8 +13,10 @@ mod simulation;
 
 use std::process::ExitCode;
 
-const SECTIONS: [(&str, fn()); 7] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("floor", simulation::against_the_floor),
+    ("loop", period_loop::against_the_floor),
+    ("search", period_loop::search),
     ("threads", simulation::threads),
     ("policies", simulation::policies),
     ("replicate", simulation::replicate),

@@ -15,16 +15,19 @@ use crate::reference::systems;
 const ROUTE_OF_TEN: &str = "retailers = 10\nstop_lead_time = 1";
 const RETAILER_PERIODS: u64 = 80_000_000;
 
+/// Draws one normal for each of so many retailer-periods.
+pub fn floor(retailer_periods: u64) {
+    let mut random = Pcg64Dxsm::seed_from_u64(black_box(1));
+    black_box((0..retailer_periods).map(|_| random.sample::<f64, _>(StandardNormal)).sum::<f64>());
+}
+
 pub fn against_the_floor() {
     let (folder, system) = (Folder::with_experiment(ROUTE_OF_TEN), systems::paper(40));
     let plain = Plain::hybrid(&system, bounds(&system, Accounting::Paper).unwrap().base_stock);
     let times = best_of(
         5,
         [
-            &mut || {
-                let mut random = Pcg64Dxsm::seed_from_u64(black_box(1));
-                black_box((0..RETAILER_PERIODS).map(|_| random.sample::<f64, _>(StandardNormal)).sum::<f64>());
-            },
+            &mut || floor(RETAILER_PERIODS),
             &mut || folder.run("run e.toml --threads 1 --periods 1000000 --replications 8"),
             &mut || folder.run("run e.toml --threads 1 --periods 8000000"),
             &mut || folder.run("run e.toml --threads 1 --periods 1000000 --replications 8 --no-vectors"),
