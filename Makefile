@@ -1,6 +1,9 @@
 CARGO ?= cargo
 CROSSDOCK := $(or $(CARGO_TARGET_DIR),target)/release/crossdock
-STUDIES := precise_gaps policies accounting correlation gamma
+STUDIES := precise_gaps policies accounting correlation gamma kept_stock
+PAPERS := zipkin zheng_federgruen clark_scarf hdpo
+# Each is a results file and the published values that it is held against.
+VERDICTS := zipkin:zipkin_optimal zipkin:zipkin_base_stock zheng_federgruen:zheng_federgruen clark_scarf:clark_scarf hdpo:hdpo
 FUZZ_SECONDS ?= 600
 
 # These reach the script as they were typed: neither make nor a shell expands them.
@@ -10,13 +13,20 @@ override SBATCH_ARGS := $(value SBATCH_ARGS)
 override RUN_ARGS := $(value RUN_ARGS)
 export EXPERIMENT SHARDS SBATCH_ARGS RUN_ARGS CROSSDOCK
 
-.PHONY: replicate studies test bench cluster test-cluster fuzz build
+.PHONY: replicate studies literature test bench cluster test-cluster fuzz build
 
 replicate: build
 	"$$CROSSDOCK" replicate
 
 studies: build
 	"$$CROSSDOCK" run --fresh $(STUDIES:%=experiments/%.toml)
+
+literature: build
+	"$$CROSSDOCK" run --fresh --results results/literature --figures figures/literature $(PAPERS:%=experiments/literature/%.toml)
+	@status=0; for pair in $(VERDICTS); do \
+		"$$CROSSDOCK" compare --results results/literature \
+			"results/literature/$${pair%:*}.csv" "experiments/literature/published/$${pair#*:}.csv" || status=$$?; \
+	done; exit $$status
 
 # The release profile reuses what `make replicate` has compiled.
 test:
