@@ -22,6 +22,20 @@ const FILES: &[(&str, &str)] = &bundle![
     "accounting.toml",
     "correlation.toml",
     "gamma.toml",
+    "kept_stock.toml",
+    "literature/README.md",
+    "literature/clark_scarf.toml",
+    "literature/hdpo.toml",
+    "literature/hdpo_10.csv",
+    "literature/hdpo_3.csv",
+    "literature/hdpo_5.csv",
+    "literature/published/clark_scarf.csv",
+    "literature/published/hdpo.csv",
+    "literature/published/zheng_federgruen.csv",
+    "literature/published/zipkin_base_stock.csv",
+    "literature/published/zipkin_optimal.csv",
+    "literature/zheng_federgruen.toml",
+    "literature/zipkin.toml",
     "published/README.md",
     "published/conditions.csv",
     "published/errata.csv",
@@ -38,6 +52,7 @@ pub fn write() -> Result<(), Problem> {
     let file = |(name, text): &(&str, &str)| File { path: Path::new(FOLDER).join(name), bytes: text.as_bytes().into() };
     output::write_new(&FILES.iter().map(file).collect::<Vec<_>>()).inspect_err(|_| {
         // An empty folder left by a failure would stop the next attempt from writing it.
-        let _ = [Path::new(FOLDER).join("published"), FOLDER.into()].map(std::fs::remove_dir);
+        let folders = ["literature/published", "literature", "published", ""];
+        let _ = folders.map(|folder| std::fs::remove_dir(Path::new(FOLDER).join(folder)));
     })
 }

@@ -167,11 +167,24 @@ fn the_studies() -> Vec<String> {
     quoted
 }
 
+fn the_kept_stock() -> Vec<String> {
+    let row = |warehouses: &[Row]| {
+        let saved = |kept: &Row| format!("{:.1}", 100.0 * (1.0 - kept.number("cost") / warehouses[0].number("cost")));
+        let levels = ["retailers", "cycle_length", "demand_cv"].map(|factor| warehouses[0].text(factor).to_owned());
+        table_row(levels.into_iter().chain([
+            cell(&warehouses[0], "cost", 0),
+            saved(&warehouses[1]),
+            saved(&warehouses[2]),
+        ]))
+    };
+    results("kept_stock").chunks(3).filter(|warehouses| warehouses[0].text("demand_cv") != "0.6").map(row).collect()
+}
+
 #[test]
 fn the_findings_quote_the_committed_results() {
     let (page, quoted) = (
         committed("docs/findings.md").replace('\n', " "),
-        [the_papers_claims(), the_theorems(), the_studies()].concat(),
+        [the_papers_claims(), the_theorems(), the_studies(), the_kept_stock()].concat(),
     );
     let drifted: Vec<&String> = quoted.iter().filter(|figure| !page.contains(*figure)).collect();
     assert!(drifted.is_empty(), "docs/findings.md should now have {drifted:#?}");
@@ -193,4 +206,31 @@ fn the_readme_repeats_them() {
             &format!("{:.0}% in Table 6", real_gap(&accounting, 68).0),
         ],
     );
+}
+
+#[test]
+fn the_literature_page_quotes_the_committed_comparisons() {
+    let differences = |name: &str, policy: &str| -> Vec<f64> {
+        let cells = results(&format!("literature/{name}"));
+        let of_policy = cells.iter().filter(|cell| cell.text("levels").contains(policy));
+        of_policy.map(|cell| cell.number("difference_pct")).collect()
+    };
+    let most =
+        |values: &[f64]| format!("at most {:.2}%", (100.0 * values.iter().copied().fold(0.0, f64::max)).ceil() / 100.0);
+    let zipkin = differences("zipkin_vs_zipkin_optimal", "");
+    let mean = zipkin.iter().sum::<f64>() / 32.0;
+    assert!(mean <= 0.15);
+    let mut quoted = vec![format!("{mean:.2}% on average, {}", most(&zipkin))];
+    for (name, policy) in [
+        ("zipkin_vs_zipkin_base_stock", ""),
+        ("zheng_federgruen_vs_zheng_federgruen", "hybrid"),
+        ("zheng_federgruen_vs_zheng_federgruen", "tuned"),
+        ("clark_scarf_vs_clark_scarf", ""),
+        ("hdpo_vs_hdpo", ""),
+    ] {
+        quoted.push(most(&differences(name, policy)));
+    }
+    let for_each_store = |row: &Row| format!("{:.3}", row.number("cost") / row.number("retailers"));
+    quoted.extend(results("literature/hdpo").chunks(3).map(|policies| table_row(policies.iter().map(for_each_store))));
+    assert_mentions(&committed("docs/literature.md"), &quoted.iter().map(String::as_str).collect::<Vec<_>>());
 }

@@ -65,7 +65,8 @@ fn in_an_empty_folder_replicate_writes_the_committed_results() {
         assert!(folder.read(&format!("figures/{figure}.svg")).starts_with("<svg"));
         assert!(std::fs::read(folder.path(&format!("figures/{figure}.png"))).unwrap().starts_with(b"\x89PNG"));
     }
-    for place in ["experiments", "experiments/published"] {
+    for place in ["experiments", "experiments/published", "experiments/literature", "experiments/literature/published"]
+    {
         let count = |path| std::fs::read_dir(path).unwrap().count();
         assert_eq!(count(folder.path(place)), count(in_project(place)), "a file in {place} is not bundled");
     }
