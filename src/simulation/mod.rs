@@ -22,6 +22,8 @@ mod summary;
 pub use interval::Estimate;
 pub use period::{Operation, Totals};
 pub use run::Run;
+#[cfg(feature = "bindings")]
+pub use running::environment;
 pub use search::Workers;
 pub use seed::{Digest, SystemKey};
 pub use settings::Simulation;

@@ -3,6 +3,8 @@
 mod counts;
 mod marginal;
 mod sampler;
+#[cfg(feature = "bindings")]
+pub mod streams;
 
 use std::sync::Arc;
 

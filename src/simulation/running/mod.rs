@@ -1,5 +1,8 @@
 //! Running a simulation: its seeds, its policy, and the engine that suits them.
 
+#[cfg(feature = "bindings")]
+pub mod environment;
+
 use fearless_simd::Level;
 
 use super::demand::{Demand, Marginals};
