@@ -39,6 +39,12 @@ impl Problem {
         self.on_line(line).in_file(file)
     }
 
+    /// The file, the line, the cause and the fix.
+    #[cfg(feature = "bindings")]
+    pub fn into_parts(self) -> (Option<PathBuf>, Option<u64>, String, String) {
+        (self.file, self.line, printable(&self.cause).to_string(), printable(&self.fix).to_string())
+    }
+
     pub fn unreadable(file: &Path, error: &io::Error) -> Self {
         Self::new(format!("cannot read it: {error}"), "check the path and its permissions").in_file(file)
     }

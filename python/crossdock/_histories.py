@@ -1,0 +1,132 @@
+"""From a sales history: a fitted system, a backtest, and today's orders and shipments."""
+
+from __future__ import annotations
+
+import datetime
+import tomllib
+from collections.abc import Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+import pandas as pd
+
+from . import _core
+from ._call import Call, Experiment, Table, whole
+
+Period: TypeAlias = str | int | datetime.date
+
+
+class Fitted(NamedTuple):
+    """What `crossdock fit` writes."""
+
+    retailers: pd.DataFrame
+    experiment: dict[str, Any]
+    """Ready for `run`. Its `retailers_file` is `retailers` itself, so a column that you add there counts."""
+    replenish: dict[str, Any]
+    """Ready for `backtest` and `replenish`."""
+
+
+class Backtest(NamedTuple):
+    """What `crossdock backtest` writes."""
+
+    systems: pd.DataFrame
+    """A row for each system, over the scored periods and all products."""
+    periods: pd.DataFrame
+    """A row for each system and scored period."""
+    products: pd.DataFrame
+    """A row for each system and product."""
+
+
+class Replenishment(NamedTuple):
+    """What `crossdock replenish` writes."""
+
+    orders: pd.DataFrame
+    shipments: pd.DataFrame
+
+
+def fit(
+    history: Table,
+    *,
+    lead_time: int | None = None,
+    order_lead_time: int | None = None,
+    cycle_length: int | None = None,
+    holding_cost: float | None = None,
+    shortage_ratio: float | None = None,
+    order_cost: float | None = None,
+    **reading: Any,
+) -> Fitted:
+    """Turns a sales history into retailers and an experiment, as `crossdock fit` does, but writes nothing.
+
+    The named arguments are what a history cannot tell, and a note gives the defaults that stand in for them.
+    The others are the keys of a `[history]` table, such as `period="week"`, `last=26`, `where={"channel": "shop"}`
+    or `in_stock`, which may be a DataFrame.
+    """
+    request = {
+        "lead_time": lead_time,
+        "order_lead_time": order_lead_time,
+        "cycle_length": cycle_length,
+        "holding_cost": holding_cost,
+        "shortage_ratio": shortage_ratio,
+        "order_cost": order_cost,
+    }
+    with Call() as call:
+        text = call.text({**request, "history": {**reading, "file": call.table("history", history)}})
+        columns, documents = _core.fit(call.caller, text)
+        retailers, (experiment, replays) = call.frame(columns), map(tomllib.loads, documents)
+    experiment["factors"]["retailers_file"] = retailers
+    return Fitted(retailers, experiment, replays | {"history": {"file": history, **reading}})
+
+
+def backtest(
+    experiment: Experiment,
+    *,
+    start: Period | None = None,
+    score_from: Period | None = None,
+    stock: Table | None = None,
+    threads: int | None = None,
+) -> Backtest:
+    """Replays a history for each system of the design, as `crossdock backtest` does, but writes nothing.
+
+    Args:
+        experiment: A path, or a dict with `history` and `factors`. Any of its files may be a DataFrame, and
+            `history` may be the path or the DataFrame alone.
+        start: The period of the first decision: the command's `--from`.
+        score_from: The first period that is scored.
+        stock: The stock at `start`. What it does not list is zero.
+        threads: The default is one for each core. The figures do not depend on it.
+    """
+    with Call(threads) as call:
+        stock_path = None if stock is None else call.table("stock", stock)
+        tables = _core.backtest(call.caller, _study(call, experiment), _label(start), _label(score_from), stock_path)
+        return Backtest(*map(call.frame, tables))
+
+
+def replenish(
+    experiment: Experiment, stock: Table, *, periods_since_order: int = 0, threads: int | None = None
+) -> Replenishment:
+    """Today's orders and shipments, as `crossdock replenish` gives them, but writes nothing.
+
+    Args:
+        experiment: As for `backtest`, with one system.
+        stock: `store`, `product` if there are several, `on_hand`, and any of `due_1`, `due_2` and so on.
+        periods_since_order: The periods since the last order day, if today is not one.
+        threads: The default is one for each core. The figures do not depend on it.
+    """
+    since_order = whole("periods_since_order", periods_since_order, 0, 2**32 - 1)
+    with Call(threads) as call:
+        tables = _core.replenish(call.caller, _study(call, experiment), call.table("stock", stock), since_order)
+        return Replenishment(*map(call.frame, tables))
+
+
+def _study(call: Call, experiment: Experiment) -> _core.Document:
+    if not isinstance(experiment, Mapping):
+        return call.document(experiment)
+    history = experiment.get("history")
+    if history is not None and not isinstance(history, Mapping):
+        history = {"file": call.table("history", history)}
+    return call.text({**experiment, "history": history})
+
+
+def _label(period: Period | None) -> str | None:
+    if isinstance(period, datetime.date):
+        return f"{period:%Y-%m-%d}"
+    return None if period is None else str(period)

@@ -1,0 +1,55 @@
+//! An experiment's results, and its bounds.
+
+use std::path::PathBuf;
+
+use super::{Call, Document, Frame, Refusal, Values};
+use crate::experiment::Sweep;
+use crate::output::{self, PathSet};
+use crate::policy::{self, Bounds};
+use crate::report::{self, Folders};
+
+impl Call {
+    /// What `crossdock run` puts in the results file. With a folder, it writes that file and the tables there too.
+    pub fn run(&mut self, document: Document, results: Option<PathBuf>) -> Result<Frame, Refusal> {
+        let mut experiment = self.experiment(document)?;
+        experiment.check_runs()?;
+        let (writes, inputs) = (results.is_some(), experiment.inputs().collect::<Vec<_>>());
+        if !std::mem::take(&mut experiment.exhibits.figures).is_empty() && writes {
+            self.notes.add(&experiment.path, "its figures are drawn only by the command, `crossdock run`");
+        }
+        let folders = Folders { results: results.unwrap_or_default(), figures: PathBuf::new() };
+        if writes {
+            output::check_destinations(&folders.destinations(&experiment), &inputs)?;
+        }
+        let files = self.on_pool(|checkpoint, notes| {
+            let mut sweep = Sweep::new(&experiment, None)?;
+            Sweep::compute(std::slice::from_mut(&mut sweep), checkpoint, || checkpoint(0.0))?;
+            Ok(folders.render(&sweep.results()?, &PathSet::default(), notes))
+        })?;
+        if writes {
+            output::write_all(&files)?;
+        }
+        Ok(Frame::from_csv(&files[0].bytes))
+    }
+
+    /// Each system of the design, with its base stock and its bounds.
+    pub fn bounds(&mut self, document: Document) -> Result<Frame, Refusal> {
+        let experiment = self.experiment(document)?;
+        let bounds: Vec<Bounds> = self.on_pool(|checkpoint, _| {
+            let of_case = |case| {
+                checkpoint(0.0);
+                let system = experiment.system(case)?;
+                policy::bounds(&system, case.accounting()).map_err(|error| experiment.blame(case, error))
+            };
+            experiment.cases().map(of_case).collect()
+        })?;
+        let Frame(mut columns) = Frame::from_csv(&report::design_csv(&experiment));
+        let column =
+            |title: &str, value: fn(&Bounds) -> f64| (title.into(), Values::Real(bounds.iter().map(value).collect()));
+        columns.retain(|(title, _)| title != "base_stock");
+        columns.push(column("base_stock", |bounds| bounds.base_stock));
+        columns.push(column("lower_bound", |bounds| bounds.lower));
+        columns.push(column("upper_bound", |bounds| bounds.upper));
+        Ok(Frame(columns))
+    }
+}

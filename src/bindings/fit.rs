@@ -1,0 +1,51 @@
+//! Fitting a history.
+
+use std::path::Path;
+
+use super::{Call, Frame, Refusal};
+use crate::fit::{self, Assumptions};
+use crate::input::document::{self, Item};
+use crate::input::history::Options;
+use crate::input::text::Text;
+use crate::input::{Notes, Problem};
+
+impl Call {
+    /// The retailers, and as TOML the experiment and the file for replays.
+    /// The `request` has a `[history]` table, and the assumptions above it.
+    pub fn fit(&mut self, name: String, request: String) -> Result<(Frame, [String; 2]), Refusal> {
+        let text = Text { path: name.into(), content: request };
+        Ok(fit_request(&text, &mut self.notes).map_err(|problem| problem.in_file(&text.path))?)
+    }
+}
+
+fn fit_request(text: &Text, notes: &mut Notes) -> Result<(Frame, [String; 2]), Problem> {
+    let root = document::parse(text)?;
+    let keys =
+        ["history", "lead_time", "order_lead_time", "cycle_length", "holding_cost", "shortage_ratio", "order_cost"];
+    let [history, numbers @ ..] = root.only(keys)?;
+    let (source, options) = Options::from_table(history.ok_or_else(|| root.missing_key("history"))?, Path::new(""))?;
+    let [lead_time, order_lead_time, cycle_length, holding_cost, shortage_ratio, order_cost] =
+        numbers.map(|item| item.map(Item::number).transpose());
+    let assumptions = Assumptions {
+        lead_time: lead_time?,
+        order_lead_time: order_lead_time?,
+        cycle_length: cycle_length?,
+        holding_cost: holding_cost?,
+        shortage_ratio: shortage_ratio?,
+        order_cost: order_cost?,
+    };
+    let source = source.ok_or_else(|| root.missing_key("file"))?;
+    let replenish = fit::replenish_toml(source.path(), &options, &assumptions, Path::new("."));
+    let fitted = fit::fit(source, &options, &assumptions, notes)?;
+    let defaults = assumptions.defaults();
+    if !defaults.is_empty() {
+        notes.add(
+            &text.path,
+            format_args!("a history cannot tell these, so defaults stand in: {}", defaults.join(", ")),
+        );
+    }
+    Ok((
+        Frame::from_csv(&fitted.retailers),
+        [fitted.experiment, replenish].map(|toml| String::from_utf8_lossy(&toml).into()),
+    ))
+}

@@ -1,0 +1,42 @@
+//! A table by columns, read back from the CSV that the command would write, so that both have the same figures.
+
+use crate::input::names;
+
+/// Columns of users' names, which stay text even when they look like numbers.
+const NAMES: [&str; 4] = ["name", "store", "product", "retailers_file"];
+
+pub struct Frame(pub Vec<(String, Values)>);
+
+pub enum Values {
+    Whole(Vec<i128>),
+    /// An empty cell is NaN.
+    Real(Vec<f64>),
+    Text(Vec<Option<String>>),
+}
+
+impl Frame {
+    pub(super) fn from_csv(bytes: &[u8]) -> Self {
+        let records = csv::ReaderBuilder::new().has_headers(false).from_reader(bytes).into_records();
+        let records: Vec<_> = records.map(|record| record.expect("we wrote this CSV")).collect();
+        let column = |(index, title): (usize, &str)| {
+            let cells: Vec<&str> = records[1..].iter().map(|record| &record[index]).collect();
+            (names::unguarded(title).into(), Values::of(&cells, NAMES.contains(&title)))
+        };
+        Self(records[0].iter().enumerate().map(column).collect())
+    }
+}
+
+impl Values {
+    fn of(cells: &[&str], are_names: bool) -> Self {
+        let whole = || cells.iter().map(|cell| cell.parse().ok()).collect::<Option<_>>().map(Self::Whole);
+        let real = |cell: &&str| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() };
+        let real = || cells.iter().map(real).collect::<Option<_>>().map(Self::Real);
+        let text = |cell: &&str| (!cell.is_empty()).then(|| names::unguarded(cell).into());
+        let text = || Self::Text(cells.iter().map(text).collect());
+        if are_names && cells.iter().any(|cell| !cell.is_empty()) {
+            text()
+        } else {
+            whole().or_else(real).unwrap_or_else(text)
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Backtests, and today's orders and shipments.
+
+use std::path::PathBuf;
+
+use super::{Call, Document, Frame, Refusal};
+use crate::experiment::exhibit::Format;
+use crate::experiment::replay::{self, Sources, Study, Window};
+use crate::input::Problem;
+use crate::input::table::Source;
+use crate::input::text::Text;
+use crate::report::replay::{backtest, replenishment};
+
+impl Call {
+    /// The tables of `crossdock backtest`: in total, by period and by product.
+    pub fn backtest(
+        &mut self,
+        document: Document,
+        from: Option<String>,
+        score_from: Option<String>,
+        stock: Option<PathBuf>,
+    ) -> Result<[Frame; 3], Refusal> {
+        let (study, window) = (self.study(document)?, Window { from, score_from, stock: stock.map(Source::File) });
+        let done = self.on_pool(|checkpoint, notes| replay::backtest(&study, window, notes, checkpoint))?;
+        Ok(backtest::tables(&done).map(|table| Frame::from_csv(&table.encode(Format::Csv))))
+    }
+
+    /// The tables of `crossdock replenish`: the orders and the shipments.
+    pub fn replenish(&mut self, document: Document, stock: PathBuf, since_order: u32) -> Result<[Frame; 2], Refusal> {
+        let (study, stock) = (self.study(document)?, Source::File(stock));
+        let decided =
+            self.on_pool(|checkpoint, notes| replay::replenish(&study, stock, since_order, notes, checkpoint))?;
+        Ok(replenishment::tables(&decided).map(|table| Frame::from_csv(&table.encode(Format::Csv))))
+    }
+
+    fn study(&mut self, document: Document) -> Result<Study, Problem> {
+        match document {
+            Document::File(path) => Study::read(&path, &mut self.notes),
+            Document::Text { name, content } => {
+                Study::parse(&Text { path: name.into(), content }, Sources::default(), &mut self.notes)
+            }
+        }
+    }
+}
