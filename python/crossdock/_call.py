@@ -77,14 +77,16 @@ class Call:
         path = Path(self._folder.name, f"{len(self._names)}.csv").absolute()
         earlier = sum(name.startswith(f"<{key}") for name in self._names.values())
         self._names[str(path)] = f"<{key} {earlier + 1}>" if earlier else f"<{key}>"
-        _writing.csv(table, path)
+        _writing.csv(table, path, unnamed_index="name" if key in ("retailers_file", "stock") else "")
         return str(path)
 
     def reword(self, message: str) -> str:
         """In the caller's terms, with no temporary path or flag."""
+        if self._has_dict:
+            message = re.sub(r"(?<=given twice), on lines \d+ and \d+", "", message)
         for path, name in self._names.items():
             message = message.replace(path, name)
-        return FLAGS.sub(lambda flag: "start" if flag[1] == "from" else flag[1].replace("-", "_"), message)
+        return FLAGS.sub(lambda flag: "`start`" if flag[1] == "from" else f"`{flag[1].replace('-', '_')}`", message)
 
     def frame(self, columns: _core.Columns) -> pd.DataFrame:
         def cell(title: str, value: Any) -> Any:

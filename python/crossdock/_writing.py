@@ -5,6 +5,7 @@ import numbers
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +38,7 @@ def toml(document: Mapping[str, Any], stage: Stage) -> str:
                 return str(bool(item)).lower()
             case numbers.Integral():
                 return str(int(item))
-            case numbers.Real():
+            case numbers.Real() | Decimal():
                 return repr(float(item))
             case np.ndarray():
                 return value(key, item.tolist(), depth)
@@ -57,7 +58,7 @@ def _text(text: str) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def csv(frame: pd.DataFrame, path: Path) -> None:
+def csv(frame: pd.DataFrame, path: Path, unnamed_index: str) -> None:
     """The index is written too, unless it only numbers the rows."""
     if frame.columns.nlevels > 1:
         raise Error("the DataFrame's columns have several levels", "keep one, as with stack() or droplevel()")
@@ -68,7 +69,7 @@ def csv(frame: pd.DataFrame, path: Path) -> None:
         frame.columns = frame.columns.astype(str)
     if frame.index.name is not None or not pd.api.types.is_integer_dtype(frame.index.dtype):
         is_dated = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
-        names = [name or ("date" if is_dated else "") for name in frame.index.names]
+        names = [name or ("date" if is_dated else unnamed_index) for name in frame.index.names]
         is_copy = all(name in frame.columns for name in names)
         frame = frame.reset_index(drop=is_copy, names=names, allow_duplicates=True)
     for position, dtype in enumerate(frame.dtypes):

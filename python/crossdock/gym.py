@@ -65,7 +65,9 @@ class _Copies:
 class WarehouseEnv(gymnasium.Env[Array, Array]):
     """One system, which never ends by itself. `gymnasium.make("crossdock/Warehouse-v0")` adds a time limit."""
 
-    def __init__(self, factors: Experiment | None = None) -> None:
+    def __init__(self, factors: Experiment | None = None, render_mode: None = None) -> None:
+        if render_mode is not None:
+            raise Error(f"render_mode cannot be {render_mode!r}", "leave it out; the environment draws nothing")
         self._copies = _Copies(factors, 1, None)
         self.layout = self._copies.layout
         self.observation_space, self.action_space = self._copies.observation_space, self._copies.action_space

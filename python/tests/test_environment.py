@@ -32,7 +32,7 @@ def demands(env, steps):
 @pytest.mark.filterwarnings("error", "ignore:.*symmetric and normalized")
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_the_registered_environment_passes_gymnasiums_checker(factors, variant):
-    check_env(gymnasium.make("crossdock/Warehouse-v0", factors=factors | variant).unwrapped)
+    check_env(gymnasium.make("crossdock/Warehouse-v0", factors=factors | variant, render_mode=None).unwrapped)
 
 
 @pytest.mark.filterwarnings("ignore:.*has no interval")

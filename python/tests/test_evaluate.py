@@ -1,3 +1,5 @@
+from statistics import NormalDist
+
 import numpy as np
 import pytest
 
@@ -52,8 +54,8 @@ def test_a_newsvendor_costs_what_the_formula_says_and_pairing_narrows_the_interv
         return np.column_stack([100 - layout.split(observations).system_position, np.ones(len(observations))])
 
     yours = crossdock.evaluate(up_to_the_mean, factors, "hybrid", periods=500).loc["yours"]
-    density = lambda z: np.exp(-z * z / 2) / np.sqrt(2 * np.pi)  # noqa: E731
-    at_mean, at_best = 4 * 10 * density(0), 4 * 10 * density(0.6744898)
+    normal = NormalDist()
+    at_mean, at_best = 4 * 10 * normal.pdf(0), 4 * 10 * normal.pdf(normal.inv_cdf(3 / 4))
     assert abs(yours.cost - at_mean) < 2 * yours.cost_ci
     assert abs(yours.cost_diff - (at_mean - at_best)) < 2 * yours.cost_diff_ci
     assert yours.cost_diff_ci < yours.cost_ci

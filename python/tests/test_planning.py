@@ -64,8 +64,8 @@ def test_messages_name_keywords_and_no_temporary_file_is_named_or_left(sales, fo
     with pytest.warns(crossdock.Note) as caught:
         crossdock.fit(sales)
     notes = "\n".join(str(warning.message) for warning in caught)
-    assert "<history>: gaps" in notes and "order_lead_time 1" in notes and "temporary" not in notes
-    with pytest.raises(crossdock.Error, match=r"^cycle_length"):
+    assert "<history>: gaps" in notes and "`order_lead_time` 1" in notes and "temporary" not in notes
+    with pytest.raises(crossdock.Error, match=r"^`cycle_length`"):
         crossdock.fit(sales, cycle_length=0)
     with pytest.raises(crossdock.Error, match="sum_products"):
         crossdock.fit(sales, sum_product=True)

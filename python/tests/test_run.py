@@ -62,7 +62,7 @@ def test_a_dataframe_of_retailers_is_read_as_its_file_and_names_stay_text():
     shared = {"order_lead_time": 1, "cycle_length": 1, "shortage_ratio": 9}
     ours, theirs = (
         crossdock.run({"periods": 5000, "factors": shared | {"retailers_file": table}})
-        for table in [stores.set_index("name"), "stores.csv"]
+        for table in [stores.set_index("name").rename_axis(None), "stores.csv"]
     )
     assert list(ours["product"]) == products
     assert set(ours.retailers_file) == {"<retailers_file>"}
@@ -88,6 +88,7 @@ def test_an_error_in_a_dataframe_names_its_key_and_line():
     ("change", "words"),
     [
         ({"retailers": 10**40}, "retailers"),
+        ({"N": 3}, "given twice\n"),
         ({"retailers": -1}, "retailers"),
         ({"retailers": True}, "wrong type"),
         ({"retailers": []}, "empty list"),
