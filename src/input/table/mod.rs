@@ -20,7 +20,8 @@ const OLD_WORKBOOK: &[u8] = b"\xd0\xcf\x11\xe0";
 #[derive(Clone, Debug)]
 pub enum Source {
     File(PathBuf),
-    /// CSV that is already in memory. Its path is only a name for messages.
+    /// CSV that a test has in memory. Its path is only a name for messages.
+    #[cfg(any(test, fuzzing))]
     Text(Text),
 }
 
@@ -40,6 +41,7 @@ impl Source {
     pub fn path(&self) -> &Path {
         match self {
             Self::File(path) => path,
+            #[cfg(any(test, fuzzing))]
             Self::Text(text) => &text.path,
         }
     }
@@ -50,6 +52,7 @@ impl Source {
                 let bytes = text::read_bytes(&path, opening.most_mebibytes, &[GZIP, ZIP, OLD_WORKBOOK])?;
                 unpack(&path, bytes, opening, notes)
             }
+            #[cfg(any(test, fuzzing))]
             Self::Text(text) => Text::decode(&text.path, text.content.into_bytes(), notes),
         }
     }
