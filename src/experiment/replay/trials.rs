@@ -13,7 +13,7 @@ use crate::input::Problem;
 use crate::model::{Policy, System};
 use crate::policy::forecasting::Season;
 
-/// Series × periods in one trial. A larger chain is tried on every so many of its products.
+/// Series × periods in one trial. A larger chain is tried on a [sample] of its products.
 const TRIAL_SIZE: usize = 120_000;
 /// The periods, after the first delivery, that a trial is given to settle down from empty shelves.
 const SETTLING_PERIODS: usize = 3;
@@ -26,6 +26,8 @@ pub struct Trials<'a> {
     chain: &'a Chain,
     /// Each product, with the season that it had at each fitting.
     products: Vec<(&'a Supply<'a>, Vec<Season>)>,
+    /// How many products each stands for.
+    weights: Vec<f64>,
     /// Their systems, of the stores that were known by the end.
     pub systems: Vec<System>,
     periods: Range<usize>,
@@ -56,9 +58,7 @@ impl<'a> Trials<'a> {
     ) -> Result<Option<Self>, Problem> {
         let (chain, timeline) = (pools.chain, &pools.chain.timeline);
         let known: Vec<&Supply> = supplies.iter().filter(|supply| supply.product.known_at(end) > 0).collect();
-        let series: usize = known.iter().map(|supply| supply.product.known_at(end)).sum();
-        let stride = (series * timeline.trial_periods().min(end)).div_ceil(TRIAL_SIZE).max(1);
-        let sample: Vec<&Supply> = known.into_iter().step_by(stride).collect();
+        let (sample, weights) = sample(&known, end.saturating_sub(timeline.trial_periods())..end);
         let systems: Vec<System> = sample.iter().map(|supply| supply.system_at(end)).collect::<Result<_, _>>()?;
         let first_delivery = systems.iter().map(|system| system.longest_lead_time() + system.cycle_length()).max();
         let warm_up = first_delivery.unwrap_or(0) as usize + SETTLING_PERIODS;
@@ -73,7 +73,7 @@ impl<'a> Trials<'a> {
             (supply, pools.iter().map(|pool| run::season(supply, timeline, pool, Policy::Tuned)).collect())
         };
         let products = sample.into_par_iter().map(with_seasons).collect();
-        Ok(Some(Self { chain, products, systems, periods, scored_from, progress, untold: 1.0 }))
+        Ok(Some(Self { chain, products, weights, systems, periods, scored_from, progress, untold: 1.0 }))
     }
 
     /// The series-periods that a trial is scored on.
@@ -96,12 +96,12 @@ impl<'a> Trials<'a> {
             self.score(run % count, &candidates[run / count])
         };
         let scores: Vec<Score> = (0..runs).into_par_iter().map(score).collect::<Result<_, _>>()?;
-        let add = |sum: Score, more: &Score| Score {
-            cost: sum.cost + more.cost,
-            demand: sum.demand + more.demand,
-            unmet: sum.unmet + more.unmet,
+        let add = |sum: Score, (more, weight): (&Score, &f64)| Score {
+            cost: sum.cost + weight * more.cost,
+            demand: sum.demand + weight * more.demand,
+            unmet: sum.unmet + weight * more.unmet,
         };
-        Ok(scores.chunks(count).map(|scores| scores.iter().fold(Score::default(), add)).collect())
+        Ok(scores.chunks(count).map(|scores| scores.iter().zip(&self.weights).fold(Score::default(), add)).collect())
     }
 
     fn score(&self, product: usize, settings: &Settings) -> Result<Score, Problem> {
@@ -118,6 +118,44 @@ impl<'a> Trials<'a> {
         seasons.iter().try_for_each(|season| run.replay(&self.periods, season, settings, &mut record))?;
         Ok(score)
     }
+}
+
+/// As many products as a trial of these `periods` has room for, each with the number of products that it stands for.
+///
+/// A few products make up most of the cost, so each one's chance goes by the cost of holding its sales.
+fn sample<'a>(known: &[&'a Supply<'a>], periods: Range<usize>) -> (Vec<&'a Supply<'a>>, Vec<f64>) {
+    let stores = |supply: &Supply| supply.product.known_at(periods.end) as f64;
+    let room = (TRIAL_SIZE / periods.len().max(1)) as f64;
+    if known.iter().map(|supply| stores(supply)).sum::<f64>() <= room {
+        return (known.to_vec(), vec![1.0; known.len()]);
+    }
+    let size = |supply: &&Supply| {
+        let in_period = |period| supply.product.sales.in_period(period).zip(supply.system.retailers());
+        let values = periods
+            .clone()
+            .flat_map(in_period)
+            .map(|(units, store)| units.unwrap_or(0.0).abs() * store.costs().holding());
+        values.sum::<f64>() / stores(supply)
+    };
+    let sizes: Vec<f64> = known.par_iter().map(size).collect();
+    // The size from which a product is certain to be taken. Each round brings the expected sample nearer to the room.
+    let mut certain = known.iter().zip(&sizes).map(|(supply, size)| stores(supply) * size).sum::<f64>() / room;
+    let chance = |size: f64, certain: f64| if size > 0.0 { (size / certain).min(1.0) } else { 0.0 };
+    for _ in 0..10 {
+        certain *=
+            known.iter().zip(&sizes).map(|(supply, &size)| stores(supply) * chance(size, certain)).sum::<f64>() / room;
+    }
+    // Systematic sampling: one product is taken each time that the chances add up to one more.
+    let mut owed = 0.0;
+    let take = |(&supply, &size): (&&'a Supply<'a>, &f64)| {
+        let chance = chance(size, certain);
+        owed += chance;
+        (owed > 0.0).then(|| {
+            owed -= 1.0;
+            (supply, 1.0 / chance)
+        })
+    };
+    known.iter().zip(&sizes).filter_map(take).unzip()
 }
 
 impl Drop for Trials<'_> {
