@@ -8,6 +8,7 @@ use crate::input::calendar::Period;
 use crate::input::history::Options;
 use crate::input::retailers::{Demand, RetailersFile};
 use crate::input::sheet::DecimalSetting;
+use crate::input::stock::{Reading, StockFile};
 use crate::input::table::{self, Opening, Source};
 use crate::input::text::Text;
 use crate::input::{Notes, document};
@@ -19,6 +20,8 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let opening = Opening { most_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
     let Ok(text) = table::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
     let _ = RetailersFile::parse(text.clone(), Demand::InFile, decimal, notes);
+    let reading = Reading { decimal, store_title: None, product_title: None };
+    let _ = StockFile::read(Source::Text(text.clone()), &reading, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.check_runs());
 
     // The length chooses the options, so that damage tries each shape under all of them.

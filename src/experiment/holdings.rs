@@ -1,8 +1,9 @@
 //! A stock file's rows, placed in the systems that they belong to.
 
-use super::matching::{Examples, Names};
+use super::matching::{Examples, Names, name};
+use crate::input::history::ONLY_STORE;
 use crate::input::stock::{Place, StockFile, StockRow};
-use crate::input::{Notes, Problem, counted, listed, quoted};
+use crate::input::{Notes, Problem, counted, listed};
 use crate::model::{Clock, Rounded, Stock, System};
 
 /// What one place has.
@@ -76,6 +77,8 @@ impl Holdings {
                         reader.warehouse(row, system, expected.periods_since_order).map_err(refuse)?;
                     continue;
                 }
+                // A history with no column for stores has no name to match.
+                Place::Store(_) if products[product].stores == [ONLY_STORE] => Some(0),
                 Place::Store(name) => store_names[product].find(name),
                 Place::OnlyStore if products[product].stores.len() == 1 => Some(0),
                 Place::OnlyStore => {
@@ -140,9 +143,8 @@ fn note_differences(
 ) -> Result<(), Problem> {
     let mut absent = Examples::default();
     for (stocked, lines) in products.iter().zip(lines) {
-        let product = || stocked.product.map(|product| format!("{} at ", quoted(product))).unwrap_or_default();
         let unlisted = stocked.stores.iter().zip(lines).filter(|(_, line)| line.is_none());
-        unlisted.for_each(|(store, _)| absent.add(|| product() + &quoted(store)));
+        unlisted.for_each(|(store, _)| absent.add(|| name(stocked.product, store)));
     }
     let matches_none = absent.count() == lines.iter().map(Vec::len).sum::<usize>();
     let absent = absent.describe(if products[0].product.is_some() { "store-product" } else { "store" });

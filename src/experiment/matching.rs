@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::input::counted;
+use crate::input::{counted, quoted};
 use crate::model::grouped;
 
 /// Finds a name as it is written, or else in another letter case or without a number's leading zeros, which
@@ -39,6 +39,11 @@ fn loosened(name: &str) -> String {
 /// Sorts numbers by size, before other names.
 pub fn natural_key(name: &str) -> (u128, &str) {
     (name.parse().unwrap_or(u128::MAX), name)
+}
+
+/// For messages: the store, or the product at the store.
+pub fn name(product: Option<&str>, store: &str) -> String {
+    product.map(|product| format!("{} at ", quoted(product))).unwrap_or_default() + &quoted(store)
 }
 
 /// A count of some things, with the first few: "7 rows (`a`, `b`, `c`, `d`, `e` and 2 more)".

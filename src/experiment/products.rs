@@ -58,9 +58,11 @@ pub fn choose<'a>(mut cases: Vec<Case<'a>>, wanted: Option<&str>) -> Result<Vec<
     let mut products: Vec<&str> = cases.iter().filter_map(|case| case.product()).collect();
     products.sort_unstable();
     products.dedup();
-    // Stores that do not repeat are one system, which may still say what it sells.
+    // Stores that do not repeat are one system, and the name can still choose the rows of a stock file.
     let sells_only = |wanted: &str, case: &Case| {
-        case.file().is_some_and(|file| file.stores.iter().all(|store| store.product.as_deref() == Some(wanted)))
+        case.file().is_some_and(|file| {
+            file.stores.iter().all(|store| store.product.as_deref().is_none_or(|product| product == wanted))
+        })
     };
     match wanted {
         Some(wanted) if cases.iter().all(|case| sells_only(wanted, case)) => {}

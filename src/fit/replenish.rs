@@ -19,7 +19,7 @@ pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptio
     lines.push(format!("file = {}", string(&relative(history, folder))));
     lines.extend(keys(options, folder).into_iter().filter_map(|(key, value)| Some(format!("{key} = {}", value?))));
     lines.extend(["", "[factors]"].map(String::from));
-    let mut factor = |assignment: &str, comment: &str| lines.push(format!("{assignment:<33} # {comment}"));
+    let mut factor = |assignment: &str, comment: &str| lines.push(format!("{assignment:<34} # {comment}"));
     for setting in assumptions.settings() {
         let name = if setting.parameter == Parameter::LeadTime { "first_lead_time" } else { setting.parameter.name() };
         let mark = if setting.given.is_some() { String::new() } else { format!("{DEFAULT_MARK}: ") };

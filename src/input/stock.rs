@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use super::history::Title;
 use super::sheet::{self, DecimalSetting, Row, Sheet};
 use super::table::{Opening, Source};
 use super::{Notes, Problem, counted, listed, names, quoted};
@@ -11,17 +12,7 @@ use crate::model::Parameter;
 const MOST_MEBIBYTES: u64 = 256;
 const WAREHOUSE: &str = "warehouse";
 
-/// Each column's titles, the likeliest first.
-#[rustfmt::skip]
-const STORE: [&str; 14] = [
-    "store", "store_name", "store_id", "store_nbr", "store_no", "store_number", "store_code", "retailer", "shop", "outlet",
-    "branch", "location", "site", "name",
-];
-#[rustfmt::skip]
-const PRODUCT: [&str; 11] = [
-    "product", "product_id", "product_code", "product_name", "sku", "sku_id", "item", "item_id", "item_nbr", "item_code",
-    "article",
-];
+/// The likeliest title first.
 #[rustfmt::skip]
 const ON_HAND: [&str; 9] = [
     "on_hand", "stock_on_hand", "qty_on_hand", "quantity_on_hand", "on_hand_qty", "units_on_hand", "end_inventory", "stock",
@@ -58,6 +49,14 @@ pub enum Place {
     OnlyStore,
 }
 
+/// How to read one. The titles are those that the user gave a history's columns, and are tried before the usual ones.
+#[derive(Clone)]
+pub struct Reading {
+    pub decimal: DecimalSetting,
+    pub store_title: Option<String>,
+    pub product_title: Option<String>,
+}
+
 struct Columns {
     store: Option<usize>,
     product: Option<usize>,
@@ -67,11 +66,11 @@ struct Columns {
 }
 
 impl StockFile {
-    pub fn read(source: Source, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
-        let score = &sheet::count_of(&[&STORE[..], &PRODUCT, &ON_HAND, &IN_TRANSIT].concat());
+    pub fn read(source: Source, reading: &Reading, notes: &mut Notes) -> Result<Self, Problem> {
+        let score = &sheet::count_of(&[&["store", "product", "due_1"][..], &ON_HAND, &IN_TRANSIT].concat());
         let opening = Opening { most_mebibytes: MOST_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
-        let mut sheet = Sheet::with_header_score(source.open(opening, notes)?, score, decimal)?;
-        let columns = Columns::find(&sheet, notes)?;
+        let mut sheet = Sheet::with_header_score(source.open(opening, notes)?, score, reading.decimal)?;
+        let columns = Columns::find(&sheet, reading, notes)?;
         sheet.expect_numbers(columns.numeric());
         let (mut rows, mut first_lines, mut blanks) = (Vec::new(), HashMap::new(), Vec::new());
         sheet.each_row(|row| {
@@ -115,7 +114,7 @@ impl StockRow {
 }
 
 impl Columns {
-    fn find(sheet: &Sheet, notes: &mut Notes) -> Result<Self, Problem> {
+    fn find(sheet: &Sheet, reading: &Reading, notes: &mut Notes) -> Result<Self, Problem> {
         let first_of = |titles: &[&str]| titles.iter().find_map(|title| sheet.column(title).transpose()).transpose();
         let mut due: Vec<(u32, usize)> = Vec::new();
         for (column, title) in sheet.header().iter().enumerate() {
@@ -127,9 +126,15 @@ impl Columns {
             }
             due.push((period, column));
         }
+        let likeliest = |given: &Option<String>, rank: fn(&Title) -> Option<usize>, taken: Option<usize>| {
+            let others = sheet.header().iter().enumerate().filter(|&(column, _)| Some(column) != taken);
+            let usual = others.filter_map(|(column, title)| Some((rank(&Title::new(title))?, column))).min();
+            first_of(given.as_deref().as_slice()).map(|given| given.or(usual.map(|(_, column)| column)))
+        };
+        let store = likeliest(&reading.store_title, Title::store_rank, None)?;
         let columns = Self {
-            store: first_of(&STORE)?,
-            product: first_of(&PRODUCT)?,
+            store,
+            product: likeliest(&reading.product_title, Title::product_rank, store)?,
             on_hand: first_of(&ON_HAND)?.map_or_else(|| sheet.required_column(ON_HAND[0]), Ok)?,
             due,
             in_transit: IN_TRANSIT

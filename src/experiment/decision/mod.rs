@@ -11,7 +11,7 @@ use super::holdings::{Expected, Holding, Holdings, Stocked};
 use super::{Case, Experiment, Factor, Pool};
 use crate::input::retailers::RetailersFile;
 use crate::input::sheet::DecimalSetting;
-use crate::input::stock::StockFile;
+use crate::input::stock::{Reading, StockFile};
 use crate::input::table::Source;
 use crate::input::{Notes, Problem, quoted};
 use crate::model::{Accounting, Error, Estimator, Policy, System};
@@ -117,7 +117,7 @@ fn read_stock(
     decimal: DecimalSetting,
     notes: &mut Notes,
 ) -> Result<Holdings, Problem> {
-    let file = StockFile::read(source, decimal, notes)?;
+    let file = StockFile::read(source, &Reading { decimal, store_title: None, product_title: None }, notes)?;
     if retailers.stores.iter().any(|store| store.position.is_some()) {
         notes.add(&retailers.path, "its positions were not used, because there is a stock file");
     }

@@ -13,11 +13,13 @@ use crate::experiment::matching::natural_key;
 use crate::input::calendar::Calendar;
 use crate::input::history::{History, Series, tally};
 use crate::input::{Notes, Problem};
-use crate::model::{Parameter, Rounded, grouped};
+use crate::model::{Parameter, Rounded};
 use crate::policy::forecasting::{Evidence, Sales, Timeline};
 
 /// Series × periods, for each of which a number is kept.
 const MOST_VALUES: u64 = 250_000_000;
+/// Over fifty years of days.
+const MOST_PERIODS: u64 = 20_000;
 const LARGEST_DEMAND: f64 = 1e12;
 /// Products are summed in groups of this many, whatever the number of threads.
 pub const GROUP: usize = 32;
@@ -43,10 +45,11 @@ impl Chain {
     pub fn new(history: History, notes: &mut Notes) -> Result<Self, Problem> {
         let (calendar, periods) = (&history.calendar, history.calendar.periods());
         let size = (history.series.len() as u64).saturating_mul(periods as u64);
-        if size > MOST_VALUES {
-            let cause = format!("series × periods is {}, past the limit of {}", grouped(size), grouped(MOST_VALUES));
+        let limits = [("the number of periods", periods as u64, MOST_PERIODS), ("series × periods", size, MOST_VALUES)];
+        for (what, size, limit) in limits {
             let fix = "look for a stray date, or set `last` or `period` under [history]";
-            return Err(Problem::new(cause, fix).in_file(&history.path));
+            let checked = Parameter::Periods.check_size(what, size, limit);
+            checked.map_err(|error| Problem::new(error.cause, fix).in_file(&history.path))?;
         }
         note_early_ends(&history, notes);
         let products = history.by_product().map(|series| Product::new(series, calendar));

@@ -8,9 +8,9 @@ use super::supply::Supply;
 use super::{Progress, Study, Tuning, tuning};
 use crate::experiment::Case;
 use crate::experiment::holdings::{Holding, Holdings};
-use crate::experiment::matching::{Examples, natural_key};
+use crate::experiment::matching::{Examples, name, natural_key};
 use crate::input::table::Source;
-use crate::input::{Notes, Problem, quoted};
+use crate::input::{Notes, Problem};
 use crate::model::{Clock, Policy, System};
 
 /// A decision takes about as long as replaying this many periods, most of it for the season.
@@ -76,7 +76,7 @@ pub fn replenish<'a>(
 
     let mut unknown = Examples::default();
     for Line { product, store, .. } in shipments.iter().filter(|line| line.forecast.is_none()) {
-        unknown.add(|| product.iter().chain(store).map(|name| quoted(name)).collect::<Vec<_>>().join(" at "));
+        unknown.add(|| name(*product, store.unwrap_or_default()));
     }
     if let Some(lines) = unknown.describe("line") {
         notes.add(&chain.path, format_args!("warning: no demand is known, so there is no forecast, for {lines}"));

@@ -9,8 +9,7 @@ use crate::experiment::{Case, Factor};
 use crate::input::document::{self, Item};
 use crate::input::history::{History, Options};
 use crate::input::retailers::Demand;
-use crate::input::sheet::DecimalSetting;
-use crate::input::stock::StockFile;
+use crate::input::stock::{self, StockFile};
 use crate::input::table::Source;
 use crate::input::text::Text;
 use crate::input::{Notes, Problem};
@@ -38,7 +37,7 @@ pub struct Study {
     /// Whether the history was cut down to some of its products.
     pub(super) chooses_products: bool,
     design: Design,
-    decimal: DecimalSetting,
+    stock: stock::Reading,
     tables: Vec<PathBuf>,
 }
 
@@ -77,7 +76,10 @@ impl Study {
         let tables = [&source].into_iter().chain(&options.in_stock).map(|source| source.path().into()).collect();
         let chain = Chain::new(History::read(source, &options, notes)?, notes)?;
         let chooses_products = options.product.is_some() || !options.filters.is_empty();
-        Ok(Self { path: path.into(), chain, chooses_products, design, decimal, tables })
+        let decimal = file::decimal_setting(options.decimal_mark);
+        let stock =
+            stock::Reading { decimal, store_title: options.store_column, product_title: options.product_column };
+        Ok(Self { path: path.into(), chain, chooses_products, design, stock, tables })
     }
 
     pub fn cases(&self) -> impl ExactSizeIterator<Item = Case<'_>> + Clone {
@@ -96,7 +98,7 @@ impl Study {
     }
 
     pub(super) fn read_stock(&self, source: Source, notes: &mut Notes) -> Result<StockFile, Problem> {
-        StockFile::read(source, self.decimal, notes)
+        StockFile::read(source, &self.stock, notes)
     }
 
     /// The file's name without its extension, which its results are named by.

@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use super::Study;
 use super::chain::{Chain, Product};
 use crate::experiment::holdings::{Expected, Holdings, Stocked};
-use crate::experiment::matching::{Examples, Names};
+use crate::experiment::matching::{Examples, Names, name};
 use crate::experiment::{Case, Factor};
 use crate::input::retailers::{RetailersFile, Store};
 use crate::input::stock::StockFile;
-use crate::input::{Notes, Problem, quoted};
+use crate::input::{Notes, Problem};
 use crate::model::{Accounting, DemandDistribution, Error, ErrorKind, Parameter, Policy, Retailer, System, UnitCosts};
 use crate::policy::shipping::ShippingRule;
 use crate::simulation::Simulation;
@@ -153,8 +153,4 @@ fn rows_of_stores<'a>(
         notes.add(&file.path, format_args!("warning: not in the history, so with no forecast, and left out: {rows}"));
     }
     Ok(found)
-}
-
-fn name(product: Option<&str>, store: &str) -> String {
-    product.map(|product| format!("{} at ", quoted(product))).unwrap_or_default() + &quoted(store)
 }

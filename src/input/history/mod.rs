@@ -29,7 +29,9 @@ mod wording;
 use std::path::PathBuf;
 
 pub use self::options::{Filter, Options, Repeats};
+pub use self::scan::ONLY_STORE;
 pub use self::series::{Series, tally};
+pub use self::usual::Title;
 pub use self::wording::Wording;
 
 use self::layout::{Content, Layout};

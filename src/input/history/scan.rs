@@ -11,7 +11,7 @@ use crate::input::sheet::{Row, Sheet};
 use crate::input::{Problem, names, number, quoted};
 
 /// The store of a history that names none.
-const ONLY_STORE: &str = "store";
+pub const ONLY_STORE: &str = "store";
 /// The product of a row that names none.
 const NO_PRODUCT: &str = "(blank)";
 
