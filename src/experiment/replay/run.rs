@@ -176,5 +176,12 @@ fn new_rule(
         let span = forecast.span(0, periods);
         retailer.with_demand(span.mean(store) / periods, (span.variance(store) / periods).sqrt())
     };
-    Ok(spec.rule(&normal_system(supply.case, system.retailers().iter().enumerate().map(averaged).collect())?, forecast))
+    let mut builder = supply.case.builder(system.retailers().iter().enumerate().map(averaged).collect())?;
+    let mut spec = *spec;
+    // With T = 0, stores that order for themselves order the optimal quantity, K aside (Proposition 3.1). That rule can
+    // also split an order that has been rounded.
+    if spec.policy == Policy::Decentralized {
+        (spec.policy, builder) = (Policy::Optimal, builder.order_cost(0.0));
+    }
+    Ok(spec.rule(&normal_system(supply.case, builder)?, forecast))
 }

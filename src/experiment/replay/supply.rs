@@ -10,7 +10,9 @@ use crate::experiment::{Case, Factor};
 use crate::input::retailers::{RetailersFile, Store};
 use crate::input::stock::StockFile;
 use crate::input::{Notes, Problem};
-use crate::model::{Accounting, DemandDistribution, Error, ErrorKind, Parameter, Policy, Retailer, System, UnitCosts};
+use crate::model::{
+    Accounting, DemandDistribution, Error, ErrorKind, Parameter, Policy, Retailer, System, SystemBuilder, UnitCosts,
+};
 use crate::policy::shipping::ShippingRule;
 use crate::simulation::Simulation;
 
@@ -54,14 +56,15 @@ impl<'a> Supply<'a> {
                 (vec![retailer; product.stores.len()], vec![ShippingRule::default(); product.stores.len()])
             }
         };
-        let system = normal_system(case, retailers)?;
+        let system = normal_system(case, case.builder(retailers)?)?;
         check(case, &system).map_err(|error| case.blame(error))?;
         Ok(Self { case, product, system, shipping })
     }
 
     /// The system of the stores that are known at `period`. It has the first even if none is.
     pub fn system_at(&self, period: usize) -> Result<System, Problem> {
-        normal_system(self.case, self.system.retailers()[..self.product.known_at(period).max(1)].to_vec())
+        let retailers = &self.system.retailers()[..self.product.known_at(period).max(1)];
+        normal_system(self.case, self.case.builder(retailers.to_vec())?)
     }
 
     /// Each product's stock in `file`.
@@ -89,8 +92,9 @@ impl<'a> Supply<'a> {
     }
 }
 
-pub fn normal_system(case: Case, retailers: Vec<Retailer>) -> Result<System, Problem> {
-    case.builder(retailers)?.demand_distribution(DemandDistribution::Normal).build().map_err(|error| case.blame(error))
+/// No other distribution is asked to fit a forecast's mean and deviation.
+pub fn normal_system(case: Case, builder: SystemBuilder) -> Result<System, Problem> {
+    builder.demand_distribution(DemandDistribution::Normal).build().map_err(|error| case.blame(error))
 }
 
 /// Refuses a policy that a stock file does not tell enough, or that no warehouse could follow.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::model::{Accounting, CostCurve, System};
-use crate::policy::{Aims, DecisionRule, Rule, View};
+use crate::policy::{DecisionRule, Rule, View};
 
 pub struct Decentralized {
     base_stocks: Vec<f64>,
@@ -48,10 +48,6 @@ impl DecisionRule for Decentralized {
 }
 
 impl Rule for Decentralized {
-    fn aims(&mut self, _view: &View) -> Aims {
-        Aims { system: self.base_stock(), retailers: self.base_stocks.clone() }
-    }
-
     fn base_stock(&self) -> Option<f64> {
         Some(self.base_stocks.iter().sum())
     }

@@ -23,6 +23,7 @@ fn a_backtest_is_replenish_period_by_period() {
         ("cover", 0, 1, false, true, packed),
         ("echelon", 1, 2, true, false, STORES),
         ("optimal", 2, 1, false, false, STORES),
+        ("decentralized", 0, 2, false, true, STORES),
     ] {
         let mut factors = format!("policy = \"{policy}\"\nT = {lead_time}\nm = {cycle}\n");
         factors += if keeps { "warehouse_holding_cost = 0.25\n" } else { "" };
