@@ -76,10 +76,10 @@ impl<'a> Trials<'a> {
         Ok(Some(Self { chain, products, weights, systems, periods, scored_from, progress, untold: 1.0 }))
     }
 
-    /// The series-periods that a trial is scored on.
-    pub fn size(&self) -> usize {
-        self.systems.iter().map(|system| system.retailers().len()).sum::<usize>()
-            * (self.periods.end - self.scored_from)
+    /// The series-periods that a trial is scored on. A product's stores move together, so n of them count as √n.
+    pub fn observations(&self) -> f64 {
+        let series: f64 = self.systems.iter().map(|system| (system.retailers().len() as f64).sqrt()).sum();
+        series * (self.periods.end - self.scored_from) as f64
     }
 
     pub fn has_season(&self) -> bool {

@@ -91,7 +91,7 @@ impl Tuning {
             for (axes, scale) in
                 [(&of_rule, 1.0), (&of_forecast, 1.0), (&of_rule, 0.7), (&of_forecast, 0.7), (&of_rule, 0.5)]
             {
-                let doubt = DOUBT / trials.size() as f64;
+                let doubt = DOUBT / trials.observations();
                 let penalty = |candidate: &Settings| 1.0 + doubt * squared_steps(&all, *candidate, usual);
                 *settings = one_round(*settings, axes, scale, trials, &penalty)?;
             }
