@@ -16,8 +16,8 @@ const STUDY: &str = "[history]\nfile = \"sales.csv\"\n[factors]\norder_lead_time
 
 pub fn ten_times_the_series() {
     let [small, large] = [6000, 60_000].map(chain);
-    for command in ["replenish e.toml --stock stock.csv --out results", "backtest e.toml --from 2023-W01"] {
-        let times = best_of(2, [&mut || small.run(command), &mut || large.run(command)]);
+    for command in ["replenish e.toml --stock stock.csv --out results", "backtest e.toml --from 2023-W14"] {
+        let times = best_of(1, [&mut || small.run(command), &mut || large.run(command)]);
         let peaks = [&small, &large].map(|folder| folder.peak_memory(command));
         let figures = format!(
             "{:5.1} × time ({:.1} s to {:.1} s)  {:4.1} × memory ({:.0} MiB)",
