@@ -24,7 +24,8 @@ fn the_walk_through_prints_what_it_shows() {
     use crate::folder::{Output, assert_mentions};
 
     let folder = Folder::with(&[]);
-    for example in ["examples/bakery/history.csv", "examples/bakery/positions.csv"] {
+    for example in ["chain/sales", "chain/in_stock", "chain/stock", "bakery/history", "bakery/stock"] {
+        let example = &format!("examples/{example}.csv");
         folder.write(example, committed(example));
     }
     let session = format!("\n{}", blocks(&committed("docs/planning.md"), "console").join("\n"));
@@ -82,7 +83,9 @@ fn links_lead_to_files_and_headings() {
             let has_heading = |target: &Path| {
                 let text = std::fs::read_to_string(target).unwrap().to_lowercase();
                 text.lines().any(|line| {
-                    line.starts_with('#') && line.trim_start_matches(['#', ' ']).replace(' ', "-") == heading
+                    line.starts_with('#')
+                        && line.trim_start_matches(['#', ' ']).replace(' ', "-").replace(['\'', '`', ','], "")
+                            == heading
                 })
             };
             assert!(target.exists() && (heading.is_empty() || has_heading(&target)), "{link} in {}", page.display());
