@@ -13,6 +13,7 @@ mod progress;
 mod replenish;
 mod replicate;
 mod run;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -49,6 +50,8 @@ enum Command {
     Run(run::Args),
     /// Hold the paper's tables against the published values, or any results against a reference
     Compare(compare::Args),
+    /// Show one system's orders, shipments, stock and shortages, period by period
+    Trace(trace::Args),
     /// Say what to order now, given each retailer's inventory position
     Plan(plan::Args),
     /// Split a delivery among the retailers
@@ -95,6 +98,7 @@ fn execute(command: Command, notes: &mut Notes) -> Result<Outcome, Problem> {
         Command::Replicate(args) => return args.execute(notes),
         Command::Compare(args) => return args.execute(notes),
         Command::Run(args) => args.execute(notes)?,
+        Command::Trace(args) => args.execute(notes)?,
         Command::Plan(args) => args.execute(notes)?,
         Command::Allocate(args) => args.execute(notes)?,
         Command::Fit(args) => args.execute(notes)?,

@@ -5,6 +5,7 @@ mod choices;
 mod clock;
 mod cost;
 mod error;
+mod flows;
 mod format;
 pub mod limit;
 mod parameter;
@@ -17,6 +18,7 @@ pub use choices::{Accounting, Choice, DemandDistribution, Estimator, Policy, Unm
 pub use clock::Clock;
 pub use cost::{CostCurve, total_cost};
 pub use error::{Error, ErrorKind};
+pub use flows::{Flows, Traced};
 pub use format::{Rounded, grouped};
 pub use parameter::Parameter;
 pub use retailer::{Retailer, UnitCosts};

@@ -9,7 +9,9 @@ mod folders;
 mod grid;
 pub mod replay;
 mod table;
+mod trace;
 
 pub use authors::Authors;
 pub use folders::Folders;
 pub use table::{design_csv, fixed};
+pub use trace::Trace;

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "bindings")]
 pub mod environment;
+mod trace;
 
 use fearless_simd::Level;
 
