@@ -26,8 +26,8 @@ impl Cover {
 
 impl DecisionRule for Cover {
     fn order(&mut self, view: &View) -> f64 {
-        let need: f64 = self.needs(view).sum();
-        if need - view.upstream() > 1e-12 * need { need - view.upstream() } else { 0.0 }
+        let gap = self.needs(view).sum::<f64>() - view.upstream();
+        if gap > 1e-12 * self.targets.iter().sum::<f64>() { gap } else { 0.0 }
     }
 
     fn ship(&mut self, view: &View, shipments: &mut [f64]) {
