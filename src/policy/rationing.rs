@@ -102,6 +102,11 @@ impl Rationing {
         for ((shipment, gap), slope) in shipments.iter_mut().zip(&self.gaps).zip(&self.slopes) {
             *shipment = larger(gap + rise * slope, 0.0);
         }
+        // The levels can be far larger than the quantity, and their rounding error must not overdraw it.
+        let total: f64 = shipments.iter().sum();
+        if total > 0.0 && (total - quantity).abs() > 1e-12 * quantity {
+            shipments.iter_mut().for_each(|shipment| *shipment *= quantity / total);
+        }
     }
 
     fn last_price_with_more_wanted_than(&self, quantity: f64) -> usize {
