@@ -3,7 +3,7 @@
 use super::trials::Trials;
 use crate::model::{Policy, System};
 use crate::numeric::minimise::{improve, least};
-use crate::policy::{Forecast, Parameters, Spec, Targets};
+use crate::policy::{Forecast, Parameters, Spec, Targets, economic_cycles};
 
 /// One parameter, and a step in it that changes the cost by more than the noise does.
 struct Axis {
@@ -91,14 +91,7 @@ pub fn refine(trials: &Trials, spec: Spec) -> Spec {
 
 /// For each likely length of an order, some reorder points to go with it.
 pub fn batch_starts(system: &System, start: Spec) -> Vec<Vec<Spec>> {
-    let forecast = Forecast::of(system);
-    let cheapest =
-        |holding: f64| system.warehouse_holding_cost().map_or(holding, |cost| cost.clamp(0.01 * holding, holding));
-    let retailers = system.retailers().iter().enumerate();
-    let holding: f64 =
-        retailers.map(|(index, store)| cheapest(store.costs().holding()) * forecast.mean(index, 0, 1.0)).sum();
-    // The economic order quantity, in cycles.
-    let economic = ((2.0 * system.order_cost() / holding).sqrt() / f64::from(system.cycle_length())).min(1e6);
+    let economic = economic_cycles(system, &Forecast::of(system));
     let mut lengths = vec![1.0];
     lengths.extend([0.6, 0.8, 1.0, 1.25, 1.6].map(|share| (share * economic).round().max(1.0)));
     // A fill rate can be met by shorter orders that leave the shelf empty for a while.
