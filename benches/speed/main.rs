@@ -8,12 +8,13 @@ mod process;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/reference/mod.rs"]
 mod reference;
+mod replay;
 mod scaling;
 mod simulation;
 
 use std::process::ExitCode;
 
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 10] = [
     ("floor", simulation::against_the_floor),
     ("loop", period_loop::against_the_floor),
     ("search", period_loop::search),
@@ -21,6 +22,7 @@ const SECTIONS: [(&str, fn()); 9] = [
     ("policies", simulation::policies),
     ("replicate", simulation::replicate),
     ("scaling", scaling::ten_times_the_job),
+    ("replay", replay::ten_times_the_series),
     ("plan", decisions::plan),
     ("allocation", decisions::allocation),
 ];

@@ -42,7 +42,8 @@ fn chain(series: u32) -> Folder {
     for (product, store) in (0..series).map(|index| (index / STORES, index % STORES)) {
         let most = random.random_range(2..100);
         let season = |week: u32| if week % 52 < 44 { 1 } else { 2 };
-        let units: String = (0..WEEKS).map(|week| format!(",{}", random.random_range(0..most * season(week)))).collect();
+        let units: String =
+            (0..WEEKS).map(|week| format!(",{}", random.random_range(0..most * season(week)))).collect();
         writeln!(sales, "{product},{store}{units}").unwrap();
         writeln!(stock, "{product},{store},{}", random.random_range(0..2 * most)).unwrap();
     }
