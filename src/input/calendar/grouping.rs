@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Calendar;
-use super::scale::{Scale, date_at, day_count, month_count};
+use super::date::Date;
+use super::scale::Scale;
 use super::stamp::{Stamp, Unit, day};
 use crate::model::Choice;
 
@@ -51,7 +52,7 @@ impl Calendar {
         let (scale, first, step) = match (&self.scale, period) {
             _ if self.step != 1 => return None,
             (Scale::Days, Period::Week) => (Scale::Days, self.first - self.place_in_week(0)? as i64, 7),
-            (Scale::Days, Period::Month) => (Scale::Months(None), month_count(date_at(self.first)), 1),
+            (Scale::Days, Period::Month) => (Scale::Months(None), Date::at(self.first).month_count(), 1),
             (Scale::Numbers(Some(Unit::Day)), Period::Week) => (self.scale.clone(), self.first, 7),
             _ => return None,
         };
@@ -64,7 +65,7 @@ impl Calendar {
 impl Grouping<'_> {
     pub fn group_of(&self, day: usize) -> usize {
         let count = self.days.first + day as i64;
-        let count = if self.groups.step == 1 { month_count(date_at(count)) } else { count };
+        let count = if self.groups.step == 1 { Date::at(count).month_count() } else { count };
         ((count - self.groups.first) / self.groups.step) as usize
     }
 
@@ -72,7 +73,7 @@ impl Grouping<'_> {
     pub fn days_of(&self, group: usize) -> Range<i64> {
         let count = self.groups.count_at(group);
         let (start, days) = match day(count / 12, count % 12 + 1, 1) {
-            Some(date) if self.groups.step == 1 => (day_count(date), date.days_in_month().into()),
+            Some(date) if self.groups.step == 1 => (date.count(), date.days_in_month()),
             _ => (count, 7),
         };
         start - self.days.first..start - self.days.first + days

@@ -1,5 +1,6 @@
 //! Period labels, numbers or dates, placed on one evenly spaced calendar.
 
+mod date;
 mod grouping;
 mod placing;
 mod scale;
@@ -15,7 +16,8 @@ pub use self::placing::{Hints, Placed, Unplaced, place};
 pub use self::stamp::{DateOrder, Stamp, Unit, without_time};
 pub use self::years::iso_weeks;
 
-use self::scale::{Scale, date_at};
+use self::date::{Date, weekday};
+use self::scale::Scale;
 use super::{Problem, counted, quoted};
 
 /// A history's periods, numbered from 0. Every method also takes periods past the end.
@@ -84,7 +86,7 @@ impl Calendar {
     pub fn place_in_year(&self, period: usize) -> Option<usize> {
         let (places, count) = (self.periods_in_year()? as i64, self.count_at(period));
         let place = match &self.scale {
-            Scale::Days => i64::from(date_at(count).day_of_year() - 1) / self.step,
+            Scale::Days => (Date::at(count).day_of_year() - 1) / self.step,
             Scale::Months(_) | Scale::MonthNames => count.rem_euclid(12) / self.step,
             Scale::InYears(years) => (years.at(count).1 - 1) / self.step,
             Scale::Numbers(_) => (count - 1).div_euclid(self.step).rem_euclid(places),
@@ -94,8 +96,7 @@ impl Calendar {
 
     /// Where a period falls in its week, from 0 to 6, if periods are days. With dates, 0 is Monday.
     pub fn place_in_week(&self, period: usize) -> Option<usize> {
-        // Day 0 of the scale of dates was a Saturday.
-        self.is_in(Period::Day).then(|| (self.count_at(period) - 2).rem_euclid(7) as usize)
+        self.is_in(Period::Day).then(|| weekday(self.count_at(period)) as usize)
     }
 
     /// These periods alone, numbered from 0 again.

@@ -2,9 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use jiff::SignedDuration;
-use jiff::civil::{Date, ISOWeekDate, Weekday};
-
+use super::date::Date;
 use super::stamp::{MONTHS, Stamp, Unit, day, in_full, is_plausible};
 use super::years::{MOST_WEEKS, Years};
 
@@ -16,22 +14,10 @@ pub enum Scale {
     Numbers(Option<Unit>),
     Days,
     /// With the day of the month, if the labels are dates. The 31st is each month's last.
-    Months(Option<i8>),
+    Months(Option<i64>),
     /// Months with no year.
     MonthNames,
     InYears(Years),
-}
-
-pub fn day_count(date: Date) -> i64 {
-    date.duration_since(Date::ZERO).as_hours() / 24
-}
-
-pub fn date_at(count: i64) -> Date {
-    Date::ZERO.saturating_add(SignedDuration::from_hours(24 * count.clamp(0, 1 << 32)))
-}
-
-pub fn month_count(date: Date) -> i64 {
-    12 * i64::from(date.year()) + i64::from(date.month()) - 1
 }
 
 /// The day that a label is or begins on.
@@ -40,13 +26,12 @@ fn as_date(stamp: Stamp) -> Option<Date> {
         Stamp::Day(date) => Some(date),
         Stamp::Number(number, _) => {
             let seconds = [number, number / 1000].into_iter().find(|time| UNIX_TIMES.contains(time));
-            let unix = seconds.map(|seconds| date_at(day_count(Date::constant(1970, 1, 1)) + seconds / 86_400));
+            let unix =
+                seconds.map(|seconds| Date::at(Date { year: 1970, month: 1, day: 1 }.count() + seconds / 86_400));
             let packed = || day(in_full(number / 10_000), number / 100 % 100, number % 100);
             unix.or_else(|| packed().filter(|_| number >= 100_000))
         }
-        Stamp::InYear(year, week, Some(Unit::Week)) => {
-            ISOWeekDate::new(year.try_into().ok()?, week.try_into().ok()?, Weekday::Monday).ok().map(ISOWeekDate::date)
-        }
+        Stamp::InYear(year, week, Some(Unit::Week)) => Date::of_iso_week(year, week),
         Stamp::InYear(year, quarter, Some(Unit::Quarter)) => day(year, 3 * quarter - 2, 1),
         Stamp::InYear(year, month, _) => day(year, month, 1),
         Stamp::Month(month, year) => day(in_full(year?), month, 1),
@@ -87,9 +72,9 @@ impl Scale {
 
     fn of_dates(stamps: &[Stamp]) -> Self {
         let dates: Vec<Date> = stamps.iter().copied().filter_map(as_date).collect();
-        if dates.iter().all(|date| date.day() == dates[0].day()) {
-            Self::Months(dates.first().map(|date| date.day()))
-        } else if dates.iter().all(|&date| date == date.last_of_month()) {
+        if dates.iter().all(|date| date.day == dates[0].day) {
+            Self::Months(dates.first().map(|date| date.day))
+        } else if dates.iter().all(|date| date.day == date.days_in_month()) {
             Self::Months(Some(31))
         } else {
             Self::Days
@@ -139,13 +124,14 @@ impl Scale {
             (Self::Numbers(_), Stamp::Number(number, _) | Stamp::InYear(_, number, Some(_))) => Some(number),
             (Self::MonthNames, Stamp::Month(month, None)) => Some(month - 1),
             (Self::Numbers(_) | Self::MonthNames, _) => None,
-            (Self::Days, _) => as_date(stamp).map(day_count),
+            (Self::Days, _) => as_date(stamp).map(Date::count),
             (Self::Months(_), Stamp::Number(number @ ..1_000_000, _)) if is_plausible(number / 100) => {
-                day(number / 100, number % 100, 1).map(month_count)
+                day(number / 100, number % 100, 1).map(Date::month_count)
             }
-            (Self::Months(_), _) => as_date(stamp).map(month_count),
+            (Self::Months(_), _) => as_date(stamp).map(Date::month_count),
             (Self::InYears(years), Stamp::Day(date)) if years.unit == Unit::Week => {
-                years.count(date.iso_week_date().year().into(), date.iso_week_date().week().into())
+                let (year, week) = date.iso_week();
+                years.count(year, week)
             }
             (Self::InYears(years), _) => as_in_year(stamp).and_then(|(year, number)| years.count(year, number)),
         }
@@ -155,7 +141,7 @@ impl Scale {
         let (year, month) = (count.div_euclid(12), count.rem_euclid(12) + 1);
         match self {
             Self::Numbers(_) => count.to_string(),
-            Self::Days => date_at(count).to_string(),
+            Self::Days => Date::at(count).to_string(),
             Self::Months(None) => format!("{year}-{month:02}"),
             Self::Months(Some(date)) => {
                 let last = day(year, month, 1).map_or(28, Date::days_in_month);

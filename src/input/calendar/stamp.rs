@@ -1,7 +1,6 @@
 //! What one period's label says, before the others are known.
 
-use jiff::civil::Date;
-
+use super::date::Date;
 use crate::input::number::Reading;
 use crate::model::Choice;
 
@@ -81,7 +80,7 @@ pub fn is_plausible(year: i64) -> bool {
 }
 
 pub fn day(year: i64, month: i64, day: i64) -> Option<Date> {
-    Date::new(is_plausible(year).then_some(year as i16)?, month.try_into().ok()?, day.try_into().ok()?).ok()
+    Date::new(year, month, day).filter(|_| is_plausible(year))
 }
 
 /// The year that two digits stand for.

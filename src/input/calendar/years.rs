@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use jiff::civil::Date;
-
 use super::stamp::{Unit, day};
 
 const FIRST_YEAR: i64 = 1900;
@@ -32,7 +30,7 @@ struct Year {
 
 /// 52 or 53. The last ISO week of a year always holds 28 December.
 pub fn iso_weeks(year: i64) -> i64 {
-    day(year, 12, 28).map_or(52, |date: Date| date.iso_week_date().week().into())
+    day(year, 12, 28).map_or(52, |date| date.iso_week().1)
 }
 
 impl Years {
