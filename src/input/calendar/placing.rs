@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Calendar;
 use super::scale::Scale;
-use super::stamp::{DateOrder, Stamp, Unit};
+use super::stamp::{DateOrder, Stamp, Unit, is_plausible};
 use crate::input::quoted;
 use crate::model::grouped;
 
@@ -40,7 +40,10 @@ pub fn place(labels: &[String], order: DateOrder, hints: Hints) -> Result<Placed
     let stamp = |(index, label): (usize, &String)| {
         Stamp::of(label, order).ok_or_else(|| unplaced(index, "is not a whole number or a date like the others"))
     };
-    let stamps: Vec<Stamp> = labels.iter().enumerate().map(stamp).collect::<Result<_, _>>()?;
+    let stamps: Vec<Stamp> = match as_fractions_of_years(labels) {
+        Some(stamps) => stamps,
+        None => labels.iter().enumerate().map(stamp).collect::<Result<_, _>>()?,
+    };
     let is_number = |stamp: &Stamp| matches!(stamp, Stamp::Number(..));
     if let Some(odd) = stamps.iter().position(|stamp| is_number(stamp) != is_number(&stamps[0])) {
         return Err(unplaced(
@@ -74,6 +77,23 @@ pub fn place(labels: &[String], order: DateOrder, hints: Hints) -> Result<Placed
     Ok(Placed { calendar: Calendar { scale, first, step: step as i64, length, order }, periods })
 }
 
+/// R writes months as 1949, 1949.083, 1949.167. The whole year among them tells them from 2024.01.
+fn as_fractions_of_years(labels: &[String]) -> Option<Vec<Stamp>> {
+    let time = |label: &String| label.parse::<f64>().ok().filter(|&time| is_plausible(time as i64));
+    let times: Vec<f64> = labels.iter().map(time).collect::<Option<_>>()?;
+    if !(1..times.len()).contains(&times.iter().filter(|time| time.fract() == 0.0).count()) {
+        return None;
+    }
+    [(12.0, Unit::Month), (52.0, Unit::Week)].into_iter().find_map(|(in_year, unit)| {
+        let stamp = |time: &f64| {
+            let place = time.fract() * in_year;
+            let is_whole = (place - place.round()).abs() < 0.05;
+            is_whole.then_some(Stamp::InYear(*time as i64, place.round() as i64 + 1, Some(unit)))
+        };
+        times.iter().map(stamp).collect()
+    })
+}
+
 fn greatest_common_divisor(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
@@ -90,7 +110,7 @@ fn run_on_through_new_year(scale: &Scale, counts: &mut [i64]) {
     let turns = |last: i64, next: i64| match scale {
         Scale::MonthNames => (last, next) == (11, 0),
         Scale::Numbers(Some(Unit::Month)) => (last, next) == (12, 1),
-        Scale::Numbers(Some(Unit::Week)) => matches!((last, next), (52..=54, 0..=1)),
+        Scale::Numbers(Some(Unit::Week) | None) => matches!((last, next), (52..=54, 0..=1)),
         _ => false,
     };
     if counts.windows(2).all(|pair| pair[1] == pair[0] + 1 || turns(pair[0], pair[1])) {

@@ -3,11 +3,14 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::date::Date;
-use super::stamp::{MONTHS, Stamp, Unit, day, in_full, is_plausible};
+use super::stamp::{MONTHS, SERIAL_DAYS, Stamp, Unit, day, in_full, is_plausible};
 use super::years::{MOST_WEEKS, Years};
 
 /// Seconds since 1970, from 1989 to 2033.
 const UNIX_TIMES: std::ops::Range<i64> = 600_000_000..2_000_000_000;
+
+/// Dividing by one of these takes the time of day off 202403310830 or 20240331083000.
+const TIMES_OF_DAY: [i64; 2] = [10_000, 1_000_000];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scale {
@@ -24,12 +27,17 @@ pub enum Scale {
 fn as_date(stamp: Stamp) -> Option<Date> {
     match stamp {
         Stamp::Day(date) => Some(date),
+        Stamp::Number(serial, None) if SERIAL_DAYS.contains(&serial) => {
+            Some(Date::at(Date { year: 1899, month: 12, day: 30 }.count() + serial))
+        }
         Stamp::Number(number, _) => {
             let seconds = [number, number / 1000].into_iter().find(|time| UNIX_TIMES.contains(time));
             let unix =
                 seconds.map(|seconds| Date::at(Date { year: 1970, month: 1, day: 1 }.count() + seconds / 86_400));
-            let packed = || day(in_full(number / 10_000), number / 100 % 100, number % 100);
-            unix.or_else(|| packed().filter(|_| number >= 100_000))
+            let without_time =
+                TIMES_OF_DAY.into_iter().map(|time| number / time).find(|days| is_plausible(days / 10_000));
+            let days = without_time.unwrap_or(number);
+            unix.or_else(|| day(in_full(days / 10_000), days / 100 % 100, days % 100).filter(|_| days >= 100_000))
         }
         Stamp::InYear(year, week, Some(Unit::Week)) => Date::of_iso_week(year, week),
         Stamp::InYear(year, quarter, Some(Unit::Quarter)) => day(year, 3 * quarter - 2, 1),

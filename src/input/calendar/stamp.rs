@@ -1,5 +1,8 @@
 //! What one period's label says, before the others are known.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::date::Date;
 use crate::input::number::Reading;
 use crate::model::Choice;
@@ -9,10 +12,34 @@ pub const MONTHS: [&str; 12] = [
     "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november",
     "december",
 ];
+/// German, French and Spanish.
+const OTHER_MONTHS: [&str; 3] = [
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 /// Words that say nothing of which period it is, as in "3rd" and "Sales Jan 2024".
-const FILLERS: [&str; 13] =
-    ["st", "nd", "rd", "th", "of", "fy", "sales", "units", "qty", "demand", "ending", "starting", "commencing"];
+const FILLERS: [&str; 15] = [
+    "st",
+    "nd",
+    "rd",
+    "th",
+    "of",
+    "fy",
+    "sales",
+    "units",
+    "qty",
+    "demand",
+    "ending",
+    "starting",
+    "commencing",
+    "actual",
+    "actuals",
+];
+
+/// How a spreadsheet numbers the days from 2000 to 2049.
+pub const SERIAL_DAYS: Range<i64> = 36_526..54_789;
 
 const MOST_TOKENS: usize = 8;
 
@@ -95,7 +122,17 @@ pub fn in_full(year: i64) -> i64 {
 /// The label without its time of day.
 pub fn without_time(label: &str) -> &str {
     let Some(colon) = label.find(':') else { return label };
-    label[..colon].trim_end_matches(|character: char| character.is_ascii_digit()).trim_end_matches([' ', 'T', 't'])
+    let before_hour = label[..colon].trim_end_matches(|character: char| character.is_ascii_digit());
+    // SAS joins the time to the year with a colon, as in 31MAR2024:08:30:00.
+    if colon - before_hour.len() == 4 { &label[..colon] } else { before_hour.trim_end_matches([' ', 'T', 't']) }
+}
+
+/// The same, but with a year that comes after the time, as in `Sun Mar 31 08:30:00 UTC 2024`.
+pub fn only_date(label: &str) -> Cow<'_, str> {
+    let day = without_time(label);
+    let last = label[day.len()..].rsplit_once(' ').map_or("", |(_, last)| last);
+    let is_year = last.len() == 4 && last.parse().is_ok_and(is_plausible);
+    if is_year && day.starts_with(char::is_alphabetic) { format!("{day} {last}").into() } else { day.into() }
 }
 
 #[derive(Clone, Copy)]
@@ -116,6 +153,8 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
         let end = rest.find(|character: char| !character.is_alphanumeric() || character.is_numeric() != is_number);
         let (run, after) = rest.split_at(end.unwrap_or(rest.len()));
         let begins = |name: &&str| run.len() >= 3 && name.starts_with(run);
+        let in_other_language =
+            || OTHER_MONTHS.iter().find_map(|names| names.split(' ').position(|name| begins(&name)));
         rest = after;
         if tokens.len() == MOST_TOKENS {
             return None;
@@ -123,7 +162,7 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
             let number = i64::from(run.parse::<u32>().ok()?);
             let is_year = run.len() == 4 && is_plausible(number);
             tokens.push(if is_year { Token::Year(number) } else { Token::Number(number) });
-        } else if let Some(month) = MONTHS.iter().position(begins) {
+        } else if let Some(month) = MONTHS.iter().position(begins).or_else(in_other_language) {
             tokens.push(Token::Month(month as i64 + 1));
         } else if !WEEKDAYS.iter().any(begins) && !FILLERS.contains(&run) {
             tokens.push(Token::Word(run));
@@ -144,12 +183,13 @@ impl Stamp {
         match Reading::of(label) {
             Reading::Plain(value) => whole(value),
             Reading::Only(_, value) if value.fract() == 0.0 => whole(value),
+            Reading::Only(_, value) if SERIAL_DAYS.contains(&(value as i64)) => whole(value.trunc()),
             // A period is whole, so the mark in 1,234 groups thousands.
             Reading::Ambiguous { point, comma } => whole(point.max(comma)),
             _ => {
                 // A week may be written as its first and last days.
                 let start = [" - ", " – ", " to "].iter().find_map(|dash| label.split_once(dash)).map(|range| range.0);
-                let read = |text: &str| Self::of_tokens(&tokens(&without_time(text).to_lowercase())?, order);
+                let read = |text: &str| Self::of_tokens(&tokens(&only_date(text).to_lowercase())?, order);
                 read(label).or_else(|| read(start?).filter(|stamp| matches!(stamp, Self::Day(_))))
             }
         }

@@ -6,7 +6,7 @@ use super::layout::{Layout, Shape};
 use super::periods;
 use super::register::Register;
 use super::sample::as_number;
-use crate::input::calendar::without_time;
+use crate::input::calendar::{only_date, without_time};
 use crate::input::sheet::{Row, Sheet};
 use crate::input::{Problem, names, number, quoted};
 
@@ -63,7 +63,7 @@ impl<'a> Scan<'a> {
             }
             Shape::Across { year: None, periods } => {
                 for &column in periods {
-                    labels.add(without_time(&header[column]), sheet.header_line());
+                    labels.add(&only_date(&header[column]), sheet.header_line());
                 }
             }
             &Shape::Long { units: Some(units), .. } if layout.store.or(layout.product).is_none() => {
@@ -139,9 +139,9 @@ impl<'a> Scan<'a> {
     }
 
     fn label(&mut self, label: &str, line: u64) -> u32 {
-        let day = without_time(label);
-        self.has_times |= label[day.len()..].contains(|digit| ('1'..='9').contains(&digit));
-        self.labels.number(day, line)
+        self.has_times =
+            self.has_times || label[without_time(label).len()..].contains(|digit| ('1'..='9').contains(&digit));
+        self.labels.number(&only_date(label), line)
     }
 
     fn next_in_order(&mut self, series: usize, line: u64) -> u32 {
