@@ -13,7 +13,7 @@ use std::ops::Range;
 
 pub use self::grouping::{Grouping, Period};
 pub use self::placing::{Hints, Placed, Unplaced, place};
-pub use self::stamp::{DateOrder, Stamp, Unit, only_date, without_time};
+pub use self::stamp::{DateOrder, Stamp, Unit, WEEKDAYS, only_date, without_time};
 pub use self::years::iso_weeks;
 
 use self::date::{Date, weekday};

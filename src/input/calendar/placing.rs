@@ -106,8 +106,12 @@ fn are_days_without_years(stamps: &[Stamp]) -> bool {
 }
 
 /// Months or weeks with no year, that come in order as in Nov, Dec, Jan, go on into the next year.
+/// So do the months of a financial year, whose January follows its December.
 fn run_on_through_new_year(scale: &Scale, counts: &mut [i64]) {
+    let is_january_after = |last: i64, next: i64| last % 12 == 11 && next == last - 11;
+    let is_financial = counts.windows(2).any(|pair| is_january_after(pair[0], pair[1]));
     let turns = |last: i64, next: i64| match scale {
+        Scale::Months(None) => is_january_after(last, next) || (is_financial && next == last + 13),
         Scale::MonthNames => (last, next) == (11, 0),
         Scale::Numbers(Some(Unit::Month)) => (last, next) == (12, 1),
         Scale::Numbers(Some(Unit::Week) | None) => matches!((last, next), (52..=54, 0..=1)),

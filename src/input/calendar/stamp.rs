@@ -18,7 +18,7 @@ const OTHER_MONTHS: [&str; 3] = [
     "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+pub const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 /// Words that say nothing of which period it is, as in "3rd" and "Sales Jan 2024".
 const FILLERS: [&str; 15] = [
     "st",

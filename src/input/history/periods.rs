@@ -57,8 +57,12 @@ fn whole(number: &str) -> &str {
     number.strip_suffix(".0").unwrap_or(number)
 }
 
-/// 2024 from `2024.0`, `FY2024` or `24`.
+/// 2024 from `2024.0`, `FY2024`, `2024/25` or `24`.
 fn as_year(cell: &str) -> String {
+    let cell = cell
+        .split_once(['/', '-'])
+        .filter(|(start, _)| start.ends_with(char::is_numeric))
+        .map_or(cell, |years| years.0);
     match whole(cell).trim_start_matches(char::is_alphabetic).trim() {
         digits if digits.len() == 2 => format!("20{digits}"),
         digits => digits.into(),
