@@ -1,6 +1,6 @@
 //! The columns that tell apart the rows of one store, product and period.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::layout::Shape;
 use super::options::Options;
@@ -13,6 +13,8 @@ use crate::input::{Notes, Problem, listed, quoted};
 
 /// The repeated periods whose rows are compared, spread evenly through the file.
 const MOST_COMPARED: usize = 5000;
+/// The rows of those periods in which each column's different values are counted.
+const MOST_COUNTED: usize = 20_000;
 
 /// An unused column in which the rows of one store and period differ.
 pub struct Difference {
@@ -50,10 +52,20 @@ pub fn find(
     let mut first_rows: HashMap<(usize, u32), Option<Vec<String>>> =
         periods.step_by(repeated.div_ceil(MOST_COMPARED)).map(|key| (key, None)).collect();
     let (mut examples, mut ever_agrees) = (vec![None; columns.len()], vec![false; columns.len()]);
+    let (mut values, mut rows) = (vec![HashSet::new(); columns.len()], 0);
     scan.each_value(&mut |row, place| {
         let cells = columns.iter().map(|&column| row.text(column).unwrap_or_default());
-        match first_rows.get_mut(&(place.series, placed.periods[place.label as usize])) {
-            Some(Some(first)) => {
+        let Some(first_row) = first_rows.get_mut(&(place.series, placed.periods[place.label as usize])) else {
+            return Ok(());
+        };
+        if rows < MOST_COUNTED {
+            rows += 1;
+            for (cell, values) in cells.clone().zip(&mut values) {
+                values.insert(cell.to_owned());
+            }
+        }
+        match first_row {
+            Some(first) => {
                 for (index, (cell, first)) in cells.zip(first).enumerate() {
                     if cell == first {
                         ever_agrees[index] = true;
@@ -62,15 +74,20 @@ pub fn find(
                     }
                 }
             }
-            Some(unseen) => *unseen = Some(cells.map(String::from).collect()),
-            None => {}
+            unseen => *unseen = Some(cells.map(String::from).collect()),
         }
         Ok(())
     })?;
     let difference = |(index, example): (usize, Option<String>)| {
         let (column, title) = (columns[index], &scan.sheet.header()[columns[index]]);
-        let is_name = !title.is_empty() && Some(column) != layout.sign_of_till && !Title::new(title).is_figure();
-        Some(Difference { column, example: example?, is_always: !ever_agrees[index], is_name })
+        let (example, is_always, meaning) = (example?, !ever_agrees[index], Title::new(title));
+        // A row's own number never comes again, and a few values that return in every period are names under any title.
+        let is_serial = rows >= 20 && values[index].len() == rows && meaning.period_rank().is_none();
+        let recurs = is_always && 4 * values[index].len() <= rows && layout.sign_of_till.is_none();
+        let is_amount = meaning.is_money() || meaning.units_rank().is_some();
+        let is_titled = !title.is_empty() && Some(column) != layout.sign_of_till && !meaning.is_figure();
+        let is_name = (is_titled && !is_serial) || (recurs && !is_amount);
+        Some(Difference { column, example, is_always, is_name })
     };
     let mut differences: Vec<Difference> = examples.into_iter().enumerate().filter_map(difference).collect();
     differences.sort_by_key(|found| (!found.is_name, !found.is_always, as_number(&found.example).is_some()));
@@ -96,8 +113,13 @@ pub fn report(differences: &[Difference], scan: &Scan, options: &Options, notes:
         let fix = format!("{choices}; to keep one kind, {}", wording.retry(&[("where", &one_kind)]));
         return Err(sheet.problem_in_header(cause, fix));
     }
+    let meaning = Title::new(name);
     let (name, keep) = (quoted(name), wording.set("where", &one_kind));
     let note = match first.is_name {
+        true if meaning.period_rank().is_some() || meaning.is_year() => format!(
+            "warning: {cause}, and were taken together; if {name} tells periods apart, name a column that gives each period in full with {}",
+            wording.name("period_column")
+        ),
         true => format!(
             "warning: {cause}, and were taken together; if {name} names products use {as_products}, and to keep one kind of row, {keep}"
         ),

@@ -33,6 +33,10 @@ pub fn apply(
     new_year::mend(&mut shelves, &mut scan.labels);
     let periods = periods(&scan.labels, &labels).map_err(|problem| problem.in_file(sheet.path()))?;
 
+    if shelves.iter().flat_map(|shelf| &shelf.entries).all(|said| said.state == State::Sold) {
+        notes.add(sheet.path(), "warning: no cell says that a shelf was empty, so this file changed nothing");
+    }
+
     // A file with no stores, or no products, speaks for all of them.
     let has_stores = layout.store.is_some() || matches!(layout.shape, Shape::Wide { .. });
     let key = |series: &Series, has_products: bool| {

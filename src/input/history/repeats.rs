@@ -24,6 +24,9 @@ pub fn merge(
     else {
         return Ok(false);
     };
+    // Single units cannot differ, so among them a copy is another sale.
+    let are_single = all_series.iter().flat_map(|series| &series.entries).all(|entry| entry.units == 1.0);
+    let copies = if are_single { 0 } else { copies };
     let differences =
         if copies == repeated { Vec::new() } else { differences::find(all_series, repeated, scan, placed)? };
     differences::report(&differences, scan, options, notes)?;

@@ -22,6 +22,9 @@ pub fn as_number(cell: &str) -> Option<f64> {
 /// Whether a label is a date, a month or a week by its own look, and not just a number.
 pub fn is_dated(label: &str) -> bool {
     match Stamp::in_any_order(label) {
+        Some(Stamp::Number(packed @ 19_900_101..20_500_101, None)) => {
+            (1..=12).contains(&(packed / 100 % 100)) && (1..=31).contains(&(packed % 100))
+        }
         Some(Stamp::Number(_, unit)) => unit.is_some() && label.chars().filter(|c| c.is_alphabetic()).count() > 1,
         Some(Stamp::InYear(..)) => as_number(label).is_none(),
         stamp => stamp.is_some(),
@@ -83,6 +86,26 @@ impl Sample {
         let mut sizes: Vec<f64> = numbers.filter(|&number| number != 0.0).map(f64::abs).collect();
         sizes.sort_by(f64::total_cmp);
         sizes
+    }
+
+    /// Whether more than a few of its cells are empty.
+    pub fn is_patchy(&self, column: usize) -> bool {
+        10 * self.rows.iter().filter(|row| row[column].is_empty()).count() > self.rows.len()
+    }
+
+    /// Whether a name stands only in the first row of its block, as in a pivot table or a merged cell.
+    pub fn names_blocks(&self, column: usize) -> bool {
+        let is_named = |row: &Vec<String>| !row[column].is_empty() && !names::is_summary(&row[column]);
+        let adjoin = self.rows.windows(2).any(|pair| pair.iter().all(is_named));
+        self.rows.first().is_some_and(is_named) && self.is_patchy(column) && !adjoin
+    }
+
+    /// Whether its numbers mostly run one way, as periods do and sales do not.
+    pub fn runs_in_order(&self, column: usize) -> bool {
+        let numbers: Vec<f64> = self.cells(column).filter_map(as_number).collect();
+        let rises = numbers.windows(2).filter(|pair| pair[0] < pair[1]).count();
+        let falls = numbers.windows(2).filter(|pair| pair[0] > pair[1]).count();
+        rises + falls < 8 || 4 * rises.min(falls) <= rises + falls
     }
 
     /// Whether no two rows agree in all of `columns`.

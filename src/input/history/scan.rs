@@ -40,6 +40,8 @@ pub struct Scan<'a> {
     pub undated: Vec<u64>,
     /// The first line on which an empty store or product was taken to be the one above.
     pub filled_at: Option<u64>,
+    /// The first line that names no product.
+    pub no_product_at: Option<u64>,
     numbers: HashMap<(u32, u32), usize>,
     latest: usize,
     above: [Option<u32>; 2],
@@ -88,6 +90,7 @@ impl<'a> Scan<'a> {
             rows_read: 0,
             undated: Vec::new(),
             filled_at: None,
+            no_product_at: None,
             numbers: HashMap::new(),
             latest: 0,
             above: [None; 2],
@@ -117,7 +120,13 @@ impl<'a> Scan<'a> {
                     visit(&row, Place { series, label, column: units })
                 }
                 Shape::Wide { periods, stores } => {
-                    let label = self.label(&periods.label(&row)?, row.line);
+                    let label = match periods {
+                        Some(periods) => self.label(&periods.label(&row)?, row.line),
+                        None => {
+                            let first = self.series_of(product, 0);
+                            self.next_in_order(first, row.line)
+                        }
+                    };
                     (0..).zip(stores).try_for_each(|(store, &column)| {
                         visit(&row, Place { series: self.series_of(product, store), label, column: Some(column) })
                     })
@@ -169,13 +178,17 @@ impl<'a> Scan<'a> {
         };
         let Some(column) = column else { return Ok(0) };
         // A pivot table, or a merged cell, names the outer of two keys only once.
-        let is_outer = matches!(self.layout.shape, Shape::Across { .. }) && other > Some(column);
+        let is_outer = (matches!(self.layout.shape, Shape::Across { .. }) && other > Some(column))
+            || self.layout.named_once.contains(&column);
         let number = match (row.text(column)?, self.above[key as usize]) {
             ("", Some(above)) if is_outer => {
                 self.filled_at.get_or_insert(row.line);
                 above
             }
-            ("", _) if key == Key::Product => register.number(NO_PRODUCT, row.line),
+            ("", _) if key == Key::Product => {
+                self.no_product_at.get_or_insert(row.line);
+                register.number(NO_PRODUCT, row.line)
+            }
             _ => register.number(row.name(column)?, row.line),
         };
         self.above[key as usize] = Some(number);

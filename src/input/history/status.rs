@@ -13,6 +13,8 @@ pub enum Status {
     Closed,
     /// The units in stock.
     OnHand,
+    /// Some cells say `Out of stock` or `Closed`, and any other words mean nothing.
+    InWords,
 }
 
 pub fn as_truth(cell: &str) -> Option<bool> {
@@ -30,16 +32,37 @@ impl Status {
     /// From a column's title, or from a cell that says it in words.
     pub fn named(text: &str) -> Option<Self> {
         let key = names::key(text);
-        let word = ["is", "was", "store", "shop"].iter().find_map(|start| key.strip_prefix(start)).unwrap_or(&key);
-        match word.strip_suffix("flag").unwrap_or(word) {
+        let word = ["is", "was", "had", "has", "store", "shop"]
+            .iter()
+            .find_map(|start| key.strip_prefix(start))
+            .unwrap_or(&key);
+        let endings = ["flag", "ind", "indicator", "yn", "pct", "percent"];
+        match endings.iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word) {
             "instock" | "available" | "availability" | "onshelf" | "stockstatus" => Some(Self::InStock),
             "outofstock" | "stockout" | "stockouts" | "stockedout" | "oos" | "soldout" | "unavailable"
             | "stockoutdays" | "stockstockoutdays" | "daysoutofstock" => Some(Self::OutOfStock),
             "open" | "opened" | "trading" => Some(Self::Open),
             "closed" => Some(Self::Closed),
-            "stock" | "onhand" | "stockonhand" | "qtyonhand" | "inventory" | "inventorylevel" | "stocklevel" => {
-                Some(Self::OnHand)
-            }
+            "stock" | "inventory" | "inventorylevel" | "stocklevel" | "stockqty" | "soh" | "closingstock"
+            | "endingstock" | "stockend" | "closinginventory" | "endinginventory" => Some(Self::OnHand),
+            word if word.contains("onhand") && !word.contains("days") => Some(Self::OnHand),
+            _ => None,
+        }
+    }
+
+    /// A column like `Status`, by what its cells say. An order may be closed too, so that needs a store in the title.
+    pub fn in_words<'a>(title: &str, cells: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let key = names::key(title);
+        let is_of_store = matches!(key.strip_suffix("status")?, "store" | "shop" | "trading");
+        let tells = |said| matches!(said, Self::InStock | Self::OutOfStock) || is_of_store;
+        cells.filter_map(Self::named).any(tells).then_some(Self::InWords)
+    }
+
+    /// What a word in place of a number of units says, like `closed` or `OOS`.
+    pub fn in_place_of_units(cell: &str) -> Option<State> {
+        match Self::named(cell)? {
+            Self::OutOfStock => Some(State::OutOfStock),
+            Self::Closed => Some(State::Closed),
             _ => None,
         }
     }
@@ -48,6 +71,7 @@ impl Status {
     pub fn read(self, row: &Row, column: usize, units: Option<f64>, fix: &str) -> Result<State, Problem> {
         let cell = row.text(column).unwrap_or_default();
         let (status, is_so) = match as_truth(cell) {
+            _ if self == Self::InWords => (Self::named(cell).unwrap_or(self), true),
             Some(truth) => (self, truth),
             None if number::is_missing(cell) || self == Self::OnHand => return Ok(State::Sold),
             None => {

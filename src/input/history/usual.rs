@@ -11,19 +11,20 @@ const PERIOD_TITLES: &str = "period date weekstart weekstarting weekending weeke
     weeknumber weekno wk datum fecha datetime weeknum weekofyear isoweek yearweek wmyrwk kw woche semana semaine";
 const VAGUE_PERIOD_TITLES: &str = "day month quarter time timestamp ds t yearmonth monthyear monat mes mois dt data";
 const YEAR_TITLES: &str = "year yr isoyear fiscalyear calendaryear salesyear fy jahr année año ano";
-const UNITS_TITLES: &str = "units unitssold unitsales demand quantity quantitysold qty sold qtysold menge anzahl \
+const UNITS_TITLES: &str = "units unitssold unitsales demand quantitysold qtysold sold move quantity qty menge anzahl \
     absatz cantidad unidades quantité quantite quantità quantidade aantal";
 const VAGUE_UNITS_TITLES: &str =
-    "sales weeklysales volume value y move count orders numorders actual actuals ventas ventes vendas";
+    "sales weeklysales volume value y count orders numorders actual actuals ventas ventes vendas";
 const NOT_STORE_TITLES: &str = "id row index unnamed0 hour weekday dayofweek weekdayname promo promotion onpromotion \
-    holiday isholiday price temperature";
+    holiday isholiday holidayflag isweekend price temperature temp rain rainmm rainfall precipitation humidity weather \
+    rownames";
 
 // Single words of a title.
 const STORE_WORDS: &str = "store shop outlet branch retailer location site clinic facility pharmacy hospital \
-    restaurant centre center dealer loc filiale tienda sucursal magasin loja winkel negozio";
+    restaurant centre center dealer loc filiale tienda sucursal magasin loja winkel negozio werks";
 const AREA_WORDS: &str = "warehouse depot dc plant agency region market territory district city town state country";
 const PRODUCT_WORDS: &str = "product sku item stockcode article material part upc ean gtin barcode plu asin drug \
-    medicine medication ndc commodity meal prod artikel produkt producto produit articulo artículo produto prodotto";
+    medicine medication ndc commodity meal prod artikel produkt producto produit articulo artículo produto prodotto matnr";
 const GROUP_WORDS: &str = "description name variant model subcategory brand family dept department category productline \
     producttype itemtype productgroup itemgroup";
 const ORDER_WORDS: &str = "invoice receipt transaction order ticket basket bill txn trans prescription";
@@ -35,7 +36,16 @@ const UNITS_WORDS: &str = "units qty quantity quantities sold demand pieces pcs 
 const TAKINGS_WORDS: &str = "revenue turnover amount amt money takings gmv umsatz";
 const MONEY_WORDS: &str = "dollar dollars usd eur euro euros gbp inr price cost profit margin tax discount";
 const NOT_SALES_WORDS: &str = "price cost profit margin tax discount stock hand inventory forecast fcst budget plan \
-    planned returned returns received per avg average min max date time id to at by in lost";
+    planned returned returns received per avg average min max date time id to at by in lost opening \
+    closing beginning ending balance remaining available safety reorder waste wasted spoiled damaged ly previous prior lag";
+/// Beside one of the [`UNITS_WORDS`], these leave no doubt that it is sales that are counted.
+const PLAIN_WORDS: &str = "sales sale ordered total net gross item items line lineitem product unit number num no of \
+    day daily week weekly month monthly actual ty billed invoiced delivered purchased bought requested demanded";
+const MEASURE_WORDS: &str = "volume weight liters litres gallons kg";
+const YEAR_WORDS: &str = "sales sale fiscal fin financial calendar cal iso report reporting trading";
+const BUYER_WORDS: &str = "ship shipping billing delivery customer buyer supplier vendor origin";
+/// Split off where a title runs its words together, as `QUANTITYORDERED` and `salesqty` do.
+const JOINED_WORDS: [&str; 5] = ["quantity", "qty", "units", "amount", "revenue"];
 const SIDE_DATE_WORDS: &str = "ship shipping delivery due expiry expiration birth created updated modified load export \
     launch open opening first last";
 
@@ -48,6 +58,17 @@ pub const VAGUE: usize = 300;
 
 fn place(list: &str, word: &str) -> Option<usize> {
     list.split_ascii_whitespace().position(|listed| listed == word)
+}
+
+fn split_joined(word: &str) -> Vec<&str> {
+    let split = |known: &str| {
+        let at_end = || Some(word.strip_suffix(known)?.len());
+        word.starts_with(known).then_some(known.len()).or_else(at_end).map(|place| word.split_at(place))
+    };
+    match JOINED_WORDS.into_iter().find_map(split) {
+        Some((first, second)) if first.len().min(second.len()) > 2 => vec![first, second],
+        _ => vec![word],
+    }
 }
 
 pub struct Title {
@@ -65,12 +86,21 @@ impl Title {
             spaced.push(if character.is_alphanumeric() { character } else { ' ' });
             previous = character;
         }
-        let words = spaced.to_lowercase().split_whitespace().map(String::from).collect();
+        let words = spaced.to_lowercase().split_whitespace().flat_map(split_joined).map(String::from).collect();
         Self { key: names::key(title), words, has_currency: title.contains(CURRENCIES) }
     }
 
     fn has(&self, list: &str) -> bool {
         self.words.iter().any(|word| place(list, word).is_some())
+    }
+
+    fn has_only(&self, lists: &[&str]) -> bool {
+        self.words.iter().all(|word| lists.iter().any(|list| place(list, word).is_some()))
+    }
+
+    /// `Store` for `Stores`.
+    pub fn singular(&self) -> Option<Self> {
+        self.key.strip_suffix('s').filter(|_| self.words.len() == 1).map(Self::new)
     }
 
     /// Ranks `store`, then `store_id`, then `store_name`, then `sales_store_id`, but not `store_type`.
@@ -85,7 +115,13 @@ impl Title {
 
     pub fn store_rank(&self) -> Option<usize> {
         let by_word = || self.rank_as(STORE_WORDS).map(|rank| BY_WORD + rank);
-        place(STORE_TITLES, &self.key).or_else(by_word).or_else(|| Some(STAND_IN + self.rank_as(AREA_WORDS)?))
+        let area = || Some(STAND_IN + self.rank_as(AREA_WORDS).filter(|_| !self.has(BUYER_WORDS))?);
+        place(STORE_TITLES, &self.key).or_else(by_word).or_else(area)
+    }
+
+    /// Whether it stands in for a store, and among order lines may only say who bought.
+    pub fn is_doubtful_store(&self) -> bool {
+        matches!(self.key.as_str(), "name" | "customer") || self.store_rank() >= Some(STAND_IN)
     }
 
     pub fn product_rank(&self) -> Option<usize> {
@@ -115,11 +151,17 @@ impl Title {
             let is_takings = !is_other && (is_sales || self.has(TAKINGS_WORDS) || self.has("total"));
             (titled.or(vague).is_some() || is_takings).then_some(STAND_IN)
         } else if titled.is_none() && !is_other && self.has(UNITS_WORDS) {
-            Some(if is_sales { BY_WORD } else { 2 * BY_WORD })
+            Some(if is_sales { BY_WORD } else { 2 * BY_WORD } + usize::from(self.has(MEASURE_WORDS)))
         } else {
             let is_last = |word| self.words.last().is_some_and(|last| last == word);
             titled.or(vague).or((!is_other && (is_last("sales") || is_last("volume"))).then_some(VAGUE + BY_WORD))
         }
+    }
+
+    /// Whether it counts units that need not be those sold, as `qty_baked` does.
+    pub fn is_doubtful_count(&self) -> bool {
+        let is_count = self.units_rank().is_some_and(|rank| (2 * BY_WORD..VAGUE).contains(&rank));
+        is_count && !self.has_only(&[UNITS_WORDS, PLAIN_WORDS, ORDER_WORDS, MEASURE_WORDS])
     }
 
     pub fn is_money(&self) -> bool {
@@ -138,6 +180,7 @@ impl Title {
 
     pub fn is_year(&self) -> bool {
         place(YEAR_TITLES, &self.key).is_some()
+            || (self.has(YEAR_TITLES) && self.has_only(&[YEAR_TITLES, YEAR_WORDS, ORDER_WORDS, CODE_WORDS]))
     }
 
     /// Whether its numbers name things, and count nothing.

@@ -29,7 +29,10 @@ pub fn gather(scan: &mut Scan, content: Content, options: &Options, notes: &mut 
         entries.resize_with(entries.len().max(place.series + 1), Vec::new);
         let (units, mut state) = match (place.column, content) {
             (None, _) => (Some(1.0), State::Sold),
-            (Some(column), Content::Sales) => (units(row, column)?, State::Sold),
+            (Some(column), Content::Sales) => match units(row, column) {
+                Ok(units) => (units, State::Sold),
+                Err(problem) => (None, row.text(column).ok().and_then(Status::in_place_of_units).ok_or(problem)?),
+            },
             (Some(column), Content::InStock) => {
                 (Some(0.0), meanings[column].read(row, column, None, "write true or false")?)
             }
@@ -132,6 +135,9 @@ fn note_rows(scan: &Scan, returns: usize, notes: &mut Notes) {
     }
     if let Some(line) = scan.filled_at {
         note(format!("an empty store or product, as on line {line}, was taken to be the one above it"));
+    }
+    if let Some(line) = scan.no_product_at {
+        note(format!("warning: rows that name no product, as on line {line}, were taken together as one product"));
     }
     if scan.has_times {
         note("times of day were ignored, so a period is at least a day".into());

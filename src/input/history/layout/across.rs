@@ -8,6 +8,7 @@ use super::{Shape, title};
 use crate::input::Notes;
 use crate::input::calendar::{Stamp, Unit};
 use crate::input::history::sample::as_number;
+use crate::input::history::usual::BY_WORD;
 
 /// What the labels of one run of periods have in common, and a quarter's or a year's total among them has not.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -61,10 +62,18 @@ fn period_columns(columns: &Columns) -> Option<Vec<usize>> {
     }
     let (stamp, periods) = by_form.into_values().max_by_key(|(_, periods)| (periods.len(), periods[0]))?;
     let others = || columns.free().filter(|column| periods.binary_search(column).is_err());
+    // Beside a store or a product, a launch date or a review period only describes it.
+    let has_key =
+        others().any(|column| columns.titles[column].store_rank().or(columns.titles[column].product_rank()).is_some());
+    let is_detail = |column: usize| {
+        let has_no_period_title = columns.titles[column].period_rank().is_none_or(|rank| rank >= 3 * BY_WORD);
+        has_key && has_no_period_title && !columns.titles[column].is_year() && !matches!(stamp, Stamp::Number(_, None))
+    };
     let gives_periods = |column: usize| {
         let is_titled = columns.titles[column].period_rank().is_some() || columns.titles[column].is_year();
         let is_bare_corner = column == 0 && header[0].is_empty() && matches!(stamp, Stamp::Number(_, None));
-        ((is_titled || is_bare_corner) && columns.sample.has_periods(column)) || columns.sample.has_dates(column)
+        let has_labels = (is_titled || is_bare_corner) && columns.sample.has_periods(column);
+        (has_labels || columns.sample.has_dates(column)) && !(is_detail(column) && periods.len() >= 6)
     };
     let is_across = match stamp {
         Stamp::Day(_) | Stamp::InYear(..) | Stamp::Month(_, Some(_)) => true,

@@ -142,17 +142,31 @@ impl<'a> Columns<'a> {
             true => Some(rank),
             false => (title.is_usual() == Some(true)).then_some(4 * STAND_IN + rank),
         };
+        let for_gaps = if sample.is_patchy(column) && !sample.names_blocks(column) { STAND_IN / 2 } else { 0 };
+        // `Items` over numbers is a count.
+        let as_key = |rank: fn(&Title) -> Option<usize>| {
+            let if_plural = || rank(&title.singular()?).filter(|_| !sample.has_numbers(column));
+            Some(rank(title).or_else(if_plural)? + for_gaps)
+        };
+        let are_order_numbers = || sample.cells(column).next().is_some_and(|cell| cell.starts_with('#'));
+        let is_plural_period = || title.singular().is_some_and(|title| title.period_rank().is_some());
         match job {
-            Job::Store => title.store_rank(),
-            Job::Product => title.product_rank(),
+            Job::Store if title.is_doubtful_store() && are_order_numbers() && self.sign_of_till().is_some() => None,
+            Job::Store => as_key(Title::store_rank),
+            Job::Product => as_key(Title::product_rank),
             Job::Period => match title.period_rank() {
                 Some(rank) => if_suited(rank, sample.has_periods(column)),
-                None if sample.has_dates(column) => Some(2 * STAND_IN),
+                None if is_plural_period() && sample.has_periods(column) && sample.runs_in_order(column) => {
+                    Some(2 * STAND_IN + for_gaps + 1)
+                }
+                None if sample.has_dates(column) => Some(2 * STAND_IN + for_gaps),
                 None => (title.is_year() && sample.has_periods(column)).then_some(3 * STAND_IN),
             },
             Job::Units if self.content == Content::InStock && Status::named(&self.sheet.header()[column]).is_some() => {
                 Some(0)
             }
+            // After a plain `sales`, unless that has the figures of money.
+            Job::Units if title.is_doubtful_count() => self.has_values(column).then_some(VAGUE + 2 * BY_WORD),
             Job::Units => {
                 let rank = title.units_rank()?;
                 let is_money = rank >= VAGUE && money::has_money(self, column);
@@ -185,10 +199,7 @@ impl<'a> Columns<'a> {
     pub fn status(&self, column: usize) -> Option<Status> {
         let in_words = || self.sample.cells(column).any(|cell| Status::named(cell).is_some());
         let title = &self.sheet.header()[column];
-        let status = Status::named(title).or((names::key(title) == "status").then_some(Status::Open).filter(|_| {
-            self.sample.cells(column).all(|cell| Status::named(cell).is_some())
-                && self.sample.cells(column).any(|cell| Status::named(cell) == Some(Status::InStock))
-        }));
+        let status = Status::named(title).or_else(|| Status::in_words(title, self.sample.cells(column)));
         status.filter(|_| self.sample.has_truths(column) || self.sample.cells(column).next().is_none() || in_words())
     }
 
@@ -217,11 +228,15 @@ impl<'a> Columns<'a> {
     pub fn note_choices(&self, notes: &mut Notes) {
         for &(job, second) in self.runners_up.iter().filter(|&&(_, second)| self.jobs[second].is_none()) {
             let Some(first) = self.with(job) else { continue };
+            let rival = &self.titles[second];
+            let is_close = rival.is_doubtful_count() || (rival.units_rank() == self.titles[first].units_rank());
+            let is_sure = self.titles[first].units_rank() < Some(BY_WORD);
+            let warning = if job == Job::Units && is_close && !is_sure { "warning: " } else { "" };
             let ([first, second], setting) =
                 ([first, second].map(|column| title(self.sheet, column)), self.options.wording.name(job.key()));
             notes.add(
                 self.sheet.path(),
-                format_args!("used the column {first}, not {second}; {setting} chooses another"),
+                format_args!("{warning}used the column {first}, not {second}; {setting} chooses another"),
             );
         }
     }

@@ -1,6 +1,7 @@
 //! One message for all the columns that were not found, with a guess at each.
 
 use super::columns::{Columns, Job};
+use crate::input::calendar::WEEKDAYS;
 use crate::input::{Problem, names, quoted};
 
 const MOST_TITLES_SHOWN: usize = 40;
@@ -83,7 +84,15 @@ pub fn problem(columns: &mut Columns) -> Problem {
     let mut titles: Vec<String> = header.iter().take(MOST_TITLES_SHOWN).map(|title| quoted(title)).collect();
     titles.extend((header.len() > MOST_TITLES_SHOWN).then(|| "…".into()));
     let cause = format!("there is {} among {}", absent.join(", and "), titles.join(", "));
+    let is_day_without_year = |title: &&String| {
+        let is_weekday = WEEKDAYS.iter().any(|day| title.len() >= 3 && day.starts_with(&title.to_lowercase()));
+        let parts = title.trim_end_matches('.').split_once(['/', '.', '-']);
+        is_weekday || parts.is_some_and(|(first, second)| [first, second].iter().all(|part| part.parse::<u8>().is_ok()))
+    };
     let fix = match unguessed.is_empty() {
+        _ if header.iter().filter(is_day_without_year).count() > 2 => {
+            "if the periods are across the top, write each as a full date, like 2024-03-31".into()
+        }
         true => format!("if these guesses are right, {}", options.wording.retry(&guesses)),
         false => format!("check that this is the header of a sales history, and see {}", unguessed.join(" and ")),
     };

@@ -31,8 +31,8 @@ pub enum Content {
 pub enum Shape {
     /// A value in each row. With no periods the rows are in order, and with no units each row is one unit.
     Long { periods: Option<Periods>, units: Option<usize> },
-    /// A row for each period, and these columns for the stores.
-    Wide { periods: Periods, stores: Vec<usize> },
+    /// A row for each period, and these columns for the stores. With no periods the rows are in order.
+    Wide { periods: Option<Periods>, stores: Vec<usize> },
     /// A row for each series, or for each of its years, and these columns for the periods.
     Across { year: Option<usize>, periods: Vec<usize> },
 }
@@ -43,6 +43,8 @@ pub struct Layout {
     pub product: Option<usize>,
     /// Whether the product column is only a department or the like, which may just describe each store.
     pub product_is_group: bool,
+    /// The store and product columns that name only the first row of each block of periods.
+    pub named_once: Vec<usize>,
     pub statuses: Vec<(usize, Status)>,
     /// Each column that is filtered, with the values that pass.
     pub filters: Vec<(usize, Vec<String>)>,
@@ -66,7 +68,15 @@ pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
         };
         let is_label = |cell: &str| !matches!(Stamp::in_any_order(cell), None | Some(Stamp::Number(_, None)));
         let dated = cells.iter().filter(|cell| sample::as_number(cell).is_none() && is_label(cell)).count();
-        cells.iter().filter(|cell| is_title(cell)).count() + if dated > 2 && 2 * dated > cells.len() { 2 } else { 0 }
+        // A pivot table's header is the row below this.
+        if cells.contains(&"Column Labels") {
+            return 0;
+        }
+        let titles: Vec<Title> = cells.iter().filter(|cell| is_title(cell)).map(|cell| Title::new(cell)).collect();
+        // A list of stores or products can have more usual titles than the sales beside it.
+        let has = |rank: fn(&Title) -> Option<usize>| titles.iter().any(|title| rank(title).is_some());
+        let is_history = has(Title::units_rank) && has(Title::period_rank);
+        titles.len() + 3 * usize::from(is_history) + 2 * usize::from(dated > 2 && 2 * dated > cells.len())
     }
 }
 
@@ -81,7 +91,10 @@ impl Layout {
         let statuses = if is_across { Vec::new() } else { columns.take_statuses() };
         let (store, product) = (columns.with(Job::Store), columns.with(Job::Product));
         let is_group = |column: usize| columns.titles[column].product_rank() >= Some(STAND_IN);
+        let is_named_once =
+            |&column: &usize| Some(column) < columns.with(Job::Period) && columns.sample.names_blocks(column);
         let layout = Self {
+            named_once: store.into_iter().chain(product).filter(is_named_once).collect(),
             store,
             product,
             product_is_group: options.product_column.is_none() && product.is_some_and(is_group),
@@ -94,6 +107,7 @@ impl Layout {
         if content == Content::Sales {
             columns.note_choices(notes);
             layout.note_unused(&columns, notes);
+            layout.warn_of_doubts(&columns, notes);
             money::warn(&columns, &layout.value_columns(), notes);
         }
         Ok(layout)
@@ -123,6 +137,32 @@ impl Layout {
         }
     }
 
+    fn warn_of_doubts(&self, columns: &Columns, notes: &mut Notes) {
+        let sheet = columns.sheet;
+        let is_date = |column: &usize| matches!(Stamp::in_any_order(&sheet.header()[*column]), Some(Stamp::Day(_)));
+        if let Some(column) = columns.with(Job::Period).filter(is_date) {
+            let title = title(sheet, column);
+            notes.add(
+                sheet.path(),
+                format_args!(
+                    "warning: the row of {title} was taken as the header; if it holds sales, add a header above it"
+                ),
+            );
+        }
+        let is_doubtful =
+            |&column: &usize| !columns.is_chosen(Job::Store) && columns.titles[column].is_doubtful_store();
+        if let Some(column) = self.store.filter(is_doubtful).filter(|_| self.sign_of_till.is_some()) {
+            let ignore = columns.options.wording.set("ignore_column", &sheet.header()[column]);
+            let title = title(sheet, column);
+            notes.add(
+                sheet.path(),
+                format_args!(
+                    "warning: {title} was taken to name the stores; if it only describes the buyers, use {ignore}"
+                ),
+            );
+        }
+    }
+
     pub fn value_columns(&self) -> Vec<usize> {
         match &self.shape {
             Shape::Long { units, .. } => Vec::from_iter(*units),
@@ -132,8 +172,7 @@ impl Layout {
 
     pub fn periods(&self) -> Option<Periods> {
         match self.shape {
-            Shape::Long { periods, .. } => periods,
-            Shape::Wide { periods, .. } => Some(periods),
+            Shape::Long { periods, .. } | Shape::Wide { periods, .. } => periods,
             Shape::Across { .. } => None,
         }
     }
@@ -173,7 +212,9 @@ fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
         (Some(_), units @ Some(_)) => Ok(Shape::Long { periods, units }),
         (None, units @ Some(_)) if missing::guess_period(columns).is_none() => {
             let note = "there is no period column, so each store's rows were taken as one period after another";
-            notes.add(columns.sheet.path(), note);
+            // Any other column may hold the periods, or tell stores or products apart.
+            let has_others = columns.free().any(|column| !columns.sheet.header()[column].is_empty());
+            notes.add(columns.sheet.path(), format_args!("{}{note}", if has_others { "warning: " } else { "" }));
             Ok(Shape::Long { periods, units })
         }
         (Some(_), None) if lists_units => {
@@ -181,8 +222,16 @@ fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
             Ok(Shape::Long { periods, units: None })
         }
         (Some(periods), None) if !has_sure_store && !columns.has_orders() => {
-            Ok(Shape::Wide { periods, stores: wide::store_columns(columns, periods)? })
+            Ok(Shape::Wide { periods: Some(periods), stores: wide::store_columns(columns, periods)? })
         }
+        (None, None) => match wide::stores_without_periods(columns) {
+            Some(stores) => {
+                let note = "warning: there is no period column, so each column was taken as a store, and each row as the next period";
+                notes.add(columns.sheet.path(), note);
+                Ok(Shape::Wide { periods: None, stores })
+            }
+            None => Err(missing::problem(columns)),
+        },
         _ => Err(missing::problem(columns)),
     }
 }

@@ -50,6 +50,21 @@ pub fn reconsider_units(columns: &mut Columns, notes: &mut Notes) {
     }
 }
 
+/// All the columns, if they hold nothing but numbers and none of them could number the periods.
+pub fn stores_without_periods(columns: &mut Columns) -> Option<Vec<usize>> {
+    let stores: Vec<usize> = columns.free().filter(|&column| could_be_store(columns, column)).collect();
+    let has_keys = columns.with(Job::Store).or(columns.with(Job::Product)).is_some();
+    let is_sales = |&column: &usize| {
+        let is_named = columns.sheet.header()[column].contains(char::is_alphabetic);
+        is_named && columns.has_values(column) && !columns.sample.runs_in_order(column)
+    };
+    if has_keys || stores.is_empty() || !stores.iter().all(is_sales) {
+        return None;
+    }
+    stores.iter().for_each(|&column| columns.jobs[column] = Some(Job::Other));
+    Some(stores)
+}
+
 /// Every named column that has numbers, and is not a period, a total or ignored.
 pub fn store_columns(columns: &mut Columns, periods: Periods) -> Result<Vec<usize>, Problem> {
     let jobs_if_long = columns.jobs.clone();
@@ -83,6 +98,12 @@ pub fn store_columns(columns: &mut Columns, periods: Periods) -> Result<Vec<usiz
         Ok(())
     })?;
     stores.retain(|column| !with_text[*column] || without_numbers.binary_search(column).is_err());
+    // Each store may have a column of units and another of money.
+    let is_money = |column: &usize| columns.titles[*column].is_money();
+    let is_units = |column: &usize| !is_money(column) && columns.titles[*column].units_rank().is_some();
+    if stores.iter().any(is_units) && stores.iter().all(|column| is_units(column) || is_money(column)) {
+        stores.retain(is_units);
+    }
     // Periods that repeat are those of a long history, whose columns have unusual names.
     if stores.is_empty() || (rows > 0 && rows >= 2 * distinct.texts.len()) {
         columns.jobs = jobs_if_long;
