@@ -26,11 +26,18 @@ fn every_way_to_mark_a_period_unknown() {
         ("is_open", "1", "0"),
         ("Closed", "N", "Y"),
         ("on_hand", "12", "0"),
+        ("stock_on_hand_qty", "12", "0"),
+        ("closing_stock", "12", "0"),
+        ("OOS_ind", "0", "1"),
+        ("had_stockout", "0", "1"),
+        ("Store Status", "Open", "Closed"),
+        ("status", "ok", "stockout"),
     ] {
         let history =
             format!("store,week,units,{title}\nA,1,4,{usual}\nA,2,0,{marked}\nA,3,0,{usual}\nA,4,5,{usual}\n");
         Fit::of(&history, "--missing-as-zero").has_demands("A", &[4.0, 0.0, 5.0]).says(&["`A` first in 2"]);
     }
+    Fit::of("week,A\n1,4\n2,closed\n3,OOS\n4,5\n", "--missing-as-zero").has_demands("A", &[4.0, 5.0]);
 }
 
 #[test]

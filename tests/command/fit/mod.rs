@@ -1,6 +1,7 @@
 //! `fit`.
 
 mod cases;
+mod columns;
 mod meaning;
 mod messages;
 mod packing;
