@@ -51,4 +51,4 @@ found = mean.round()
 
 results = crossdock.evaluate(lambda observations: act(observations, found), FACTORS, "tuned", seed=2)
 print(f"Order up to {found[0]:.0f}, and ship up to {found[1]:.0f}.")
-print(results[["cost_per_period", "cost_per_period_ci", "fill_rate", "cost_diff_pct", "cost_diff_pct_ci"]].round(3))
+print(results[["cost_per_period", "fill_rate", "cost_diff_pct", "cost_diff_pct_ci"]].round(3).to_string())

@@ -79,7 +79,8 @@ def as_actions(actions: npt.ArrayLike, shape: tuple[int, ...]) -> Array:
         found = "have rows of different lengths"
     else:
         if array.dtype.kind in "fiu" and array.shape == shape:
-            return np.require(array, np.float64, ("C", "A", "E")).reshape(-1, shape[-1])
+            rows = np.ascontiguousarray(array, np.float64).reshape(-1, shape[-1])
+            return rows if rows.flags.aligned else rows.copy()
         found = f"have shape {array.shape}" if array.dtype.kind in "fiu" else "are not real numbers"
     fix = f"give an array of shape {shape}: the order, and then a shipment for each retailer"
     raise Error(f"the actions {found}", fix)
