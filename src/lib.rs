@@ -1,4 +1,4 @@
-//! How much a stockless warehouse should order, and how to split it among retailers with uncertain
+//! How much a warehouse should order, and how to share its stock among retailers with uncertain
 //! demand. A replication and extension of Kumar and Jacobson (1998), *Optimal and Near-Optimal
 //! Decisions for Procurement and Allocation of a Critical Resource with a Stochastic Consumption
 //! Rate*, University of Michigan Business School working paper 98019. Equation numbers are the paper's.
@@ -21,6 +21,9 @@
 //! assert!((summary.cost.mean / bounds.lower - 1.0078).abs() < 0.0005);
 //! # Ok::<(), crossdock::Error>(())
 //! ```
+//!
+//! The [`SystemBuilder`] goes beyond the paper, to lost sales, a warehouse that keeps stock and demand in whole units.
+//! [`Policy::Tuned`] is our best for any such system, and a [`DecisionRule`] of your own can be held against it.
 //!
 //! The default features build the `crossdock` command. With `default-features = false` you get all that is documented
 //! here, and none of the command line, the file readers or the charts.

@@ -21,7 +21,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::input::{Notes, Problem};
 
-/// How much a stockless warehouse should order, and how to split it among retailers.
+/// How much a warehouse should order, and how to share its stock among retailers.
 ///
 /// A replication and extension of Kumar and Jacobson (1998).
 #[derive(Parser)]
