@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Call, Document, Frame, Refusal};
 use crate::experiment::exhibit::Format;
-use crate::experiment::replay::{self, Sources, Study, Window};
+use crate::experiment::replay::{self, Study, Window};
 use crate::input::Problem;
 use crate::input::table::Source;
 use crate::input::text::Text;
@@ -35,9 +35,7 @@ impl Call {
     fn study(&mut self, document: Document) -> Result<Study, Problem> {
         match document {
             Document::File(path) => Study::read(&path, &mut self.notes),
-            Document::Text { name, content } => {
-                Study::parse(&Text { path: name.into(), content }, Sources::default(), &mut self.notes)
-            }
+            Document::Text { name, content } => Study::parse(&Text { path: name.into(), content }, &mut self.notes),
         }
     }
 }

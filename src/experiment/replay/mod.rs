@@ -16,7 +16,7 @@ mod tuning;
 
 pub use backtest::{Backtest, Replayed, Window, backtest};
 pub use replenish::{Line, Replenishment, replenish};
-pub use study::{Sources, Study};
+pub use study::Study;
 pub use tally::Tally;
 pub use tuning::Tuning;
 

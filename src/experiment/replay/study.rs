@@ -24,13 +24,6 @@ const SIMULATED_ONLY: [Factor; 6] = [
     Factor::Accounting,
 ];
 
-/// Tables that take the place of those that the file names.
-#[derive(Default)]
-pub struct Sources {
-    pub history: Option<Source>,
-    pub in_stock: Option<Source>,
-}
-
 pub struct Study {
     pub path: PathBuf,
     pub(super) chain: Chain,
@@ -43,18 +36,18 @@ pub struct Study {
 
 impl Study {
     pub fn read(path: &Path, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::parse(&Text::read(path, MOST_MEBIBYTES, notes)?, Sources::default(), notes)
+        Self::parse(&Text::read(path, MOST_MEBIBYTES, notes)?, notes)
     }
 
-    pub fn parse(text: &Text, sources: Sources, notes: &mut Notes) -> Result<Self, Problem> {
-        let parsed = document::parse(text).and_then(|root| Self::from_root(&root, &text.path, sources, notes));
+    pub fn parse(text: &Text, notes: &mut Notes) -> Result<Self, Problem> {
+        let parsed = document::parse(text).and_then(|root| Self::from_root(&root, &text.path, notes));
         parsed.map_err(|problem| problem.in_file(&text.path))
     }
 
-    fn from_root(root: &Item, path: &Path, sources: Sources, notes: &mut Notes) -> Result<Self, Problem> {
+    fn from_root(root: &Item, path: &Path, notes: &mut Notes) -> Result<Self, Problem> {
         file::check_for_stray_factor(root)?;
         let has_history = root.entries()?.iter().any(|entry| document::is_named(&entry.key, "history"));
-        if !has_history && sources.history.is_none() {
+        if !has_history {
             let fix = "add one with file = \"sales.csv\", or use the replenish.toml that `crossdock fit` writes";
             return Err(Problem::new("there is no [history] table", fix));
         }
@@ -70,8 +63,7 @@ impl Study {
         let folder = path.parent().unwrap_or(Path::new(""));
         let (named, mut options) =
             history.map(|table| Options::from_table(table, folder)).transpose()?.unwrap_or_default();
-        let source = sources.history.or(named).ok_or_else(|| history.unwrap_or(root).missing_key("file"))?;
-        options.in_stock = sources.in_stock.or(options.in_stock);
+        let source = named.ok_or_else(|| history.unwrap_or(root).missing_key("file"))?;
         options.decimal_mark = options.decimal_mark.or(decimal.mark);
         let tables = [&source].into_iter().chain(&options.in_stock).map(|source| source.path().into()).collect();
         let chain = Chain::new(History::read(source, &options, notes)?, notes)?;
