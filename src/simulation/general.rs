@@ -80,22 +80,12 @@ impl Engine<'_> {
         if self.rule.is_relaxed() {
             totals.orders_placed = cycles;
         }
-        let (cycles, periods, retailers) = (cycles as f64, (cycles * cycle) as f64, totals.retailers);
+        let cycles = cycles as f64;
         let cost = match &self.control {
             Some(control) => control.mean + (excess_cost + system.order_cost() * totals.orders_placed as f64) / cycles,
             None => (totals.cost(system) - credit) / cycles,
         };
-        Ok(Batch {
-            cycles,
-            cost,
-            p_aa: assumption_held as f64 / cycles,
-            on_hand: retailers.on_hand / periods,
-            backorders: if system.loses_sales() { 0.0 } else { retailers.short / periods },
-            ready_rate: 1.0 - retailers.retailers_short / (periods * system.retailers().len() as f64),
-            demand: retailers.demand / periods,
-            unmet: retailers.unmet / periods,
-            warehouse_stock: totals.warehouse_stock / periods,
-        })
+        Ok(Batch { cost, p_aa: assumption_held as f64 / cycles, ..Batch::of(system, &totals, cycles) })
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! What is kept of one run.
 
+use super::Totals;
 use crate::model::System;
 use crate::numeric::statistics::Spread;
 
@@ -34,6 +35,25 @@ pub struct Batch {
     pub demand: f64,
     pub unmet: f64,
     pub warehouse_stock: f64,
+}
+
+impl Batch {
+    /// Under the full accounting.
+    pub fn of(system: &System, totals: &Totals, cycles: f64) -> Self {
+        let periods = cycles * f64::from(system.cycle_length());
+        let per_period = |sum: f64| sum / periods;
+        Self {
+            cycles,
+            cost: totals.cost(system) / cycles,
+            p_aa: 0.0,
+            on_hand: per_period(totals.retailers.on_hand),
+            backorders: if system.loses_sales() { 0.0 } else { per_period(totals.retailers.short) },
+            ready_rate: 1.0 - totals.retailers.retailers_short / (periods * system.retailers().len() as f64),
+            demand: per_period(totals.retailers.demand),
+            unmet: per_period(totals.retailers.unmet),
+            warehouse_stock: per_period(totals.warehouse_stock),
+        }
+    }
 }
 
 impl Run {

@@ -56,7 +56,7 @@ impl Evaluation {
         self.periods_in_stage += 1;
         if self.periods_in_stage == cycles * u64::from(system.cycle_length()) {
             for (totals, batches) in self.totals.iter_mut().map(std::mem::take).zip(&mut self.batches) {
-                batches.extend((self.stage > 0).then(|| batch(system, &totals, cycles as f64)));
+                batches.extend((self.stage > 0).then(|| Batch::of(system, &totals, cycles as f64)));
             }
             (self.stage, self.periods_in_stage) = (self.stage + 1, 0);
         }
@@ -69,20 +69,5 @@ impl Evaluation {
             let runs: Vec<Run> = self.batches.iter().map(|batches| Run::of(&self.system, batches, None)).collect();
             Comparison::new(&self.system, &self.simulation, &runs, baseline)
         })
-    }
-}
-
-fn batch(system: &System, totals: &Totals, cycles: f64) -> Batch {
-    let per_period = |sum: f64| sum / (cycles * f64::from(system.cycle_length()));
-    Batch {
-        cycles,
-        cost: totals.cost(system) / cycles,
-        p_aa: 0.0,
-        on_hand: per_period(totals.retailers.on_hand),
-        backorders: if system.loses_sales() { 0.0 } else { per_period(totals.retailers.short) },
-        ready_rate: 1.0 - per_period(totals.retailers.retailers_short) / system.retailers().len() as f64,
-        demand: per_period(totals.retailers.demand),
-        unmet: per_period(totals.retailers.unmet),
-        warehouse_stock: per_period(totals.warehouse_stock),
     }
 }
