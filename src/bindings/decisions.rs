@@ -7,6 +7,7 @@ use crate::experiment::decision::{Advice, Situation, Splitting};
 use crate::input::table::Source;
 use crate::model::{Choice, Parameter, Policy};
 use crate::policy::Decision;
+use crate::report;
 
 /// What `plan` and `allocate` both start from.
 pub struct Today {
@@ -20,12 +21,11 @@ impl Call {
     pub fn plan(&mut self, today: Today, with_tuned: bool) -> Result<Frame, Refusal> {
         let experiment = self.experiment(today.document)?;
         let (product, stock) = (today.product.as_deref(), today.stock.map(Source::File));
-        let advice = self.on_pool(|_, notes| Situation::of(&experiment, product, stock, notes)?.advise(with_tuned))?;
+        let mut advice = self.on_pool(|checkpoint, notes| {
+            Situation::of(&experiment, product, stock, notes)?.advise(with_tuned, checkpoint)
+        })?;
+        advice.cautions.extend(advice.plan.iter().flat_map(report::plan::cautions));
         advice.cautions.iter().for_each(|caution| self.notes.add(&experiment.path, caution));
-        if advice.plan.is_some_and(|plan| !plan.precise) {
-            self.notes
-                .add(&experiment.path, "some figures are less accurate than usual, because the work allowed ran out");
-        }
         Ok(orders(&advice))
     }
 
@@ -41,7 +41,9 @@ impl Call {
         let experiment = self.experiment(today.document)?;
         let situation =
             Situation::of(&experiment, today.product.as_deref(), today.stock.map(Source::File), &mut self.notes)?;
-        let shares = self.on_pool(|_, notes| situation.split(Splitting { quantity, whole_units, fair }, notes))?;
+        let shares = self.on_pool(|checkpoint, notes| {
+            situation.split(Splitting { quantity, whole_units, fair }, notes, checkpoint)
+        })?;
         let names = situation.file.stores.iter().map(|store| Some(store.name.clone())).collect();
         Ok(Frame(vec![("name".into(), Values::Text(names)), ("quantity".into(), Values::Real(shares))]))
     }

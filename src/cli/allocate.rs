@@ -32,7 +32,7 @@ impl Args {
         let Self { today, quantity, whole_units, fair } = self;
         let experiment = today.experiment(notes)?;
         let situation = today.situation(&experiment, notes)?;
-        let shares = situation.split(Splitting { quantity, whole_units, fair }, notes)?;
+        let shares = situation.split(Splitting { quantity, whole_units, fair }, notes, &|_| {})?;
         let text =
             |share: f64| if share.fract() == 0.0 { (share as u64).to_string() } else { Rounded(share).to_string() };
         let rows =

@@ -7,6 +7,7 @@ pub mod comparison;
 pub mod figure;
 mod folders;
 mod grid;
+pub mod plan;
 pub mod replay;
 mod table;
 mod trace;

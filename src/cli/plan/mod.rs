@@ -11,10 +11,8 @@ use super::decision::Today;
 use crate::experiment::decision::{Advice, Searched, Situation};
 use crate::input::{Notes, Problem};
 use crate::model::Choice;
-use crate::policy::{Decision, Plan};
-
-/// The paper's accounting is pointed out when it leaves out more than this share of the cost.
-const HIDDEN_SHARE: f64 = 0.01;
+use crate::policy::Decision;
+use crate::report::plan::cautions;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -42,7 +40,7 @@ impl Args {
         if self.paper_methods {
             paper::check(&situation)?;
         }
-        let mut advice = situation.advise(!self.no_tuned)?;
+        let mut advice = situation.advise(!self.no_tuned, &|_| {})?;
         let seed = experiment.settings.seed;
         let paper = advice
             .plan
@@ -84,20 +82,4 @@ fn to_json(situation: &Situation, Advice { policy, order, plan, searched, cautio
         object[policy.name()]["policy_parameters"] = json!(parameters);
     }
     object
-}
-
-/// What a planner should know of the paper's figures.
-fn cautions(plan: &Plan) -> impl Iterator<Item = String> + use<> {
-    let hidden = plan.optimal_full_cost - plan.optimal.cost;
-    let hides_cost = (hidden > HIDDEN_SHARE * plan.optimal.cost.abs()).then(|| {
-        format!(
-            "The paper's accounting is hiding {:.1}% of the real cost: it gives a credit for backorders early in the cycle. \
-             With every backorder charged, the optimal order costs {}. Set accounting = \"full\" to plan on that.",
-            100.0 * hidden / plan.optimal_full_cost,
-            text::amount(plan.optimal_full_cost)
-        )
-    });
-    let is_rough =
-        (!plan.precise).then(|| "Some figures did not reach their usual accuracy within the work allowed.".to_owned());
-    [hides_cost, is_rough].into_iter().flatten()
 }

@@ -7,13 +7,9 @@ use crate::input::counted;
 use crate::model::{Choice, Policy, Rounded, System};
 use crate::policy::{Decision, Plan};
 use crate::report::fixed;
+use crate::report::plan::amount;
 
 const WIDTH: usize = 92;
-
-/// Two decimals, or three significant digits if that shows more.
-pub fn amount(value: f64) -> String {
-    if value != 0.0 && value.abs() < 0.1 { format!("{:.3}", Rounded(value)) } else { fixed(value, 2) }
-}
 
 fn chance(value: f64) -> String {
     fixed(value, 3)

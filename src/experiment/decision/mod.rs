@@ -9,6 +9,7 @@ pub use split::Splitting;
 use super::file::decimal_setting;
 use super::holdings::{Expected, Holding, Holdings, Stocked};
 use super::{Case, Experiment, Factor, Pool};
+use crate::experiment::replay::Progress;
 use crate::input::retailers::RetailersFile;
 use crate::input::sheet::DecimalSetting;
 use crate::input::stock::{Reading, StockFile};
@@ -91,12 +92,12 @@ impl<'a> Situation<'a> {
     }
 
     /// `policy` after its search, which is the one that `run` makes.
-    fn settle(&self, policy: Policy) -> Result<Spec, Problem> {
+    fn settle(&self, policy: Policy, progress: Progress) -> Result<Spec, Problem> {
         let simulation = self.simulation(policy);
         simulation.check(&self.system).map_err(|error| self.blame(error))?;
-        let spec = simulation.settle(&self.system, &Pool, &|_| {});
+        let spec = simulation.settle(&self.system, &Pool, progress);
         // That one needs to know whom each order on its way is for.
-        if spec.policy == Policy::Decentralized { self.settle(Policy::Echelon) } else { Ok(spec) }
+        if spec.policy == Policy::Decentralized { self.settle(Policy::Echelon, progress) } else { Ok(spec) }
     }
 
     /// For a policy that looks one cycle ahead, and leaves the retailers at these `positions`.

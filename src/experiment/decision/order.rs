@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Situation;
+use crate::experiment::replay::Progress;
 use crate::input::Problem;
 use crate::model::{Policy, Stock};
 use crate::policy::{self, Decision, Forecast, Packed, Plan, Rule, Spec, shipping};
@@ -33,12 +34,12 @@ pub struct Searched {
 
 impl Situation<'_> {
     /// On the current pool. Unless it is the one to follow, the tuned policy is searched for only `with_tuned`.
-    pub fn advise(&self, with_tuned: bool) -> Result<Advice, Problem> {
+    pub fn advise(&self, with_tuned: bool, progress: Progress) -> Result<Advice, Problem> {
         let (system, stock, wider) = (&self.system, self.holdings.stock(&self.system), self.wider_policy());
         let tuned = self.simulation(Policy::Tuned);
         let is_quick = || tuned.check(system).is_ok() && tuned.search_work(system) <= MOST_WORK_UNASKED;
         let searched = wider.or_else(|| (with_tuned && is_quick()).then_some(Policy::Tuned));
-        let mut searched = searched.map(|policy| self.order_by(policy, stock.clone())).transpose()?;
+        let mut searched = searched.map(|policy| self.order_by(policy, stock.clone(), progress)).transpose()?;
         let mut plan = None;
         if system.require_papers_model("").is_ok() {
             let other = searched.as_ref().map(|searched| searched.order);
@@ -60,8 +61,8 @@ impl Situation<'_> {
         Ok(Advice { policy, order, plan, searched, cautions })
     }
 
-    fn order_by(&self, policy: Policy, stock: Stock) -> Result<Searched, Problem> {
-        let (system, spec, forecast) = (&self.system, self.settle(policy)?, Forecast::of(&self.system));
+    fn order_by(&self, policy: Policy, stock: Stock, progress: Progress) -> Result<Searched, Problem> {
+        let (system, spec, forecast) = (&self.system, self.settle(policy, progress)?, Forecast::of(&self.system));
         let mut operation = Operation::new(system, stock, 0);
         operation.whole_units &= shipping::allows_whole_units(&self.rules);
         operation.may_keep_stock = true;

@@ -2,6 +2,7 @@
 
 use super::Situation;
 use crate::experiment::holdings::Holdings;
+use crate::experiment::replay::Progress;
 use crate::input::{Notes, Problem};
 use crate::model::{Clock, Rounded, Stock, System};
 use crate::policy::shipping::{self, ShippingRule};
@@ -26,11 +27,11 @@ enum Method {
 
 impl Situation<'_> {
     /// Each retailer's share, on the current pool. They add up to the quantity, unless a note says what is left.
-    pub fn split(&self, splitting: Splitting, notes: &mut Notes) -> Result<Vec<f64>, Problem> {
+    pub fn split(&self, splitting: Splitting, notes: &mut Notes, progress: Progress) -> Result<Vec<f64>, Problem> {
         let (quantity, path) = (self.quantity(splitting, notes)?, &self.experiment.path);
         let method = match self.wider_policy() {
             _ if splitting.fair => Method::Fair,
-            Some(policy) => Method::Rule(self.settle(policy)?),
+            Some(policy) => Method::Rule(self.settle(policy, progress)?),
             None => Method::OneCycle,
         };
         let (positions, has_rules) = (self.positions(), self.rules.iter().any(ShippingRule::binds));
