@@ -14,7 +14,7 @@ use crate::input::calendar::Calendar;
 use crate::input::history::{History, Series, tally};
 use crate::input::{Notes, Problem};
 use crate::model::{Parameter, Rounded};
-use crate::policy::forecasting::{Evidence, Sales, Timeline};
+use crate::policy::forecasting::{Sales, SeasonalSales, Timeline};
 
 /// Series × periods, for each of which a number is kept.
 const MOST_VALUES: u64 = 250_000_000;
@@ -67,9 +67,9 @@ impl Chain {
     }
 
     /// The seasonal evidence of all products together, for one `fitting`.
-    fn pool(&self, fitting: Range<usize>) -> Evidence {
+    fn pool(&self, fitting: Range<usize>) -> SeasonalSales {
         let known: Vec<&Product> = self.products.iter().filter(|product| product.known_at(fitting.start) > 0).collect();
-        let none = Evidence::none(&self.timeline, fitting);
+        let none = SeasonalSales::none(&self.timeline, fitting);
         let of_group = |products: &[&Product]| {
             let mut evidence = none.clone();
             products.iter().for_each(|product| evidence.add_sales(&self.timeline, &product.sales));
@@ -84,7 +84,7 @@ impl Chain {
 /// The pooled evidence at each fitting, worked out when it is first needed.
 pub struct Pools<'a> {
     pub chain: &'a Chain,
-    by_start: BTreeMap<usize, Evidence>,
+    by_start: BTreeMap<usize, SeasonalSales>,
 }
 
 impl<'a> Pools<'a> {
@@ -93,7 +93,7 @@ impl<'a> Pools<'a> {
     }
 
     /// One for each of the fittings that serve `periods`.
-    pub fn during(&mut self, periods: Range<usize>) -> Vec<Evidence> {
+    pub fn during(&mut self, periods: Range<usize>) -> Vec<SeasonalSales> {
         let pool = |fitting: Range<usize>| {
             self.by_start.entry(fitting.start).or_insert_with(|| self.chain.pool(fitting)).clone()
         };

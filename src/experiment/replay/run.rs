@@ -6,7 +6,7 @@ use super::supply::{Supply, normal_system};
 use crate::experiment::holdings::Holdings;
 use crate::input::Problem;
 use crate::model::{Policy, Retailer, Stock, System};
-use crate::policy::forecasting::{Evidence, Forecaster, Method, Season, Smoothing, Timeline};
+use crate::policy::forecasting::{Forecaster, Method, Season, SeasonalSales, Smoothing, Timeline};
 use crate::policy::{Aims, Forecast, Packed, Rule, Spec, View, economic_cycles, shipping};
 use crate::simulation::{Operation, Totals};
 
@@ -46,7 +46,7 @@ pub struct Run<'a> {
 }
 
 /// The season that `policy` goes by.
-pub fn season(supply: &Supply, timeline: &Timeline, pool: &Evidence, policy: Policy) -> Season {
+pub fn season(supply: &Supply, timeline: &Timeline, pool: &SeasonalSales, policy: Policy) -> Season {
     if policy == Policy::Cover { pool.shared_season() } else { pool.season_of(timeline, &supply.product.sales) }
 }
 

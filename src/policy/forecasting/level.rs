@@ -67,7 +67,7 @@ impl Average {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Level {
+pub struct Smoother {
     quick: Average,
     slow: Average,
     /// Squared errors for each unit of the slow average. It is one for Poisson demand.
@@ -76,7 +76,7 @@ pub struct Level {
     evidence_of_stopping: f64,
 }
 
-impl Level {
+impl Smoother {
     /// Takes in the next period, whose seasonal `index` is given.
     #[inline]
     pub fn update(&mut self, demand: Option<f64>, index: f64, weights: &Weights) {

@@ -10,10 +10,10 @@ use std::ops::Range;
 
 pub use self::level::Smoothing;
 pub use self::sales::Sales;
-pub use self::season::{Evidence, Season};
+pub use self::season::{Season, SeasonalSales};
 pub use self::timeline::{Cycle, Timeline};
 
-use self::level::{Level, Weights};
+use self::level::{Smoother, Weights};
 use super::Forecast;
 
 /// The periods that a planner's spreadsheet averages.
@@ -36,7 +36,7 @@ pub struct Forecaster<'a> {
     first: usize,
     horizon: usize,
     /// Each store's level, which has seen the periods before `next`.
-    levels: Vec<Level>,
+    levels: Vec<Smoother>,
     next: usize,
     forecast: Forecast,
 }
@@ -57,7 +57,7 @@ impl<'a> Forecaster<'a> {
             indexes: season.indexes(timeline, first..end + horizon, smoothing.season_strength),
             first,
             horizon,
-            levels: vec![Level::default(); sales.stores()],
+            levels: vec![Smoother::default(); sales.stores()],
             next: first,
             forecast: Forecast { level_error: smoothing.level_error, ..Forecast::default() },
         }

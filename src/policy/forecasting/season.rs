@@ -17,7 +17,7 @@ const STEADYING: f64 = 3.0;
 
 /// What some products sold at each place of each cycle, before one fitting.
 #[derive(Clone, Debug)]
-pub struct Evidence {
+pub struct SeasonalSales {
     periods: Range<usize>,
     cycles: Vec<Ratios>,
 }
@@ -47,7 +47,7 @@ enum Index {
     Open { seen: f64, believed: f64 },
 }
 
-impl Evidence {
+impl SeasonalSales {
     /// Of no product, for the `periods` of one fitting.
     pub fn none(timeline: &Timeline, periods: Range<usize>) -> Self {
         let empty =
