@@ -66,7 +66,7 @@ mod tests {
     #[test]
     fn shipping_days_are_counted_from_a_delivery() {
         let store = Retailer::new(1.0, 1.0, 0, UnitCosts::new(1.0, 9.0).unwrap()).unwrap();
-        for (interval, expected) in [(2, vec![1, 3, 4, 6, 7, 9]), (3, vec![1, 4, 7]), (5, vec![4, 9])] {
+        for (interval, expected) in [(2, vec![0, 1, 3, 4, 6, 7, 9]), (3, vec![1, 4, 7]), (5, vec![4, 9])] {
             let builder = System::builder([store]).order_lead_time(4).cycle_length(3).warehouse_holding_cost(0.5);
             let system = builder.allocation_interval(interval).build().unwrap();
             let mut clock = Clock::at(&system, 0);
