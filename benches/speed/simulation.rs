@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use crossdock::{Accounting, Estimator, Policy, Simulation, bounds};
 use rand::{RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use rand_distr::{Distribution, StandardNormal};
 use rand_pcg::Pcg64Dxsm;
 
 use crate::measure::{best_of, line};
@@ -18,7 +18,10 @@ const RETAILER_PERIODS: u64 = 80_000_000;
 /// Draws one normal for each of so many retailer-periods.
 pub fn floor(retailer_periods: u64) {
     let mut random = Pcg64Dxsm::seed_from_u64(black_box(1));
-    black_box((0..retailer_periods).map(|_| random.sample::<f64, _>(StandardNormal)).sum::<f64>());
+    // Only here is the generator a reference, so this copy of the sampler has one caller and is inlined. A call for
+    // each number would raise the floor by a third.
+    let normal = |_| -> f64 { StandardNormal.sample(&mut &mut random) };
+    black_box((0..retailer_periods).map(normal).sum::<f64>());
 }
 
 pub fn against_the_floor() {
