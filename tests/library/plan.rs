@@ -96,9 +96,9 @@ fn two_retailers_against_direct_quadrature() {
         }
         // An order within 0.1% of σˢ of the minimum is cheaper than those twice as far to either side.
         let (best, step) = (found.optimal.order, 2e-3 * costs::system_sd(&system) + 1e-3);
-        let rivals = [best + step, best - step, 0.0, found.hybrid.order];
+        let (rivals, least) = ([best + step, best - step, 0.0, found.hybrid.order], cost(best));
         assert!(
-            rivals.into_iter().filter(|&rival| rival >= 0.0).all(|rival| cost(rival) >= cost(best) - 1e-6),
+            rivals.into_iter().filter(|&rival| rival >= 0.0).all(|rival| cost(rival) >= least - 1e-6),
             "{system:?} {positions:?}"
         );
     }
