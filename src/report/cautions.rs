@@ -2,6 +2,7 @@
 
 use crate::experiment::{Factor, Results, Row};
 use crate::input::counted;
+use crate::model::Policy;
 
 pub fn of(results: &Results) -> impl Iterator<Item = String> {
     let caution = |applies: fn(&Row) -> bool, what: &str| {
@@ -22,13 +23,18 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
              without end at a retailer whose mean demand is tiny beside its deviation, or whose holding cost is the lowest",
         ),
         caution(
-            |Row { summary, .. }| {
-                summary.bounds.is_some_and(|bounds| {
-                    summary.cost.mean - summary.cost.half_width.unwrap_or(f64::INFINITY) > 1.25 * bounds.upper + 1e-6
-                })
+            |Row { summary, case, .. }| {
+                // A level that the user chose, or a spreadsheet's, needs no such explanation.
+                let has_own_level = case.cell(Factor::BaseStock).number().is_none()
+                    && case.choice::<Policy>(Factor::Policy) != Policy::Cover;
+                has_own_level
+                    && summary.bounds.is_some_and(|bounds| {
+                        summary.cost.mean - summary.cost.half_width.unwrap_or(f64::INFINITY)
+                            > 1.25 * bounds.upper + 1e-6
+                    })
             },
             "cost is far above upper_bound, which holds only while no retailer is above its own base stock; \
-             policy = \"decentralized\" may do better",
+             policy = \"tuned\" or \"decentralized\" may do better",
         ),
         caution(
             |Row { summary, .. }| summary.fill_rate.is_none(),
