@@ -118,6 +118,15 @@ def test_notes_are_warnings_that_point_at_the_caller(factors):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+@pytest.fixture
+def interruptible():
+    """A process that a script starts in the background inherits an ignored SIGINT."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("interruptible")
 @pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="threads are counted as Linux lists them")
 @pytest.mark.parametrize("change", [{}, {"policy": "tuned", "retailers": 200, "unmet_demand": "lost"}])
 def test_ctrl_c_ends_a_run_of_hours_and_its_threads(factors, change, capfd):
