@@ -243,8 +243,11 @@ fn a_log_shows_progress_and_the_time_left_during_one_run() {
 #[test]
 fn a_released_journal_opens_and_still_holds_what_would_be_computed() {
     for name in ["main", "shard-1-of-3"] {
-        let folder = Folder::with(&[("e.toml", include_str!("stored/e.toml"))]);
-        folder.write(&format!("{JOURNAL}/{name}.journal"), include_str!("stored/format1.journal"));
+        let folder = Folder::with(&[("e.toml", include_str!("release/v0_1/stored/every_policy.toml"))]);
+        folder.write(
+            &format!("{JOURNAL}/{name}.journal"),
+            include_str!("release/v0_1/stored/written/every_policy.journal"),
+        );
         assert_mentions(&folder.succeeds("run e.toml --shard 0/3").err, &["reusing 8 finished runs"]);
         assert_mentions(&folder.succeeds("run e.toml").err, &["22 finished runs", "computing 0 missing runs"]);
         folder.succeeds("run e.toml --results unbroken --fresh");

@@ -31,8 +31,11 @@ fn a_record_is_reused_only_by_the_same_system_and_levels() {
 
 #[test]
 fn a_run_from_a_format_1_journal_has_no_fill_rate_until_it_is_computed_afresh() {
-    let folder = Folder::with(&[("e.toml", include_str!("../stored/e.toml"))]);
-    folder.write("results/.journal/e.runs/main.journal", include_str!("../stored/format1.journal"));
+    let folder = Folder::with(&[("e.toml", include_str!("../release/v0_1/stored/every_policy.toml"))]);
+    folder.write(
+        "results/.journal/e.runs/main.journal",
+        include_str!("../release/v0_1/stored/written/every_policy.journal"),
+    );
     for row in results(&folder) {
         assert_eq!([row.text("fill_rate"), row.text("fill_rate_ci")], ["", ""]);
         assert!((2.0 * row.number("cost_per_period") - row.number("cost")).abs() < 1e-6);
