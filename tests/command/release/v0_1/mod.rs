@@ -1,13 +1,13 @@
 //! What was written against version 0.1.0, or stored with it, still works and gives the same figures.
 //!
-//! Every file in `stored/written/` is that version's own output for the files beside it. Its journal of every policy is tested with the sweeps.
+//! Every file in `stored/written/` is that version's own output for the files beside it.
+//! `every_policy.journal` is tested with the sweeps.
 
 mod program;
 
 use std::fs;
 
-use serde_json::Value;
-
+use super::{assert_extends, assert_keeps_values};
 use crate::folder::{Folder, assert_mentions, committed, in_project};
 
 const STORED: &str = "tests/command/release/v0_1/stored";
@@ -22,15 +22,6 @@ fn with_the_stored_files() -> Folder {
 
 fn written(name: &str) -> String {
     committed(&format!("{STORED}/written/{name}"))
-}
-
-/// Each line is as it was, apart from columns that have been added at its end.
-#[track_caller]
-fn assert_extends(now: &str, then: &str) {
-    assert_eq!(now.lines().count(), then.lines().count());
-    for (now, then) in now.lines().zip(then.lines()) {
-        assert!(now == then || now.starts_with(&format!("{then},")), "{now}\nwas\n{then}");
-    }
 }
 
 #[test]
@@ -55,11 +46,7 @@ fn its_experiment_gives_the_same_results_afresh_and_from_its_journal() {
 #[test]
 fn its_planning_commands_give_the_same_answers() {
     let folder = with_the_stored_files();
-    let [now, then] = [folder.succeeds("plan decision.toml --json").out, written("plan.json")]
-        .map(|text| serde_json::from_str::<Value>(&text).unwrap());
-    for (key, value) in then.as_object().unwrap().iter().filter(|(key, _)| *key != "notes") {
-        assert_eq!(&now[key], value, "{key}");
-    }
+    assert_keeps_values(&folder.succeeds("plan decision.toml --json").out, &written("plan.json"), &["notes"]);
     assert_extends(&folder.succeeds("allocate decision.toml --quantity 700 --whole-units").out, &written("split.csv"));
     folder.succeeds("fit history.csv --out fitted --lead-time 2");
     assert_extends(&folder.read("fitted/retailers.csv"), &written("retailers.csv"));
