@@ -8,6 +8,7 @@ mod faults;
 mod findings;
 mod fit;
 mod folder;
+mod lost_sales_and_kept_stock;
 mod planning;
 #[allow(dead_code, reason = "the library's tests use the rest")]
 #[path = "../reference/mod.rs"]
@@ -15,4 +16,3 @@ mod reference;
 mod refusals;
 mod release;
 mod sweeps;
-mod wider;

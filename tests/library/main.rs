@@ -3,14 +3,20 @@
 mod allocation;
 mod bounds;
 mod demand;
+mod distributions;
+mod fill_rate;
 mod intervals;
+mod known_optima;
+mod own_rule;
 mod paper_methods;
+mod period_loop;
 mod plan;
 mod random;
 #[path = "../reference/mod.rs"]
 mod reference;
 mod simulation;
-mod wider;
+mod stores;
+mod tuned;
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {

@@ -2,8 +2,8 @@
 //! The tests hold the library against it, and the benchmark uses it as a baseline.
 
 pub mod costs;
-pub mod deciders;
 pub mod exact;
+pub mod rule_simulator;
+pub mod rules;
 pub mod simulator;
 pub mod systems;
-pub mod wider;

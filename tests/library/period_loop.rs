@@ -2,10 +2,10 @@
 
 use crossdock::{Accounting, DecisionRule, DemandDistribution, Policy, Simulation, Summary, System, UnmetDemand, View};
 
-use super::{random_system, store};
 use crate::random::Dice;
-use crate::reference::deciders::{self, Cover, Decentralized, Hybrid, Optimal, Relaxed};
-use crate::reference::wider::{self, Decider, State};
+use crate::reference::rule_simulator::{self, Decider, State};
+use crate::reference::rules::{self, Cover, Decentralized, Hybrid, Optimal, Relaxed};
+use crate::stores::{random_system, store};
 
 /// A multiple of every cycle length in use.
 const PERIODS: u64 = 240;
@@ -17,7 +17,8 @@ fn briefly(policy: Policy) -> Simulation {
 /// `share` is of the size of each figure, or of one unit.
 #[track_caller]
 fn assert_same_path(system: &System, summary: Summary, decider: &mut dyn Decider, share: f64) {
-    let plain = wider::simulate(system, decider, summary.warm_up, PERIODS, Simulation::new().demands(system, 0));
+    let plain =
+        rule_simulator::simulate(system, decider, summary.warm_up, PERIODS, Simulation::new().demands(system, 0));
     assert_eq!(summary.lost_sales.is_some(), system.unmet_demand() == UnmetDemand::Lost);
     assert_eq!(summary.warehouse_stock.is_some(), system.warehouse_holding_cost().is_some());
     let pairs = [
@@ -47,7 +48,7 @@ fn the_hybrid_policy_with_its_own_level_a_given_one_or_a_reorder_point() {
             (usual.base_stock(level), level, f64::INFINITY),
             (usual.base_stock(level).reorder_point(point), level, point),
         ]);
-        let mut plain = Hybrid { base_stock, reorder_point, split: deciders::non_ranking };
+        let mut plain = Hybrid { base_stock, reorder_point, split: rules::non_ranking };
         assert_same_path(&system, simulation.run(&system).unwrap(), &mut plain, 1e-6);
     }
 }
@@ -69,7 +70,13 @@ fn the_relaxed_policy_in_whole_units() {
     let system = builder.demand_distribution(DemandDistribution::NegativeBinomial).build().unwrap();
     let summary = briefly(Policy::Relaxed).accounting(Accounting::Paper).run(&system).unwrap();
     let mut relaxed = Relaxed { base_stock: crate::reference::costs::base_stock(&system) };
-    let plain = wider::simulate(&system, &mut relaxed, summary.warm_up, PERIODS, Simulation::new().demands(&system, 0));
+    let plain = rule_simulator::simulate(
+        &system,
+        &mut relaxed,
+        summary.warm_up,
+        PERIODS,
+        Simulation::new().demands(&system, 0),
+    );
     crate::assert_near(summary.on_hand.mean, plain.on_hand, 1e-9);
     crate::assert_near(summary.backorders.mean, plain.short, 1e-9);
 }
@@ -81,7 +88,7 @@ fn the_full_hybrid_under_lost_sales() {
         System::builder([store(6.0, 4.0, 0, 5.0), store(11.0, 5.0, 2, 12.0)]).order_lead_time(1).cycle_length(2);
     let (twin, system) = (builder.clone().build().unwrap(), builder.unmet_demand(UnmetDemand::Lost).build().unwrap());
     let (base_stock, reorder_point) = (crossdock::bounds(&twin, Accounting::Full).unwrap().base_stock, f64::INFINITY);
-    let mut hybrid = Hybrid { base_stock, reorder_point, split: deciders::by_marginal_cost };
+    let mut hybrid = Hybrid { base_stock, reorder_point, split: rules::by_marginal_cost };
     assert_same_path(&system, briefly(Policy::FullHybrid).run(&system).unwrap(), &mut hybrid, 1e-3);
 }
 

@@ -3,7 +3,7 @@
 use crossdock::{Accounting, System};
 
 use super::costs::{self, Curve};
-use super::wider::{Decider, State, has_whole_units};
+use super::rule_simulator::{Decider, State, has_whole_units};
 
 /// Lifts the lowest retailers to one level of equation (6), for retailers with the same costs.
 pub fn non_ranking(system: &System, positions: &[f64], quantity: f64) -> Vec<f64> {

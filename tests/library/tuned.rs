@@ -2,7 +2,7 @@
 
 use crossdock::{Accounting, DemandDistribution, Policy, Retailer, Simulation, System, UnitCosts, UnmetDemand};
 
-use super::store;
+use crate::stores::store;
 
 #[test]
 fn tuned_is_no_worse_than_any_other_policy() {

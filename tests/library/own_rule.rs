@@ -2,10 +2,10 @@
 
 use crossdock::{DecisionRule, Error, ErrorKind, Estimator, Policy, Simulation, System, UnmetDemand, View};
 
-use super::{assert_estimates, poisson_store, random_system, store};
 use crate::assert_near;
 use crate::random::Dice;
-use crate::reference::{exact, wider};
+use crate::reference::{exact, rule_simulator};
+use crate::stores::{assert_estimates, poisson_store, random_system, store};
 
 /// Orders up to a level, and shares each delivery equally.
 #[derive(Clone)]
@@ -37,7 +37,7 @@ impl Auditor<'_> {
         let units: f64 = places.iter().sum();
         assert_near(units, *self.bought.get_or_insert(units) - self.sold[view.period() as usize], 1e-7);
         assert_near(view.system_position(), units, 1e-7);
-        assert!(!wider::has_whole_units(view.system()) || places.iter().all(|units| units.fract() == 0.0));
+        assert!(!rule_simulator::has_whole_units(view.system()) || places.iter().all(|units| units.fract() == 0.0));
     }
 }
 
@@ -45,7 +45,7 @@ impl DecisionRule for Auditor<'_> {
     fn order(&mut self, view: &View) -> f64 {
         self.audit(view);
         let order = UpTo(77.7).order(view);
-        let placed = if wider::has_whole_units(view.system()) { order.round() } else { order };
+        let placed = if rule_simulator::has_whole_units(view.system()) { order.round() } else { order };
         self.bought = self.bought.map(|bought| bought + placed);
         order
     }

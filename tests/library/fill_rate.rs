@@ -2,9 +2,9 @@
 
 use crossdock::{Estimate, Policy, Simulation, Summary, System, UnmetDemand};
 
-use super::{assert_estimates, poisson_store, store};
 use crate::assert_near;
 use crate::reference::exact;
+use crate::stores::{assert_estimates, poisson_store, store};
 
 /// With backorders and a lead time of one, a period's unmet demand is the growth in the shortfall that it brings.
 fn normal_fill_rate(level: f64) -> f64 {

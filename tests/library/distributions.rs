@@ -2,10 +2,10 @@
 
 use crossdock::{DemandDistribution, ErrorKind, Policy, Simulation, System, SystemBuilder, UnmetDemand};
 
-use super::{DISTRIBUTIONS, poisson_store, store};
 use crate::assert_near;
 use crate::reference::costs::{bisect, cdf};
 use crate::reference::exact;
+use crate::stores::{DISTRIBUTIONS, poisson_store, store};
 
 const PERIODS: usize = 60_000;
 
@@ -36,7 +36,7 @@ fn each_distribution_has_its_moments_whatever_the_correlation() {
             assert_mean(demands.iter().map(|demand| (demand - mean).powi(2)), sd * sd);
             assert!(distribution == DemandDistribution::Normal || demands.iter().all(|&demand| demand >= 0.0));
             let are_whole = demands.iter().all(|demand| demand.fract() == 0.0);
-            assert_eq!(are_whole, crate::reference::wider::has_whole_units(&system));
+            assert_eq!(are_whole, crate::reference::rule_simulator::has_whole_units(&system));
         }
     }
 }

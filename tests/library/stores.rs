@@ -1,18 +1,11 @@
 //! Lost sales, kept stock, whole units and the searched policies.
 
-mod demand;
-mod optima;
-mod own_rule;
-mod period_loop;
-mod searches;
-mod service;
-
 use crossdock::{DemandDistribution, Estimate, Retailer, System, SystemBuilder, UnitCosts, UnmetDemand};
 
 use crate::assert_near;
 use crate::random::Dice;
 
-const DISTRIBUTIONS: [DemandDistribution; 5] = [
+pub const DISTRIBUTIONS: [DemandDistribution; 5] = [
     DemandDistribution::Normal,
     DemandDistribution::Gamma,
     DemandDistribution::Poisson,
@@ -21,16 +14,16 @@ const DISTRIBUTIONS: [DemandDistribution; 5] = [
 ];
 
 /// A retailer with h = 1.
-fn store(mean: f64, sd: f64, lead_time: u32, shortage: f64) -> Retailer {
+pub fn store(mean: f64, sd: f64, lead_time: u32, shortage: f64) -> Retailer {
     Retailer::new(mean, sd, lead_time, UnitCosts::new(1.0, shortage).unwrap()).unwrap()
 }
 
-fn poisson_store(mean: f64, lead_time: u32, shortage: f64) -> SystemBuilder {
+pub fn poisson_store(mean: f64, lead_time: u32, shortage: f64) -> SystemBuilder {
     System::builder([store(mean, 0.0, lead_time, shortage)]).demand_distribution(DemandDistribution::Poisson)
 }
 
 /// Any mix of the wider model's settings, for unlike retailers with the same costs.
-fn random_system(dice: &mut Dice) -> SystemBuilder {
+pub fn random_system(dice: &mut Dice) -> SystemBuilder {
     let (count, cycle, shortage) = (dice.one_of(&[1, 2, 3, 5]), dice.one_of(&[1, 2, 3, 5]), dice.between(4.5, 30.0));
     let mut retailer = |_| {
         let mean = dice.between(0.5, 12.0);
@@ -52,6 +45,6 @@ fn random_system(dice: &mut Dice) -> SystemBuilder {
 
 /// Within four standard errors.
 #[track_caller]
-fn assert_estimates(estimate: Estimate, exact: f64) {
+pub fn assert_estimates(estimate: Estimate, exact: f64) {
     assert_near(estimate.mean, exact, 4.0 * estimate.standard_error.unwrap());
 }

@@ -2,9 +2,9 @@
 
 use crossdock::{Estimate, Policy, Retailer, Simulation, System, UnitCosts, UnmetDemand};
 
-use super::{assert_estimates, poisson_store};
 use crate::assert_near;
 use crate::reference::exact;
+use crate::stores::{assert_estimates, poisson_store};
 
 fn at_length(policy: Policy) -> Simulation {
     Simulation::new().policy(policy).periods(1_000_000)
