@@ -2,23 +2,24 @@
 
 use std::path::Path;
 
+use crate::design::retailers::{Demand, RetailersFile};
+use crate::diagnostics::Notes;
 use crate::experiment::{Experiment, Overrides};
-use crate::fit::{self, Assumptions};
-use crate::input::calendar::Period;
-use crate::input::history::Options;
-use crate::input::retailers::{Demand, RetailersFile};
-use crate::input::sheet::DecimalSetting;
-use crate::input::stock::{Reading, StockFile};
-use crate::input::table::{self, Opening, Source};
-use crate::input::text::Text;
-use crate::input::{Notes, document};
+use crate::files::document;
+use crate::files::sheet::DecimalSetting;
+use crate::files::source::{self, Opening, Source};
+use crate::files::text::Text;
+use crate::planning::calendar::Period;
+use crate::planning::fit::{self, Assumptions};
+use crate::planning::history::Options;
+use crate::planning::stock::{Reading, StockFile};
 
 /// Panics only if a reader does, or if `fit` writes what the other readers would not take back.
 pub fn read_as_every_kind(bytes: &[u8]) {
     let (notes, decimal) = (&mut Notes::default(), DecimalSetting::by_flag(None));
     let decode = |bytes: &[u8]| Text::decode(Path::new("absent/input"), bytes.into(), &mut Notes::default());
     let opening = Opening { most_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
-    let Ok(text) = table::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
+    let Ok(text) = source::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
     let _ = RetailersFile::parse(text.clone(), Demand::InFile, decimal, notes);
     let reading = Reading { decimal, store_title: None, product_title: None };
     let _ = StockFile::read(Source::Text(text.clone()), &reading, notes);

@@ -31,29 +31,48 @@
 // Much of the crate is there for the command, and the default build is the one that finds what nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// The engine.
+mod model;
+mod numeric;
+mod policy;
+mod simulation;
+
+// What both wings share.
+#[cfg(feature = "files")]
+mod chart;
+#[cfg(feature = "files")]
+mod design;
+#[cfg(feature = "files")]
+mod diagnostics;
+#[cfg(feature = "files")]
+mod files;
+#[cfg(feature = "files")]
+mod table;
+
+// The researcher's wing.
+#[cfg(feature = "cli")]
+mod compare;
+#[cfg(feature = "bindings")]
+mod environment;
+#[cfg(feature = "files")]
+mod experiment;
+#[cfg(feature = "files")]
+mod report;
+
+// The planner's wing.
+#[cfg(feature = "files")]
+mod planning;
+
+// The ways in.
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub mod bindings;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "files")]
-mod experiment;
-#[cfg(feature = "files")]
-mod fit;
 #[cfg(all(feature = "files", any(test, fuzzing)))]
 #[doc(hidden)]
 pub mod fuzzing;
-#[cfg(feature = "files")]
-mod input;
-mod model;
-mod numeric;
-#[cfg(feature = "files")]
-mod output;
-mod policy;
-#[cfg(feature = "files")]
-mod report;
-mod simulation;
 
 pub use model::{
     Accounting, DemandDistribution, Error, ErrorKind, Estimator, Policy, Retailer, System, SystemBuilder, UnitCosts,

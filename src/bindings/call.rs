@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::diagnostics::{Notes, Problem};
 use crate::experiment::{Experiment, Overrides};
-use crate::input::text::Text;
-use crate::input::{Notes, Problem};
+use crate::files::text::Text;
 use crate::model::Error;
 
 /// An experiment, or another TOML document.

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::{Call, Document, Frame, Refusal, Values};
-use crate::experiment::decision::{Advice, Situation, Splitting};
-use crate::input::table::Source;
+use crate::files::source::Source;
 use crate::model::{Choice, Parameter, Policy};
+use crate::planning::today::cautions;
+use crate::planning::today::{Advice, Situation, Splitting};
 use crate::policy::Decision;
-use crate::report;
 
 /// What `plan` and `allocate` both start from.
 pub struct Today {
@@ -24,7 +24,7 @@ impl Call {
         let mut advice = self.on_pool(|checkpoint, notes| {
             Situation::of(&experiment, product, stock, notes)?.advise(with_tuned, checkpoint)
         })?;
-        advice.cautions.extend(advice.plan.iter().flat_map(report::plan::cautions));
+        advice.cautions.extend(advice.plan.iter().flat_map(cautions::cautions));
         advice.cautions.iter().for_each(|caution| self.notes.add(&experiment.path, caution));
         Ok(orders(&advice))
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Call, Document, Frame, Refusal, Values};
 use crate::experiment::Sweep;
-use crate::output::{self, PathSet};
+use crate::files::{self, PathSet};
 use crate::policy::{self, Bounds};
 use crate::report::{self, Folders};
 
@@ -19,7 +19,7 @@ impl Call {
         }
         let folders = Folders { results: results.unwrap_or_default(), figures: PathBuf::new() };
         if writes {
-            output::check_destinations(&folders.destinations(&experiment), &inputs)?;
+            files::check_destinations(&folders.destinations(&experiment), &inputs)?;
         }
         let files = self.on_pool(|checkpoint, notes| {
             let mut sweep = Sweep::new(&experiment, None)?;
@@ -27,7 +27,7 @@ impl Call {
             Ok(folders.render(&sweep.results()?, &PathSet::default(), notes))
         })?;
         if writes {
-            output::write_all(&files)?;
+            files::write_all(&files)?;
         }
         Ok(Frame::from_csv(&files[0].bytes))
     }

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::{Call, Frame, Refusal};
-use crate::fit::{self, Assumptions};
-use crate::input::document::{self, Item};
-use crate::input::history::Options;
-use crate::input::text::Text;
-use crate::input::{Notes, Problem};
+use crate::diagnostics::{Notes, Problem};
+use crate::files::document::{self, Item};
+use crate::files::text::Text;
+use crate::planning::fit::{self, Assumptions};
+use crate::planning::history::Options;
 
 impl Call {
     /// The retailers, and as TOML the experiment and the file for replays.

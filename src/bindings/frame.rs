@@ -1,6 +1,6 @@
 //! A table by columns, read back from the CSV that the command would write, so that both have the same figures.
 
-use crate::input::names;
+use crate::files::names;
 
 /// Columns of users' names, which stay text even when they look like numbers.
 const NAMES: [&str; 4] = ["name", "store", "product", "retailers_file"];

@@ -12,4 +12,4 @@ pub use self::call::{Call, Document, Refusal};
 pub use self::decisions::Today;
 pub use self::frame::{Frame, Values};
 pub use self::model::{Model, Trial};
-pub use crate::simulation::environment::{Baseline, Environment, Step};
+pub use crate::environment::{Baseline, Environment, Step};

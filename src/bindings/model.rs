@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::{Baseline, Call, Document, Environment, Frame, Refusal, Values};
-use crate::experiment::{Column, Factor, Measure, Pool};
-use crate::input::{Problem, names, quoted};
+use super::{Call, Document, Frame, Refusal, Values};
+use crate::design::Factor;
+use crate::diagnostics::{Problem, quoted};
+use crate::environment::{Baseline, Environment, Evaluation};
+use crate::experiment::{Column, Measure, Pool};
+use crate::files::names;
 use crate::model::{Accounting, Choice, Estimator, Policy, Retailer, System};
 use crate::policy::Spec;
-use crate::simulation::environment::Evaluation;
 use crate::simulation::{Estimate, Run, Simulation, Summary};
 
 #[derive(Clone)]

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::{Call, Document, Frame, Refusal};
+use crate::diagnostics::Problem;
 use crate::experiment::exhibit::Format;
-use crate::experiment::replay::{self, Study, Window};
-use crate::input::Problem;
-use crate::input::table::Source;
-use crate::input::text::Text;
-use crate::report::replay::{backtest, replenishment};
+use crate::files::source::Source;
+use crate::files::text::Text;
+use crate::planning::replay::{self, Study, Window};
+use crate::planning::report::{backtest, replenishment};
+use crate::planning::today;
 
 impl Call {
     /// The tables of `crossdock backtest`: in total, by period and by product.
@@ -28,7 +29,7 @@ impl Call {
     pub fn replenish(&mut self, document: Document, stock: PathBuf, since_order: u32) -> Result<[Frame; 2], Refusal> {
         let (study, stock) = (self.study(document)?, Source::File(stock));
         let decided =
-            self.on_pool(|checkpoint, notes| replay::replenish(&study, stock, since_order, notes, checkpoint))?;
+            self.on_pool(|checkpoint, notes| today::replenish(&study, stock, since_order, notes, checkpoint))?;
         Ok(replenishment::tables(&decided).map(|table| Frame::from_csv(&table.encode(Format::Csv))))
     }
 

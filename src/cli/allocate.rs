@@ -2,10 +2,10 @@
 
 use super::decision::Today;
 use super::{checked, console};
-use crate::experiment::decision::Splitting;
-use crate::input::{Notes, Problem};
+use crate::diagnostics::{Notes, Problem};
+use crate::files::escape;
 use crate::model::{Parameter, Rounded};
-use crate::output::escape;
+use crate::planning::today::Splitting;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use super::console;
 use super::options::Threads;
 use super::progress::Progress;
+use crate::diagnostics::{Notes, Problem, counted, printable};
 use crate::experiment::exhibit::Format;
-use crate::experiment::replay::{self, Backtest, Study, Window};
-use crate::input::table::Source;
-use crate::input::{Notes, Problem, counted, printable};
-use crate::output::{self, File, PathSet};
-use crate::report::replay::{backtest, chart};
+use crate::files::source::Source;
+use crate::files::{self, File, PathSet};
+use crate::planning::replay::{self, Backtest, Study, Window};
+use crate::planning::report::{backtest, chart};
 use crate::report::{Authors, Folders, fixed};
 
 /// The most systems that the summary lists.
@@ -48,7 +48,7 @@ impl Args {
         let mut paths = [&tables[..], &[svg, png]].concat();
         // The chart's numbers are in the table of periods too, so they give way to any other file.
         paths.extend(Some(plotted).filter(|path| !PathSet::of(&[&paths[..], &inputs].concat()).contains(path)));
-        output::check_destinations(&paths, &inputs)?;
+        files::check_destinations(&paths, &inputs)?;
         console::flush_notes(notes);
 
         let window = Window { from: self.from, score_from: self.score_from, stock: self.stock.map(Source::File) };
@@ -59,7 +59,7 @@ impl Args {
             backtest::tables(&done).map(|table| table.encode(Format::Csv)).into_iter().chain(chart::of(&done).render());
         let files: Vec<File> = paths.into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect();
         let mut authors = Authors::read(&self.folders);
-        output::write_all(&files)?;
+        files::write_all(&files)?;
         authors.claim(&study.path, &files, notes);
         authors.save();
         console::flush_notes(notes);

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use crate::input::Problem;
-use crate::output::{self, File};
+use crate::diagnostics::Problem;
+use crate::files::{self, File};
 
 pub const FOLDER: &str = "experiments";
 
@@ -50,7 +50,7 @@ const FILES: &[(&str, &str)] = &bundle![
 
 pub fn write() -> Result<(), Problem> {
     let file = |(name, text): &(&str, &str)| File { path: Path::new(FOLDER).join(name), bytes: text.as_bytes().into() };
-    output::write_new(&FILES.iter().map(file).collect::<Vec<_>>()).inspect_err(|_| {
+    files::write_new(&FILES.iter().map(file).collect::<Vec<_>>()).inspect_err(|_| {
         // An empty folder left by a failure would stop the next attempt from writing it.
         let folders = ["literature/published", "literature", "published", ""];
         let _ = folders.map(|folder| std::fs::remove_dir(Path::new(FOLDER).join(folder)));

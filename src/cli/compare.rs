@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, console};
-use crate::input::{Notes, Problem, printable};
-use crate::output;
+use crate::compare::{Comparison, Published, StudyComparison};
+use crate::diagnostics::{Notes, Problem, printable};
+use crate::files;
 use crate::report::Folders;
-use crate::report::comparison::{Comparison, Published, StudyComparison};
 
 pub const PUBLISHED: &str = "experiments/published";
 const MOST_DIFFERENCES_PRINTED: usize = 10;
@@ -40,8 +40,8 @@ impl Args {
         };
         let comparison = StudyComparison::new(&results, &reference, notes)?;
         let files = comparison.render(&self.folders);
-        output::check_destinations(&files.each_ref().map(|file| file.path.clone()), &[results, reference])?;
-        output::write_all(&files)?;
+        files::check_destinations(&files.each_ref().map(|file| file.path.clone()), &[results, reference])?;
+        files::write_all(&files)?;
         conclude(comparison.headline(), comparison.differences().collect(), &files[1].path, notes)
     }
 }
@@ -51,8 +51,8 @@ pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Re
     let inputs = published.inputs().to_vec();
     let comparison = Comparison::new(published, folders, notes)?;
     let destinations = folders.comparison_destinations();
-    output::check_destinations(&destinations, &inputs)?;
-    output::write_all(&comparison.render(folders))?;
+    files::check_destinations(&destinations, &inputs)?;
+    files::write_all(&comparison.render(folders))?;
     comparison.caution_on_figures().iter().for_each(|caution| notes.add(&folders.figures, caution));
     conclude(comparison.headline(), comparison.differences().collect(), &destinations[1], notes)
 }

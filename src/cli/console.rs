@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 
-use crate::input::{Notes, Problem, printable};
+use crate::diagnostics::{Notes, Problem, printable};
 
 /// A reader that closes the pipe has had all that it wants, so that is no failure.
 pub fn print(data: impl AsRef<[u8]>) -> Result<(), Problem> {

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::experiment::decision::Situation;
+use crate::diagnostics::{Notes, Problem};
 use crate::experiment::{Experiment, Overrides};
-use crate::input::table::Source;
-use crate::input::{Notes, Problem};
+use crate::files::source::Source;
+use crate::planning::today::Situation;
 
 #[derive(clap::Args)]
 pub struct Today {

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console;
-use crate::fit::{self, Assumptions, EXPERIMENT_FILE, REPLENISH_FILE, RETAILERS_FILE};
-use crate::input::calendar::{DateOrder, Period};
-use crate::input::history::{Filter, Options, Repeats, Wording};
-use crate::input::number::DecimalMark;
-use crate::input::table::Source;
-use crate::input::{Notes, Problem};
+use crate::diagnostics::{Notes, Problem};
+use crate::files::number::DecimalMark;
+use crate::files::source::Source;
+use crate::files::{self, File};
 use crate::model::Choice;
-use crate::output::{self, File};
+use crate::planning::calendar::{DateOrder, Period};
+use crate::planning::fit::{self, Assumptions, EXPERIMENT_FILE, REPLENISH_FILE, RETAILERS_FILE};
+use crate::planning::history::{Filter, Options, Repeats, Wording};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -162,7 +162,7 @@ impl Args {
         let replenish = fit::replenish_toml(&self.history, &options, &assumptions, &self.out);
         let fitted = fit::fit(Source::File(self.history), &options, &assumptions, notes)?;
         let files = paths.iter().zip([fitted.retailers, fitted.experiment, replenish]);
-        output::write_new(&files.map(|(path, bytes)| File { path: path.clone(), bytes }).collect::<Vec<_>>())?;
+        files::write_new(&files.map(|(path, bytes)| File { path: path.clone(), bytes }).collect::<Vec<_>>())?;
 
         let defaults = assumptions.defaults();
         if !defaults.is_empty() {

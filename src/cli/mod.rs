@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::input::{Notes, Problem};
+use crate::diagnostics::{Notes, Problem};
 
 /// How much a warehouse should order, and how to share its stock among retailers.
 ///

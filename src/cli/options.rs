@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches, Command};
 
 use super::{checked, console};
+use crate::diagnostics::{Notes, Problem};
 use crate::experiment::{Experiment, Overrides, Results, Sweep};
-use crate::input::{Notes, Problem};
+use crate::files::{self, PathSet};
 use crate::model::Parameter;
-use crate::output::{self, PathSet};
 use crate::report::{Authors, Folders};
 
 const MOST_THREADS: i64 = 1024;
@@ -71,7 +71,7 @@ impl Options {
         let (mut outputs, inputs) = self.paths(experiments.iter(), more_outputs, more_inputs);
         let taken = PathSet::of(&[&outputs[..], &inputs].concat());
         outputs.extend(experiments.iter().flat_map(|experiment| self.folders.figure_data(experiment, &taken)));
-        output::check_destinations(&outputs, &inputs)
+        files::check_destinations(&outputs, &inputs)
     }
 
     /// What the run must write, and what it reads.
@@ -106,7 +106,7 @@ impl Options {
             shares.push((&results.experiment.path, first..files.len()));
         }
         let mut authors = Authors::read(&self.folders);
-        output::write_all(&files)?;
+        files::write_all(&files)?;
         shares.iter().for_each(|(experiment, share)| authors.claim(experiment, &files[share.clone()], notes));
         shares.into_iter().for_each(|(experiment, share)| authors.note_leftovers(experiment, &files[share], notes));
         authors.save();

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use super::console;
 use super::options::Threads;
 use super::progress::Progress;
+use crate::diagnostics::{Notes, Problem, counted};
 use crate::experiment::exhibit::Format;
-use crate::experiment::replay::{self, Line, Replenishment, Study};
-use crate::input::table::Source;
-use crate::input::{Notes, Problem, counted};
+use crate::files::source::Source;
+use crate::files::{self, File};
 use crate::model::{Choice, Rounded};
-use crate::output::{self, File};
-use crate::report::replay::replenishment;
+use crate::planning::replay::Study;
+use crate::planning::report::replenishment;
+use crate::planning::today::{self, Line, Replenishment};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  crossdock replenish stores/replenish.toml --stock stock.csv --out today")]
@@ -35,15 +36,15 @@ impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
         let study = Study::read(&self.file, notes)?;
         let paths = replenishment::NAMES.map(|name| self.out.join(format!("{name}.csv")));
-        output::check_destinations(&paths, &[study.inputs(), vec![self.stock.clone()]].concat())?;
+        files::check_destinations(&paths, &[study.inputs(), vec![self.stock.clone()]].concat())?;
         console::flush_notes(notes);
         let (stock, since_order) = (Source::File(self.stock), self.periods_since_order);
         let decided = self.threads.install(|| {
-            Progress::of_one("decisions", |advance| replay::replenish(&study, stock, since_order, notes, advance))
+            Progress::of_one("decisions", |advance| today::replenish(&study, stock, since_order, notes, advance))
         })?;
         let contents = replenishment::tables(&decided).map(|table| table.encode(Format::Csv));
         let files: Vec<File> = paths.into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect();
-        output::write_all(&files)?;
+        files::write_all(&files)?;
         console::flush_notes(notes);
         files.iter().for_each(|file| console::remark(format_args!("wrote {}", file.path.display())));
         console::print(summary(&decided))

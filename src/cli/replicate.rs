@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::options::Options;
 use super::{Outcome, bundled, compare, console, run};
+use crate::compare::Published;
+use crate::diagnostics::{Notes, Problem};
 use crate::experiment::Sweep;
-use crate::input::{Notes, Problem};
-use crate::report::comparison::Published;
 
 const PAPER_EXPERIMENTS: [&str; 3] = ["sensitivity.toml", "shortage_ratio.toml", "extreme_variance.toml"];
 

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use super::console;
 use super::options::Options;
 use super::progress::Progress;
+use crate::diagnostics::{Notes, Problem, counted};
 use crate::experiment::{Experiment, Job, Journal, Shard, Sweep};
-use crate::input::{Notes, Problem, counted};
 use crate::report;
 
 #[derive(clap::Args)]

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::experiment::{Case, Experiment, Overrides, Pool};
-use crate::input::{Notes, Problem, counted};
+use crate::design::Case;
+use crate::diagnostics::{Notes, Problem, counted};
+use crate::experiment::{Experiment, Overrides, Pool};
+use crate::files::{self, File};
 use crate::model::{Choice, Parameter};
-use crate::output::{self, File};
 use crate::policy::Forecast;
 use crate::report::{Folders, Trace};
 
@@ -50,10 +51,10 @@ impl Args {
         let [svg_path, png_path, data_path] = self.folders.figure(&name);
         let mut paths = vec![self.folders.table(&name), svg_path, png_path, data_path];
         // With one folder for both, the whole trace keeps the name that the chart's numbers would take.
-        if output::PathSet::of(&paths[..1]).contains(&paths[3]) {
+        if files::PathSet::of(&paths[..1]).contains(&paths[3]) {
             paths.pop();
         }
-        output::check_destinations(&paths, &experiment.inputs().collect::<Vec<_>>())?;
+        files::check_destinations(&paths, &experiment.inputs().collect::<Vec<_>>())?;
 
         let spec = simulation.settle(&system, &Pool, &|_| {});
         let names = match case.file() {
@@ -68,7 +69,7 @@ impl Args {
         let chart = trace.chart(title, format!("Seed {}, after the warm-up; {rule}.", simulation.seed));
         let contents = [trace.csv()].into_iter().chain(chart.render());
         let files: Vec<File> = paths.into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect();
-        output::write_all(&files)?;
+        files::write_all(&files)?;
         console::flush_notes(notes);
         files.iter().for_each(|file| console::remark(format_args!("wrote {}", file.path.display())));
         Ok(())

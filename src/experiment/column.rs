@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::factor::{Factor, Level};
-use crate::input::document;
+use crate::design::{Factor, Level};
+use crate::files::document;
 use crate::model::Rounded;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

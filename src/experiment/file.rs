@@ -3,19 +3,18 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::design::Design;
 use super::exhibit::Exhibits;
-use super::{Case, Factor, products};
-use crate::input::document::{self, Item};
-use crate::input::number::DecimalMark;
-use crate::input::retailers::Demand;
-use crate::input::sheet::DecimalSetting;
-use crate::input::text::Text;
-use crate::input::{Notes, Problem, quoted};
+use crate::design::retailers::Demand;
+use crate::design::{Case, Design, Factor, products};
+use crate::diagnostics::{Notes, Problem, quoted};
+use crate::files::document::{self, Item};
+use crate::files::number::DecimalMark;
+use crate::files::sheet::DecimalSetting;
+use crate::files::text::Text;
 use crate::model::{Error, Parameter, System};
 use crate::simulation::Simulation;
 
-pub(super) const MOST_MEBIBYTES: u64 = 16;
+pub(crate) const MOST_MEBIBYTES: u64 = 16;
 const MOST_RUNS: u64 = 1_000_000;
 /// Retailers summed over systems, each of which is built to be checked.
 const MOST_RETAILERS_IN_ALL: u64 = 20_000_000;
@@ -35,7 +34,7 @@ pub struct Experiment {
     /// The seed, periods and replications. Each case adds its own choices.
     pub settings: Simulation,
     pub exhibits: Exhibits,
-    pub(super) decimal_mark: Option<DecimalMark>,
+    pub(crate) decimal_mark: Option<DecimalMark>,
     first_system: u64,
     design: Design,
 }
@@ -160,7 +159,7 @@ impl Experiment {
     }
 }
 
-pub(super) fn check_for_stray_factor(root: &Item) -> Result<(), Problem> {
+pub(crate) fn check_for_stray_factor(root: &Item) -> Result<(), Problem> {
     if let Some(stray) = root.entries()?.iter().find(|entry| Factor::named(&entry.key).is_some()) {
         return Err(stray.problem(
             format!("the factor {} is outside [factors]", quoted(&stray.key)),
@@ -170,15 +169,15 @@ pub(super) fn check_for_stray_factor(root: &Item) -> Result<(), Problem> {
     Ok(())
 }
 
-pub(super) fn required_factors(factors: Option<&Item>) -> Result<&Item, Problem> {
+pub(crate) fn required_factors(factors: Option<&Item>) -> Result<&Item, Problem> {
     factors.ok_or_else(|| Problem::new("there is no [factors] table", "add one that describes the systems"))
 }
 
-pub(super) fn decimal_setting(mark: Option<DecimalMark>) -> DecimalSetting {
+pub(crate) fn decimal_setting(mark: Option<DecimalMark>) -> DecimalSetting {
     DecimalSetting { mark, how_to_set: "set decimal_mark = \"point\" or \"comma\" at the top of the experiment file" }
 }
 
-pub(super) fn note_unused_factors<'a>(cases: impl Iterator<Item = Case<'a>> + Clone, path: &Path, notes: &mut Notes) {
+pub(crate) fn note_unused_factors<'a>(cases: impl Iterator<Item = Case<'a>> + Clone, path: &Path, notes: &mut Notes) {
     for factor in cases.clone().flat_map(Case::overridden) {
         let reason = "the retailers file gives every store's cost";
         notes.add(path, format_args!("{} has no effect, because {reason}", factor.name()));

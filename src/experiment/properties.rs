@@ -6,9 +6,10 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
-use super::{Experiment, Factor, Overrides};
-use crate::input::Notes;
-use crate::input::text::Text;
+use super::{Experiment, Overrides};
+use crate::design::Factor;
+use crate::diagnostics::Notes;
+use crate::files::text::Text;
 
 /// Each may take any level from 1 to 9 beside any of the others.
 const FREE_FACTORS: [Factor; 8] = [

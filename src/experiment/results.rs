@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::{Case, Cell, Column, Experiment, Measure};
-use crate::input::Problem;
+use super::{Cell, Column, Experiment, Measure};
+use crate::design::Case;
+use crate::diagnostics::Problem;
 use crate::model::{Choice, Policy};
 use crate::numeric::statistics::Spread;
 use crate::simulation::{Digest, Estimate, Run, Simulation, Summary, SystemKey};

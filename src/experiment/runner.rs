@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::journal::short_hash;
 use super::shard::Share;
-use super::{Case, Experiment, Journal, Results, Shard};
-use crate::input::{Notes, Problem};
+use super::{Experiment, Journal, Results, Shard};
+use crate::design::Case;
+use crate::diagnostics::{Notes, Problem};
 use crate::simulation::{Digest, Run, SystemKey, Workers};
 
 /// One replication of one case.

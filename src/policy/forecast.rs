@@ -6,12 +6,12 @@ use crate::model::System;
 #[derive(Clone, Debug, Default)]
 pub struct Forecast {
     /// For a period whose seasonal index is one.
-    pub(super) means: Vec<f64>,
-    pub(super) sds: Vec<f64>,
+    pub(crate) means: Vec<f64>,
+    pub(crate) sds: Vec<f64>,
     /// The sum of the first so many coming seasonal indexes, from none on. Any later index is one.
-    pub(super) season: Vec<f64>,
+    pub(crate) season: Vec<f64>,
     /// The variance of the error in a mean, which lasts, as a share of one period's variance.
-    pub(super) level_error: f64,
+    pub(crate) level_error: f64,
 }
 
 /// The forecast for some consecutive periods together.

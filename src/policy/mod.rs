@@ -1,40 +1,21 @@
 //! What to order and how to split it: Sections 3 to 5 of the paper, and the policies of the wider model.
 
-mod allocation;
-mod assumption;
-mod bounds;
-mod fair;
+pub mod allocation;
+mod echelon;
 mod forecast;
-pub mod forecasting;
-mod futures;
-pub mod hoarding;
-mod optimal;
+mod order;
 pub mod paper;
-mod path;
-mod plan;
-mod planner;
-mod projection;
-mod rationing;
-mod relaxation;
 mod rule;
 mod rules;
-pub mod shipping;
 mod spec;
-mod tabulation;
-mod targets;
-pub mod whole_units;
 
-pub use allocation::{allocate, allocate_whole_units};
-pub use bounds::{Bounds, bounds};
-pub use fair::fair_shares;
-pub use forecast::Forecast;
-pub use optimal::OrderSolver;
-pub use plan::{Decision, Plan, plan, plan_from};
-pub use relaxation::Relaxation;
-pub use rule::{Aims, DecisionRule, Foreign, Rule, View};
-pub use rules::Packed;
-pub use spec::{Levels, Spec};
-pub use targets::{Parameters, Targets, economic_cycles};
+pub use self::allocation::{allocate, allocate_whole_units, fair_shares};
+pub use self::echelon::targets::{Parameters, Targets, economic_cycles};
+pub use self::forecast::Forecast;
+pub use self::order::{Bounds, Decision, OrderSolver, Plan, Relaxation, bounds, plan, plan_from};
+pub use self::rule::{Aims, DecisionRule, Foreign, Rule, View};
+pub use self::rules::Packed;
+pub use self::spec::{Levels, Spec};
 
 use crate::model::{Error, ErrorKind, Parameter, System};
 

@@ -5,8 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Folders;
-use crate::input::Notes;
-use crate::output::{self, File, relative};
+use crate::diagnostics::Notes;
+use crate::files::{self, File, relative};
 
 /// In the results folder.
 const FOLDER: &str = ".journal/.outputs";
@@ -65,6 +65,6 @@ impl<'a> Authors<'a> {
     pub fn save(self) {
         let file = |name: &str, bytes| File { path: self.folders.results.join(FOLDER).join(name), bytes };
         let record = serde_json::to_vec_pretty(&self.by_output).unwrap_or_default();
-        let _ = output::write_all(&[file(".gitignore", b"*\n".into()), file(RECORD, record)]);
+        let _ = files::write_all(&[file(".gitignore", b"*\n".into()), file(RECORD, record)]);
     }
 }

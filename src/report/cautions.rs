@@ -1,7 +1,8 @@
 //! What a reader should know before trusting the results.
 
-use crate::experiment::{Factor, Results, Row};
-use crate::input::counted;
+use crate::design::Factor;
+use crate::diagnostics::counted;
+use crate::experiment::{Results, Row};
 use crate::model::Policy;
 
 pub fn of(results: &Results) -> impl Iterator<Item = String> {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::figure::Chart;
 use super::{cautions, table};
+use crate::chart::Chart;
+use crate::diagnostics::Notes;
 use crate::experiment::exhibit::{Format, Table};
 use crate::experiment::{Experiment, Results};
-use crate::input::Notes;
-use crate::output::{File, PathSet};
+use crate::files::{File, PathSet};
 
 #[derive(Clone, Debug)]
 pub struct Folders {

@@ -1,18 +1,13 @@
-//! Results as files for people: tables, figures and comparisons.
+//! An experiment's results as files for people: tables, figures and traces.
 
 mod authors;
 mod cautions;
-#[cfg(feature = "cli")]
-pub mod comparison;
-pub mod figure;
+mod figure;
 mod folders;
-mod grid;
-pub mod plan;
-pub mod replay;
-mod table;
+pub mod table;
 mod trace;
 
-pub use authors::Authors;
-pub use folders::Folders;
-pub use table::{design_csv, fixed};
-pub use trace::Trace;
+pub use self::authors::Authors;
+pub use self::folders::Folders;
+pub use self::table::{design_csv, fixed};
+pub use self::trace::Trace;

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::grid::{Content, Grid};
+use crate::design::Factor;
 use crate::experiment::exhibit::{Filter, Format, Table};
-use crate::experiment::{Cell, Column, Experiment, Factor, Results, Row};
+use crate::experiment::{Cell, Column, Experiment, Results, Row};
 use crate::model::Rounded;
+use crate::table::{Content, Grid};
 
 /// Of each estimate in a results file.
 pub const SIGNIFICANT_DIGITS: usize = 10;

@@ -3,10 +3,10 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
-use super::general::{self, Measurement};
-use super::period::{Operation, Totals};
+use super::engine::block;
+use super::engine::general::{self, Measurement};
 use super::schedule::Schedule;
-use super::{Simulation, block, search};
+use super::{Operation, Simulation, Totals, search};
 use crate::model::{
     Accounting, Choice, DemandDistribution, Estimator, Policy, Retailer, Stock, System, UnitCosts, UnmetDemand,
 };

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use self::paper::PaperValues;
 use super::console;
 use super::decision::Today;
-use crate::experiment::decision::{Advice, Searched, Situation};
-use crate::input::{Notes, Problem};
+use crate::diagnostics::{Notes, Problem};
 use crate::model::Choice;
+use crate::planning::today::cautions::cautions;
+use crate::planning::today::{Advice, Searched, Situation};
 use crate::policy::Decision;
-use crate::report::plan::cautions;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

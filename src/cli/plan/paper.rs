@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use crate::experiment::decision::Situation;
-use crate::input::Problem;
+use crate::diagnostics::Problem;
 use crate::model::{Accounting, Error, ErrorKind, Parameter};
+use crate::planning::today::Situation;
 use crate::policy::paper::Methods;
 use crate::policy::{self, Plan};
 

@@ -2,12 +2,12 @@
 
 use super::paper::PaperValues;
 use crate::cli::console;
-use crate::experiment::decision::{Advice, Searched, Situation};
-use crate::input::counted;
+use crate::diagnostics::counted;
 use crate::model::{Choice, Policy, Rounded, System};
+use crate::planning::today::cautions::amount;
+use crate::planning::today::{Advice, Searched, Situation};
 use crate::policy::{Decision, Plan};
 use crate::report::fixed;
-use crate::report::plan::amount;
 
 const WIDTH: usize = 92;
 

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::panel::{Panel, PanelKeys};
 use super::{Overlay, file_name, optional_text};
-use crate::experiment::{Case, Column};
-use crate::input::document::Item;
-use crate::input::{Notes, Problem, quoted};
+use crate::design::Case;
+use crate::diagnostics::{Notes, Problem, quoted};
+use crate::experiment::Column;
+use crate::files::document::Item;
 use crate::model::Choice;
 
 /// More than these cannot be told apart on a page.

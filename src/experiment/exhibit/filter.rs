@@ -1,9 +1,9 @@
 //! `where`: the rows that an exhibit shows.
 
 use super::design_column;
+use crate::diagnostics::Problem;
 use crate::experiment::{Cell, Column};
-use crate::input::Problem;
-use crate::input::document::{Item, Value};
+use crate::files::document::{Item, Value};
 
 /// A row passes if it meets every condition.
 #[derive(Clone, Debug, Default)]

@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::experiment::{Cell, Column, Factor};
-use crate::input::fields::{self, Wanted};
-use crate::input::sheet::{Row, Sheet};
-use crate::input::{Notes, Problem, names, quoted};
+use crate::design::Factor;
+use crate::diagnostics::{Notes, Problem, quoted};
+use crate::experiment::{Cell, Column};
+use crate::files::fields::{self, Wanted};
+use crate::files::names;
+use crate::files::sheet::{Row, Sheet};
 
 #[derive(Debug, Default)]
 pub struct Listing {

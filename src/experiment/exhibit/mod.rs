@@ -16,9 +16,11 @@ pub use overlay::{Overlay, PublishedRow};
 pub use panel::{Panel, Scale};
 pub use table::{Format, Table};
 
-use super::{Case, Column, Factor};
-use crate::input::document::Item;
-use crate::input::{Notes, Problem, names, quoted};
+use super::Column;
+use crate::design::{Case, Factor};
+use crate::diagnostics::{Notes, Problem, quoted};
+use crate::files::document::Item;
+use crate::files::names;
 
 const MOST_EXHIBITS: usize = 100;
 /// Windows treats these as devices, whatever their extension.

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Listed, Listing, Panel};
+use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::experiment::{Cell, Column, Measure};
-use crate::input::fields::Wanted;
-use crate::input::{Notes, Problem, listed, quoted};
+use crate::files::fields::Wanted;
 
 const P_AA: Column = Column::Mean(Measure::PAa);
 const P_VIOLATED: Column = Column::Mean(Measure::PViolated);

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::{Filter, Kind, column_named, columns, design_column, optional_text};
-use crate::experiment::{Case, Column};
-use crate::input::document::Item;
-use crate::input::{Problem, quoted};
+use crate::design::Case;
+use crate::diagnostics::{Problem, quoted};
+use crate::experiment::Column;
+use crate::files::document::Item;
 use crate::model::Choice;
 
 /// More than these cannot be told apart on a page.

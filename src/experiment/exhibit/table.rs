@@ -1,9 +1,9 @@
 //! `[[table]]`: a selection of the results, sorted and rounded.
 
 use super::{Filter, column_named, columns, file_name};
+use crate::diagnostics::Problem;
 use crate::experiment::Column;
-use crate::input::Problem;
-use crate::input::document::Item;
+use crate::files::document::Item;
 use crate::model::Choice;
 
 const MOST_DECIMALS: u64 = 12;

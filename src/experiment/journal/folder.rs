@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use super::name::{EXTENSION, Name, shard_of};
 use super::record::decode;
+use crate::diagnostics::Problem;
 use crate::experiment::Shard;
-use crate::input::Problem;
-use crate::output;
+use crate::files;
 
 /// Far longer than any record, so that a stray file cannot fill the memory.
 const LONGEST_LINE: u64 = 1 << 16;
@@ -77,7 +77,7 @@ pub fn merge(entries: &[Entry], is_merged: impl Fn(&Entry) -> bool, into: PathBu
     }
     let bytes: Vec<u8> = lines.into_iter().flatten().flatten().collect();
     if !bytes.is_empty() {
-        output::write_all(&[output::File { path: into.clone(), bytes }])?;
+        files::write_all(&[files::File { path: into.clone(), bytes }])?;
         sync_folders_of(&into);
     }
     for entry in entries.iter().filter(|entry| is_merged(entry)) {

@@ -21,8 +21,8 @@ use self::name::Name;
 use self::record::{decode, encode};
 use self::writer::Writer;
 use super::shard::{Shard, Share};
-use crate::input::{Notes, Problem, counted};
-use crate::output;
+use crate::diagnostics::{Notes, Problem, counted};
+use crate::files;
 use crate::simulation::{Digest, Run};
 
 const FOLDER: &str = ".journal";
@@ -65,7 +65,7 @@ impl Journal {
         Self::try_folder(&folder)?;
         let ignore = results.join(FOLDER).join(".gitignore");
         if !ignore.exists() {
-            output::write_all(&[output::File { path: ignore, bytes: b"*\n".into() }])?;
+            files::write_all(&[files::File { path: ignore, bytes: b"*\n".into() }])?;
         }
         // The clock orders files that are copied together later. It is not trusted against those that are here.
         let now = UNIX_EPOCH.elapsed().map_or(0, |time| time.as_millis() as u64);

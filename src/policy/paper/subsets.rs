@@ -4,7 +4,7 @@ use super::{Methods, Store};
 use crate::model::{CostCurve, Error, ErrorKind, Parameter};
 use crate::numeric::quasi_random::Points;
 use crate::numeric::{lanes, roots};
-use crate::policy::futures::Futures;
+use crate::policy::order::futures::Futures;
 
 /// The sum has 2ᴺ − 1 terms, so it is refused above this many retailers.
 pub const MOST_RETAILERS_FOR_SUBSETS: usize = 12;

@@ -2,7 +2,7 @@
 //! shipped up to its own.
 
 use crate::model::System;
-use crate::policy::rationing::{self, Rationing};
+use crate::policy::echelon::rationing::{self, Rationing};
 use crate::policy::{Aims, DecisionRule, Forecast, Parameters, Rule, Targets, View};
 
 pub struct Echelon {

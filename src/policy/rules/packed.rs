@@ -1,7 +1,7 @@
 //! Another rule, held to pack sizes and caps.
 
 use crate::model::System;
-use crate::policy::shipping::{self, ShippingRule};
+use crate::policy::allocation::shipping::{self, ShippingRule};
 use crate::policy::{Aims, DecisionRule, Forecast, Rule, View};
 
 /// What packs and caps keep back stays in the warehouse, even in one that is meant to keep none.

@@ -3,8 +3,8 @@
 
 use crate::model::System;
 use crate::numeric::larger;
-use crate::policy::projection::Projection;
-use crate::policy::rationing::{self, Rationing};
+use crate::policy::echelon::projection::Projection;
+use crate::policy::echelon::rationing::{self, Rationing};
 use crate::policy::{Aims, DecisionRule, Forecast, Parameters, Rule, Targets, View};
 
 pub struct Projected {

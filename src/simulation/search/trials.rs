@@ -5,10 +5,11 @@ use std::sync::Mutex;
 use super::Workers;
 use crate::model::{Estimator, System};
 use crate::policy::{Forecast, Spec};
+use crate::simulation::Run;
 use crate::simulation::demand::Demand;
-use crate::simulation::general::{self, Measurement};
+use crate::simulation::engine::general::{self, Measurement};
+use crate::simulation::engine::simulate;
 use crate::simulation::schedule::Schedule;
-use crate::simulation::{Run, simulate};
 
 /// The periods in a trial of one retailer. More retailers say more in each period, and need fewer.
 const PERIODS_FOR_ONE: f64 = 240_000.0;

@@ -1,0 +1,7 @@
+//! Charts. A [`Chart`] says what one shows, whatever its values came from, and [`draw`] draws it.
+
+mod content;
+#[cfg(feature = "cli")]
+mod draw;
+
+pub use self::content::{Chart, Mark, Plot, Point, Series, Source};

@@ -1,0 +1,221 @@
+//! Finds our counterpart to each published cell, and the noise that separates the two.
+
+use super::ours::OurRow;
+use super::published::{self, FOOTER_COLUMNS, Paper, PaperTable, Subject};
+use super::row::{TableRow, value_columns};
+use super::verdict::{Compared, Ours, Printed, rounding_variance};
+use crate::design::Factor;
+use crate::experiment::{Cell, Column, Measure};
+use crate::report::table;
+
+const P_AA: Column = Column::Mean(Measure::PAa);
+const FIGURE_DECIMALS: usize = 4;
+
+/// A published row, and ours with the same parameters or the reason that there is none.
+struct Pair {
+    published: TableRow,
+    /// The levels of [`Factor::PUBLISHED`], errata corrected.
+    levels: [f64; 6],
+    ours: Result<OurRow, String>,
+}
+
+pub struct ComparedTable {
+    pub number: u64,
+    /// Each with a cell for each of [`value_columns`].
+    pub rows: Vec<Vec<Compared>>,
+    /// What each footer holds, and a cell for each of [`FOOTER_COLUMNS`].
+    pub footers: Vec<(Subject, Vec<Compared>)>,
+    /// Our rows that the paper does not have.
+    pub extra_rows: usize,
+    /// The fewest periods behind any of our rows.
+    pub periods: Option<f64>,
+    pairs: Vec<Pair>,
+}
+
+impl ComparedTable {
+    pub fn new(paper: &Paper, table: &PaperTable, ours: Vec<OurRow>) -> Self {
+        let pairs: Vec<Pair> = table.rows.iter().map(|row| Pair::new(paper, table, row, &ours)).collect();
+        let printed = |subject: Subject, column, value: f64, decimals| {
+            let corrected = paper.corrected(table.number, subject, column, value);
+            Printed {
+                exhibit: table.number.to_string(),
+                subject: subject.to_string(),
+                column,
+                value,
+                decimals,
+                corrected,
+            }
+        };
+        let row = |pair: &Pair| {
+            let cell = |column| {
+                let value = pair.published.get(column)?;
+                Some(
+                    printed(Subject::System(pair.published.system), column, value, table.decimals(column))
+                        .against(pair.ours(table, column)),
+                )
+            };
+            value_columns().into_iter().filter_map(cell).collect()
+        };
+        let footer = |&(label, values): &published::Footer| {
+            let statistic = paper.true_label(table.number, label);
+            let cell = |(column, value): (Column, f64)| {
+                let decimals = table.decimals(column).max(table::decimals_in(value)).min(12);
+                printed(label, column, value, decimals).against(summarise(
+                    statistic,
+                    pairs.iter(),
+                    table,
+                    column,
+                    decimals,
+                ))
+            };
+            (statistic, FOOTER_COLUMNS.into_iter().zip(values).map(cell).collect())
+        };
+        let matched = || pairs.iter().filter_map(|pair| pair.ours.as_ref().ok());
+        Self {
+            number: table.number,
+            rows: pairs.iter().map(row).collect(),
+            footers: table.footers.iter().map(footer).collect(),
+            extra_rows: ours.len().saturating_sub(matched().count()),
+            periods: matched().map(|row| row.run.periods).reduce(f64::min),
+            pairs,
+        }
+    }
+
+    pub fn has_the_papers_systems(&self) -> bool {
+        self.extra_rows == 0 && self.pairs.iter().all(|pair| pair.ours.is_ok())
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &Compared> {
+        self.rows.iter().chain(self.footers.iter().map(|(_, cells)| cells)).flatten()
+    }
+}
+
+impl Pair {
+    /// Matches by parameters. A system's number moves whenever a level is added.
+    fn new(paper: &Paper, table: &PaperTable, published: &TableRow, ours: &[OurRow]) -> Self {
+        let levels = Factor::PUBLISHED.map(Column::Factor).map(|column| {
+            let value = published.get(column).unwrap_or(f64::NAN);
+            paper.corrected(table.number, Subject::System(published.system), column, value).unwrap_or(value)
+        });
+        let differing = |row: &OurRow| -> Vec<Factor> {
+            let pairs = Factor::PUBLISHED.into_iter().zip(levels);
+            pairs
+                .filter(|&(factor, level)| row.printed.get(Column::Factor(factor)) != Some(level))
+                .map(|(factor, _)| factor)
+                .collect()
+        };
+        let why_not = || {
+            let nearest = ours
+                .iter()
+                .find(|row| differing(row).is_empty())
+                .or(ours.iter().find(|row| row.printed.system == published.system));
+            let Some(row) = nearest else { return "parameters changed: none of our rows has this system's".to_owned() };
+            let level = |factor| row.printed.get(Column::Factor(factor)).map_or(Cell::Empty, Cell::Number);
+            let changes = differing(row)
+                .into_iter()
+                .map(|factor| format!("{} = {}", factor.name(), level(factor)))
+                .chain(row.run.departures.clone());
+            format!(
+                "parameters changed: our system {} has {}",
+                row.printed.system,
+                changes.collect::<Vec<_>>().join(", ")
+            )
+        };
+        let same = ours.iter().find(|row| row.run.departures.is_empty() && differing(row).is_empty());
+        Self { published: published.clone(), levels, ours: same.cloned().ok_or_else(why_not) }
+    }
+
+    fn ours(&self, table: &PaperTable, column: Column) -> Result<Ours, String> {
+        let ours = self.ours.as_ref()?;
+        let cell =
+            |column| ours.printed.get(column).ok_or_else(|| format!("our table has no {}", Column::name(column)));
+        let value = cell(column)?;
+        let error = match column {
+            Column::Factor(_) => return Ok(Ours::Parameter(value)),
+            Column::Mean(Measure::Cost) => ours.run.cost_error,
+            Column::Mean(Measure::GapPct) => {
+                ours.run.cost_error.zip(cell(Column::LowerBound).ok()).map(|(error, bound)| 100.0 * error / bound)
+            }
+            P_AA => ours.run.p_aa_error,
+            _ => return Ok(Ours::ClosedForm(value)),
+        };
+        let error = error.filter(|error| error.is_finite()).ok_or("our run is too short to measure its error")?;
+        // The variance that a run of one period would have, which scales to the length of either run.
+        let mut variance = error * error * ours.run.periods;
+        if column == P_AA {
+            // A run that saw no violation has no scatter, but the share is at least binomial.
+            let share = value.midpoint(self.published.get(column).unwrap_or(value));
+            variance = variance.max(share * (1.0 - share) * cell(Column::Factor(Factor::CycleLength))?);
+        }
+        let of_runs = variance / ours.run.periods + variance / table.conditions.periods;
+        Ok(Ours::Simulated(value, of_runs + 2.0 * rounding_variance(table.decimals(column))))
+    }
+}
+
+/// A statistic of our values in `column`, to be held against one printed to this many `decimals`.
+fn summarise<'a>(
+    statistic: Subject,
+    pairs: impl Iterator<Item = &'a Pair>,
+    table: &PaperTable,
+    column: Column,
+    decimals: usize,
+) -> Result<Ours, String> {
+    let (mut ours, mut published, mut variances) = (Vec::new(), Vec::new(), Vec::new());
+    for pair in pairs {
+        let cell = pair
+            .ours(table, column)
+            .map_err(|why| format!("it includes system {}, where {why}", pair.published.system))?;
+        if let (Ours::Simulated(value, variance), Some(printed)) = (cell, pair.published.get(column)) {
+            ours.push(value);
+            published.push(printed);
+            variances.push(variance);
+        }
+    }
+    let sign = if statistic == Subject::Minimum { -1.0 } else { 1.0 };
+    let extreme = |values: &[f64]| (0..values.len()).max_by(|&a, &b| (sign * values[a]).total_cmp(&(sign * values[b])));
+    let (our_extreme, their_extreme) =
+        extreme(&ours).zip(extreme(&published)).ok_or("no published system belongs to it")?;
+    let count = ours.len() as f64;
+    let (value, variance) = match statistic {
+        Subject::Average => (ours.iter().sum::<f64>() / count, variances.iter().sum::<f64>() / (count * count)),
+        _ => (ours[our_extreme], variances[our_extreme].max(variances[their_extreme])),
+    };
+    Ok(Ours::Simulated(value, variance + rounding_variance(decimals)))
+}
+
+/// Each value averages the systems of Table 2 that have a twin at the factor's other level. Twins
+/// may differ in p/h as well, because the design ties it to m.
+pub fn figure2a(paper: &Paper, table2: &ComparedTable) -> Vec<Compared> {
+    let compare = |value: &published::FigureValue| {
+        let columns = Factor::PUBLISHED.map(Column::Factor);
+        let level = |pair: &Pair| {
+            columns.into_iter().zip(pair.levels).find(|(column, _)| *column == value.factor).map(|(_, level)| level)
+        };
+        let are_twins = |a: &Pair, b: &Pair| {
+            let may_differ = |column| column == value.factor || column == Column::Factor(Factor::ShortageRatio);
+            level(a) != level(b)
+                && (0..columns.len()).all(|index| may_differ(columns[index]) || a.levels[index] == b.levels[index])
+        };
+        let matched = table2
+            .pairs
+            .iter()
+            .filter(|pair| level(pair) == Some(value.level) && table2.pairs.iter().any(|other| are_twins(pair, other)));
+        let ours =
+            summarise(Subject::Average, matched, &paper.tables[0], P_AA, FIGURE_DECIMALS).map(|held| match held {
+                Ours::Simulated(share, variance) => Ours::Simulated(1.0 - share, variance),
+                other => other,
+            });
+        let subject = format!("{}={}", value.factor.name(), Cell::Number(value.level));
+        let column = Column::Mean(Measure::PViolated);
+        Printed {
+            exhibit: "figure2a".into(),
+            subject,
+            column,
+            value: value.p_violated,
+            decimals: FIGURE_DECIMALS,
+            corrected: None,
+        }
+        .against(ours)
+    };
+    paper.figure2a.iter().map(compare).collect()
+}

@@ -1,0 +1,129 @@
+//! `REPORT.md`: the verdict, then the tables, the figures and the errata.
+
+use super::Comparison;
+use super::cells::ComparedTable;
+use super::published::{Correction, Erratum, FOOTER_COLUMNS};
+use super::row::value_columns;
+use super::verdict::{CLOSED_FORM_TOLERANCE, Compared, MOST_DEVIATIONS, Verdict};
+use crate::diagnostics::counted;
+use crate::experiment::{Column, Measure};
+use crate::files::{escape, relative};
+use crate::model::grouped;
+use crate::report::{Folders, table};
+
+const MOST_DIFFERENCES_LISTED: usize = 40;
+const TABLE_TITLES: [&str; 5] =
+    ["the sixty systems", "low and medium variance", "high variance", "the shortage ratio", "extreme variance"];
+const FIGURES: [(&str, &str); 3] = [("figure1", "Figure 1"), ("figure2a", "Figure 2a"), ("figure2b", "Figure 2b")];
+
+pub fn markdown(comparison: &Comparison, folders: &Folders) -> String {
+    let mut blocks = vec![
+        "# Replication of Kumar and Jacobson (1998)".to_owned(),
+        format!("**{}**", comparison.headline()),
+        method(comparison),
+    ];
+    if !comparison.agrees() {
+        let listed =
+            comparison.differences().take(MOST_DIFFERENCES_LISTED).map(|line| format!("- {}", escape::markdown(&line)));
+        let rest = comparison
+            .differences()
+            .nth(MOST_DIFFERENCES_LISTED)
+            .map(|_| "- The rest are in `comparison.csv`.".to_owned());
+        blocks.extend(["## Cells that differ".into(), listed.chain(rest).collect::<Vec<_>>().join("\n")]);
+    }
+    for (table, title) in comparison.tables.iter().zip(TABLE_TITLES) {
+        blocks.extend([format!("## Table {}: {title}", table.number), table_of(table)]);
+        blocks.extend(
+            (table.extra_rows > 0)
+                .then(|| format!("Our table also has {} that the paper does not.", counted(table.extra_rows, "row"))),
+        );
+    }
+    blocks.push("## Figures".into());
+    blocks.extend(comparison.caution_on_figures().map(String::from));
+    for (name, title) in FIGURES {
+        let [_, image, _] = folders.figure(name);
+        blocks.push(match image.exists() {
+            true => format!("![{title}]({})", escape::link(&relative(&image, &folders.results))),
+            false => format!("{title} has not been drawn."),
+        });
+    }
+    let level = |cell: &Compared| {
+        vec![escape::markdown(&cell.subject), both(cell), cell.z.map(|z| table::fixed(z, 1)).unwrap_or_default()]
+    };
+    blocks.push(grid(&["Figure 2a", "1 − P(AA)", "z"], comparison.figure2a.iter().map(level), 1));
+    blocks.extend(["## Errata".into(), "Some may be faults of the scan that the values were read from.".into()]);
+    blocks.push(grid(
+        &["Table", "Row", "Column", "Printed", "Corrected", "Evidence"],
+        comparison.paper.errata.iter().map(erratum),
+        6,
+    ));
+    blocks.join("\n\n") + "\n"
+}
+
+fn method(comparison: &Comparison) -> String {
+    let largest = comparison.with_verdict(Verdict::Agrees).filter_map(|cell| cell.z).map(f64::abs).reduce(f64::max);
+    let periods = comparison.tables.iter().filter_map(|table| table.periods).reduce(f64::min);
+    let outcome = largest.zip(periods).map(|(largest, periods)| {
+        format!(
+            "\nThe largest |z| among the cells that agree is {largest:.2}. Each of our rows has at least {} periods.",
+            grouped(periods as u64)
+        )
+    });
+    format!(
+        "A closed form agrees within {CLOSED_FORM_TOLERANCE}. A simulated cell differs beyond |z| = {MOST_DEVIATIONS}, where z allows for\n\
+         our error, the error of the paper's one run, and rounding.{}\n\
+         Each cell below gives our value, then the paper's in brackets where it is not the same.\n\
+         † marks an erratum, and ✗ a cell that differs. [comparison.csv](comparison.csv) has every z.",
+        outcome.unwrap_or_default()
+    )
+}
+
+fn both(cell: &Compared) -> String {
+    let ours = if cell.ours.is_empty() { "none" } else { &cell.ours };
+    let mark = match cell.verdict {
+        Verdict::Agrees => "",
+        Verdict::Erratum => " †",
+        Verdict::Differs => " ✗",
+    };
+    if cell.ours == cell.published { format!("{ours}{mark}") } else { format!("{ours} ({}){mark}", cell.published) }
+}
+
+fn table_of(table: &ComparedTable) -> String {
+    let symbol = |column| match column {
+        Column::Factor(factor) => factor.symbol().unwrap_or_default(),
+        Column::BaseStock => "Q\\*",
+        Column::LowerBound => "LB",
+        Column::Mean(Measure::PAa) => "P(AA)",
+        Column::Mean(Measure::GapPct) => "%Δ",
+        _ => "Cost",
+    };
+    let header: Vec<&str> = ["System"].into_iter().chain(value_columns().into_iter().map(symbol)).collect();
+    let rows =
+        table.rows.iter().map(|cells| [cells[0].subject.clone()].into_iter().chain(cells.iter().map(both)).collect());
+    let footers = table.footers.iter().map(|(statistic, cells)| {
+        let blanks = vec![String::new(); header.len() - 1 - FOOTER_COLUMNS.len()];
+        [format!("**{statistic}**")].into_iter().chain(blanks).chain(cells.iter().map(both)).collect()
+    });
+    grid(&header, rows.chain(footers), 1)
+}
+
+fn erratum(erratum: &Erratum) -> Vec<String> {
+    let change = match erratum.correction {
+        Correction::Value { column, printed, corrected } => {
+            [format!("`{}`", column.name()), printed.to_string(), corrected.to_string()]
+        }
+        Correction::Label(label) => ["its label".into(), erratum.subject.to_string(), label.to_string()],
+    };
+    [erratum.table.to_string(), erratum.subject.to_string()]
+        .into_iter()
+        .chain(change)
+        .chain([escape::markdown(&erratum.evidence)])
+        .collect()
+}
+
+/// A Markdown table whose first `text_columns` are set to the left.
+fn grid(header: &[&str], rows: impl Iterator<Item = Vec<String>>, text_columns: usize) -> String {
+    let rule = (0..header.len()).map(|index| if index < text_columns { "---" } else { "---:" }.to_owned()).collect();
+    let lines = [header.iter().map(|title| title.to_string()).collect(), rule].into_iter().chain(rows);
+    lines.map(|cells: Vec<String>| format!("| {} |", cells.join(" | "))).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,131 @@
+//! A comparison's cells as a table, and its report.
+
+use super::rule::Rule;
+use super::{CheckedCell, StudyComparison};
+use crate::compare::verdict::{MOST_DEVIATIONS, Verdict};
+use crate::diagnostics::counted;
+use crate::experiment::Column;
+use crate::files::escape;
+use crate::report::table;
+use crate::table::Content::{Numbers, Text};
+use crate::table::Grid;
+
+const MOST_CELLS_LISTED: usize = 200;
+
+fn rounded(number: Option<f64>, decimals: usize) -> String {
+    number.map(|number| table::fixed(number, decimals)).unwrap_or_default()
+}
+
+pub fn of_cells<'a>(cells: impl Iterator<Item = &'a CheckedCell>) -> Grid {
+    let columns = [
+        ("line", Numbers),
+        ("system", Numbers),
+        ("levels", Text),
+        ("column", Text),
+        ("reference", Numbers),
+        ("ours", Numbers),
+        ("difference_pct", Numbers),
+        ("z", Numbers),
+        ("check", Text),
+        ("verdict", Text),
+        ("note", Text),
+    ];
+    let row = |cell: &CheckedCell| {
+        vec![
+            cell.line.to_string(),
+            cell.system.clone(),
+            cell.levels.clone(),
+            cell.column.name(),
+            cell.reference.text(),
+            cell.ours.map(|ours| ours.text()).unwrap_or_default(),
+            rounded(cell.outcome.difference_pct, 3),
+            rounded(cell.outcome.z, 2),
+            cell.rule.to_string(),
+            if cell.outcome.agrees { Verdict::Agrees } else { Verdict::Differs }.name().into(),
+            cell.note.clone(),
+        ]
+    };
+    Grid::new(&columns, cells.map(row).collect())
+}
+
+/// A row for each column and rule.
+fn summary(cells: &[CheckedCell]) -> Grid {
+    let mut groups: Vec<((Column, Rule), Vec<&CheckedCell>)> = Vec::new();
+    for cell in cells {
+        match groups.iter_mut().find(|(kind, _)| *kind == (cell.column, cell.rule)) {
+            Some((_, members)) => members.push(cell),
+            None => groups.push(((cell.column, cell.rule), vec![cell])),
+        }
+    }
+    let largest = |numbers: Vec<f64>| numbers.into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let row = |((column, rule), members): ((Column, Rule), Vec<&CheckedCell>)| {
+        let differences: Vec<f64> = members.iter().filter_map(|cell| cell.outcome.difference_pct).collect();
+        let mean = (!differences.is_empty()).then(|| differences.iter().sum::<f64>() / differences.len() as f64);
+        vec![
+            column.name(),
+            rule.to_string(),
+            members.len().to_string(),
+            members.iter().filter(|cell| !cell.outcome.agrees).count().to_string(),
+            rounded(mean, 3),
+            rounded(largest(differences), 3),
+            rounded(largest(members.iter().filter_map(|cell| cell.outcome.z).collect()), 2),
+        ]
+    };
+    let columns = [
+        ("Column", Text),
+        ("Check", Text),
+        ("Cells", Numbers),
+        ("Differ", Numbers),
+        ("Mean difference, %", Numbers),
+        ("Largest difference, %", Numbers),
+        ("Largest z", Numbers),
+    ];
+    Grid::new(&columns, groups.into_iter().map(row).collect())
+}
+
+pub fn markdown(comparison: &StudyComparison) -> String {
+    let mut blocks = vec![
+        "# Comparison\n".to_owned(),
+        format!("**{}**\n", escape::markdown(&comparison.headline())),
+        format!(
+            "A difference is ours less the reference's. Where a row gives a tolerance, a cell must lie within it, rounding\n\
+             aside. Otherwise a cell with an interval differs beyond |z| = {MOST_DEVIATIONS}, and any other by more than its rounding.\n"
+        ),
+    ];
+    let unused = comparison.unused_rows;
+    let unused =
+        (unused > 0).then(|| format!("the results have {} that the reference does not", counted(unused, "row")));
+    let remarks = comparison
+        .remarks
+        .iter()
+        .chain(&unused)
+        .map(|remark| format!("- Note: {}.\n", escape::markdown(&remark.replace('`', ""))));
+    blocks.extend(Some(remarks.collect::<String>()).filter(|list| !list.is_empty()));
+    blocks.extend(["## By column\n".into(), summary(&comparison.cells).markdown()]);
+    if !comparison.agrees() {
+        blocks.extend([
+            "## Cells that differ\n".into(),
+            of_cells(comparison.differing().take(MOST_CELLS_LISTED)).markdown(),
+        ]);
+    }
+    let agreeing = || comparison.cells.iter().filter(|cell| cell.outcome.agrees);
+    if comparison.cells.len() > MOST_CELLS_LISTED {
+        blocks.push("The CSV file of the same name has every cell.\n".into());
+    } else if agreeing().next().is_some() {
+        blocks.extend(["## Cells that agree\n".into(), of_cells(agreeing()).markdown()]);
+    }
+    blocks.join("\n")
+}
+
+/// A cell that differs, in one line.
+pub fn describe(cell: &CheckedCell) -> String {
+    let levels = if cell.levels.is_empty() { String::new() } else { format!(" ({})", cell.levels) };
+    let details = [
+        Some(format!("reference {}", cell.reference.text())),
+        Some(cell.ours.map_or_else(|| cell.note.clone(), |ours| format!("ours {}", ours.text()))),
+        cell.outcome.difference_pct.map(|percent| format!("{percent:+.3}%")),
+        cell.outcome.z.map(|z| format!("z = {}", table::fixed(z, 1))),
+    ];
+    let details: Vec<String> = details.into_iter().flatten().collect();
+    format!("line {}{levels}, {}: {}", cell.line, cell.column.name(), details.join(", "))
+}

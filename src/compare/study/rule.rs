@@ -1,0 +1,104 @@
+//! Whether one of our values agrees with the reference's.
+
+use std::fmt;
+
+use super::values::Value;
+use crate::compare::verdict::MOST_DEVIATIONS;
+use crate::diagnostics::{Problem, quoted};
+use crate::experiment::exhibit::{Listed, Listing};
+use crate::files::names;
+use crate::model::Rounded;
+
+/// The columns in which a row of the reference states its rule.
+pub const CHECK: &str = "check";
+pub const TOLERANCE: &str = "tolerance_pct";
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Rule {
+    side: Side,
+    /// With it, noise excuses nothing.
+    tolerance_pct: Option<f64>,
+}
+
+/// Where ours must lie.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Equal,
+    AtMost,
+    AtLeast,
+}
+
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub agrees: bool,
+    /// Ours less theirs: in deviations if either has an error, and as a percentage of theirs.
+    pub z: Option<f64>,
+    pub difference_pct: Option<f64>,
+}
+
+impl Outcome {
+    pub const MISSING: Self = Self { agrees: false, z: None, difference_pct: None };
+}
+
+impl Rule {
+    pub fn read(listing: &Listing, row: &Listed) -> Result<Self, Problem> {
+        let refuse = |cause: String, fix: &str| Err(Problem::new(cause, fix).at(&listing.path, row.line));
+        let check = row.cell(listing.place(CHECK)).to_string();
+        let side = match (check.as_str(), names::key(&check).as_str()) {
+            ("" | "=", _) | (_, "equal") => Side::Equal,
+            ("<=" | "≤", _) | (_, "atmost") => Side::AtMost,
+            (">=" | "≥", _) | (_, "atleast") => Side::AtLeast,
+            _ => return refuse(format!("unknown {CHECK} {}", quoted(&check)), "use equal, at most or at least"),
+        };
+        match row.cell(listing.place(TOLERANCE)).number() {
+            Some(negative) if negative < 0.0 => refuse(format!("{TOLERANCE} cannot be {negative}"), "use 0 or more"),
+            tolerance_pct => Ok(Self { side, tolerance_pct }),
+        }
+    }
+
+    pub fn apply(self, ours: Value, theirs: Value) -> Outcome {
+        let (difference, deviation) = (ours.number - theirs.number, deviation(ours, theirs));
+        let excess = match self.side {
+            Side::Equal => difference.abs(),
+            Side::AtMost => difference,
+            Side::AtLeast => -difference,
+        };
+        // The last term covers the error of binary arithmetic on decimal numbers.
+        let rounding = ours.rounding() + theirs.rounding() + 1e-14 * theirs.number.abs();
+        let allowed = match (self.tolerance_pct, deviation) {
+            (Some(percent), _) => percent / 100.0 * theirs.number.abs() + rounding,
+            (None, Some(deviation)) => MOST_DEVIATIONS * deviation,
+            (None, None) => rounding,
+        };
+        Outcome {
+            agrees: excess <= allowed,
+            z: deviation.map(|deviation| difference / deviation).filter(|z| z.is_finite()),
+            difference_pct: Some(100.0 * difference / theirs.number.abs()).filter(|percent| percent.is_finite()),
+        }
+    }
+}
+
+/// Of the difference between the two, if either was simulated. Rounding counts as uniform noise.
+fn deviation(ours: Value, theirs: Value) -> Option<f64> {
+    // A run that states only its length is taken to scatter as the other would at that length.
+    let error = |run: Value, other: Value| {
+        run.standard_error.or_else(|| Some(other.standard_error? * (other.periods? / run.periods?).sqrt()))
+    };
+    let errors = [error(ours, theirs), error(theirs, ours)];
+    let of_runs = errors.into_iter().flatten().map(|error| error * error).reduce(|a, b| a + b)?;
+    let of_rounding: f64 = [ours, theirs].into_iter().map(|value| value.rounding() * value.rounding() / 3.0).sum();
+    Some((of_runs + of_rounding).sqrt())
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match (self.side, self.tolerance_pct.map(Rounded)) {
+            (Side::Equal, None) => write!(out, "equal"),
+            (Side::AtMost, None) => write!(out, "at most"),
+            (Side::AtLeast, None) => write!(out, "at least"),
+            (Side::Equal, Some(percent)) => write!(out, "within {percent}%"),
+            (Side::AtMost, Some(percent)) => write!(out, "at most {percent}% above"),
+            (Side::AtLeast, Some(percent)) => write!(out, "at most {percent}% below"),
+        }
+    }
+}

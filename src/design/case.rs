@@ -1,0 +1,179 @@
+//! One combination of levels.
+
+use super::factor::{Factor, Level};
+use super::retailers::RetailersFile;
+use crate::diagnostics::{Problem, counted};
+use crate::experiment::{Cell, Column};
+use crate::model::{Accounting, Choice, DemandDistribution, Error, Policy, UnmetDemand};
+use crate::policy::Levels;
+use crate::simulation::Simulation;
+
+/// A factor's level, and the line that gives it unless it is the default.
+#[derive(Debug)]
+pub struct Setting {
+    pub level: Option<Level>,
+    pub line: Option<u64>,
+}
+
+/// An index into a design's settings for each factor.
+pub type Picks = [u32; Factor::ALL.len()];
+
+#[derive(Clone, Copy)]
+pub struct Case<'a> {
+    /// The system's number in the results.
+    pub number: u64,
+    settings: &'a [Setting],
+    picks: &'a Picks,
+}
+
+impl<'a> Case<'a> {
+    pub(crate) fn new(number: u64, settings: &'a [Setting], picks: &'a Picks) -> Self {
+        Self { number, settings, picks }
+    }
+
+    /// The one case that a decision needs.
+    pub(crate) fn only(cases: Vec<Self>) -> Result<Self, Problem> {
+        if let [case] = cases[..] {
+            return Ok(case);
+        }
+        let cause = format!("the file has {}, and a decision needs exactly one system", counted(cases.len(), "system"));
+        Err(Problem::new(cause, "give each factor a single value"))
+    }
+
+    pub(crate) fn setting(self, factor: Factor) -> &'a Setting {
+        &self.settings[self.picks[factor as usize] as usize]
+    }
+
+    pub fn file(self) -> Option<&'a RetailersFile> {
+        match &self.setting(Factor::RetailersFile).level {
+            Some(Level::File(_, file)) => Some(file),
+            _ => None,
+        }
+    }
+
+    pub fn product(self) -> Option<&'a str> {
+        match &self.setting(Factor::Product).level {
+            Some(Level::Text(product)) => Some(product),
+            _ => None,
+        }
+    }
+
+    /// The level in force, which is empty where something else takes its place.
+    pub fn cell(self, factor: Factor) -> Cell<'a> {
+        match (self.file(), &self.setting(factor).level) {
+            (Some(file), _) if factor == Factor::Retailers => Cell::Number(file.stores.len() as f64),
+            (Some(file), _) if replaces(file, factor) => Cell::Empty,
+            _ if self.why_unused(factor).is_some() => Cell::Empty,
+            _ if factor == Factor::Accounting => Cell::Text(self.accounting().name()),
+            (_, level) => level.as_ref().map_or(Cell::Empty, Cell::of),
+        }
+    }
+
+    /// Its cell in a column of the design. The other columns are empty until it has run.
+    pub fn design_cell(self, column: Column) -> Cell<'a> {
+        match column {
+            Column::System => Cell::Count(self.number),
+            Column::Factor(factor) => self.cell(factor),
+            Column::BaseStock => self.cell(Factor::BaseStock),
+            _ => Cell::Empty,
+        }
+    }
+
+    /// The factors that the experiment sets, but that have no effect because the file gives every store's cost.
+    pub fn overridden(self) -> impl Iterator<Item = Factor> {
+        let is_overridden =
+            move |&factor: &Factor| self.is_given(factor) && self.file().is_some_and(|file| replaces(file, factor));
+        [Factor::HoldingCost, Factor::ShortageRatio].into_iter().filter(is_overridden)
+    }
+
+    pub fn is_given(self, factor: Factor) -> bool {
+        self.setting(factor).line.is_some()
+    }
+
+    /// Why a factor has no effect beside this case's other levels, if it has none.
+    pub fn why_unused(self, factor: Factor) -> Option<&'static str> {
+        let policy = || self.choice::<Policy>(Factor::Policy);
+        match factor {
+            Factor::BaseStock | Factor::ReorderPoint if !policy().is_hybrid() => Some("only a hybrid policy uses it"),
+            Factor::CoverPeriods if policy() != Policy::Cover => Some("only policy = \"cover\" uses it"),
+            Factor::DemandCv if self.is_poisson() => Some("Poisson demand sets its own deviation"),
+            Factor::ShortageRatio if self.is_given(Factor::TargetFillRate) => Some("target_fill_rate takes its place"),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_poisson(self) -> bool {
+        self.choice::<DemandDistribution>(Factor::DemandDistribution) == DemandDistribution::Poisson
+    }
+
+    /// The level that the experiment gives a numeric factor, or its default.
+    pub fn number(self, factor: Factor) -> Option<f64> {
+        match self.setting(factor).level {
+            Some(Level::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub fn number_of(self, factor: Factor) -> Result<f64, Problem> {
+        if let Some(number) = self.number(factor) {
+            return Ok(number);
+        }
+        let other_way = match factor {
+            Factor::Retailers | Factor::DemandCv => ", or give a retailers_file",
+            Factor::ShortageRatio => ", or give every retailer a shortage_cost in a retailers_file",
+            _ => "",
+        };
+        Err(Problem::new(
+            format!("the required factor `{}` is missing", factor.name()),
+            format!("add it under [factors]{other_way}"),
+        ))
+    }
+
+    pub fn choice<C: Choice>(self, factor: Factor) -> C {
+        match self.setting(factor).level {
+            Some(Level::Named(name)) => C::named(name).unwrap_or(C::ALL[0]),
+            _ => C::ALL[0],
+        }
+    }
+
+    /// Whether the system is one for which the paper's accounting has a meaning.
+    pub(crate) fn allows_papers_accounting(self) -> bool {
+        let loses_sales = self.choice::<UnmetDemand>(Factor::UnmetDemand) == UnmetDemand::Lost;
+        !loses_sales && !self.is_given(Factor::WarehouseHoldingCost) && !self.is_given(Factor::TargetFillRate)
+    }
+
+    pub fn accounting(self) -> Accounting {
+        let is_chosen = self.is_given(Factor::Accounting) || self.allows_papers_accounting();
+        if is_chosen { self.choice(Factor::Accounting) } else { Accounting::Full }
+    }
+
+    /// The experiment's settings with this case's policy, its levels, and the accounting and estimator.
+    pub fn simulation(self, settings: Simulation) -> Simulation {
+        let levels = Levels {
+            base_stock: self.number(Factor::BaseStock),
+            reorder_point: self.number(Factor::ReorderPoint),
+            cover_periods: self.number(Factor::CoverPeriods),
+        };
+        Simulation { levels, ..settings }
+            .policy(self.choice(Factor::Policy))
+            .accounting(self.accounting())
+            .estimator(self.choice(Factor::Estimator))
+    }
+
+    /// Points the model's objection at the line that could settle it.
+    pub fn blame(self, error: Error) -> Problem {
+        let suspects = Factor::behind(error.parameter).into_iter().chain([Factor::RetailersFile]);
+        let line = suspects.filter_map(|factor| self.setting(factor).line).next();
+        let mut problem = Problem::from(error);
+        problem.cause = format!("in system {}, {}", self.number, problem.cause);
+        line.into_iter().fold(problem, Problem::on_line)
+    }
+}
+
+fn replaces(file: &RetailersFile, factor: Factor) -> bool {
+    match factor {
+        Factor::HoldingCost => file.stores.iter().all(|store| store.holding_cost.is_some()),
+        Factor::ShortageRatio => file.stores.iter().all(|store| store.shortage_cost.is_some()),
+        _ => Factor::REPLACED_BY_FILE.contains(&factor),
+    }
+}

@@ -1,0 +1,12 @@
+//! A factorial design: its factors, each combination of their levels, and the system that each describes.
+
+mod case;
+mod factor;
+mod factorial;
+pub mod products;
+pub mod retailers;
+mod system;
+
+pub use self::case::Case;
+pub use self::factor::{Factor, Level};
+pub use self::factorial::Design;

@@ -1,0 +1,102 @@
+//! The system that a case describes.
+
+use super::retailers::{RetailersFile, Store};
+use super::{Case, Factor};
+use crate::diagnostics::{Problem, quoted};
+use crate::model::{Error, Parameter, Retailer, System, SystemBuilder, UnitCosts, check_moments, check_shortage_cost};
+use crate::policy::allocation::shipping::ShippingRule;
+
+/// Stands in for the shortage ratio that a target fill rate makes needless. It is never charged.
+const UNUSED_SHORTAGE_RATIO: f64 = 9.0;
+
+impl Case<'_> {
+    pub fn system(self) -> Result<System, Problem> {
+        self.number_of(Factor::CycleLength)?;
+        let retailers = match self.file() {
+            Some(file) => self.retailers_from(file)?,
+            None => self.identical_retailers()?,
+        };
+        self.builder(retailers)?.build().map_err(|error| self.blame(error))
+    }
+
+    /// This case's warehouse, with these retailers.
+    pub(crate) fn builder(self, retailers: Vec<Retailer>) -> Result<SystemBuilder, Problem> {
+        let mut builder = System::builder(retailers)
+            .order_lead_time(self.number_of(Factor::OrderLeadTime)? as u32)
+            .cycle_length(self.number_of(Factor::CycleLength)? as u32)
+            .order_cost(self.number_of(Factor::OrderCost)?)
+            .demand_correlation(self.number_of(Factor::DemandCorrelation)?)
+            .demand_distribution(self.choice(Factor::DemandDistribution))
+            .unmet_demand(self.choice(Factor::UnmetDemand));
+        if let Some(cost) = self.number(Factor::WarehouseHoldingCost) {
+            builder = builder.warehouse_holding_cost(cost);
+        }
+        if let Some(periods) = self.number(Factor::AllocationInterval) {
+            builder = builder.allocation_interval(periods as u32);
+        }
+        if let Some(share) = self.number(Factor::TargetFillRate) {
+            builder = builder.target_fill_rate(share);
+        }
+        Ok(builder)
+    }
+
+    pub fn shipping_rule(store: &Store) -> ShippingRule {
+        ShippingRule { pack_size: store.pack_size, max_position: store.max_position }
+    }
+
+    /// A store's holding and shortage costs, with the experiment's in place of those that it does not give.
+    pub fn costs(self, holding: Option<f64>, shortage: Option<f64>) -> Result<(f64, f64), Problem> {
+        let holding = holding.map_or_else(|| self.number_of(Factor::HoldingCost), Ok)?;
+        let ratio = || match self.is_given(Factor::TargetFillRate) {
+            true => Ok(self.number(Factor::ShortageRatio).unwrap_or(UNUSED_SHORTAGE_RATIO)),
+            false => self.number_of(Factor::ShortageRatio),
+        };
+        Ok((holding, shortage.map_or_else(|| ratio().map(|ratio| ratio * holding), Ok)?))
+    }
+
+    /// The paper's retailers: alike but for λᵢ = λ + (i − 1) b.
+    fn identical_retailers(self) -> Result<Vec<Retailer>, Problem> {
+        let count = self.number_of(Factor::Retailers)?;
+        let cv = if self.is_poisson() { 0.0 } else { self.number_of(Factor::DemandCv)? };
+        let mean = self.number_of(Factor::DemandMean)?;
+        let (first, stop) = (self.number_of(Factor::FirstLeadTime)?, self.number_of(Factor::StopLeadTime)?);
+        let (holding, shortage) = self.costs(None, None)?;
+        let build = || {
+            Parameter::LeadTime.check_as("the last retailer's lead time", first + (count - 1.0) * stop)?;
+            let costs = UnitCosts::new(holding, shortage)?;
+            (0..count as u32)
+                .map(|index| Retailer::new(mean, cv * mean, first as u32 + index * stop as u32, costs))
+                .collect::<Result<_, _>>()
+        };
+        build().map_err(|error| self.blame(error))
+    }
+
+    fn retailers_from(self, file: &RetailersFile) -> Result<Vec<Retailer>, Problem> {
+        for factor in Factor::REPLACED_BY_FILE {
+            if let Some(line) = self.setting(factor).line {
+                let cause =
+                    format!("`{}` cannot be given with `retailers_file`, which describes the retailers", factor.name());
+                return Err(Problem::new(cause, "remove one of the two").on_line(line));
+            }
+        }
+        if !self.is_poisson() {
+            file.check_deviations()?;
+        }
+        file.stores.iter().map(|store| self.retailer(file, store)).collect()
+    }
+
+    pub(crate) fn retailer(self, file: &RetailersFile, store: &Store) -> Result<Retailer, Problem> {
+        let in_file = |error: Error| {
+            Problem::new(format!("for {}, {}", quoted(&store.name), error.cause), error.fix).at(&file.path, store.line)
+        };
+        let (holding, shortage) = self.costs(store.holding_cost, store.shortage_cost)?;
+        let cycle_length =
+            if self.allows_papers_accounting() { self.number_of(Factor::CycleLength)? as u32 } else { 1 };
+        let costs = UnitCosts::new(holding, shortage)
+            .and_then(|costs| check_shortage_cost(costs, cycle_length).map(|()| costs))
+            .map_err(|error| if store.shortage_cost.is_some() { in_file(error) } else { self.blame(error) })?;
+        let retailer = Retailer::new(store.demand_mean, store.demand_sd, store.lead_time, costs).map_err(in_file)?;
+        check_moments(&retailer, self.choice(Factor::DemandDistribution)).map_err(in_file)?;
+        Ok(retailer)
+    }
+}

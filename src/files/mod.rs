@@ -1,0 +1,19 @@
+//! Reading users' files, however they were saved, and writing ours.
+//!
+//! A table comes in through [`source`], which unpacks it, and then [`sheet`]. TOML comes in through [`document`].
+//! Both are decoded by [`text`]. In what we write, [`escape`] keeps users' text as text, and [`write_all`] replaces
+//! nothing until all of it is safe on disk.
+
+pub mod document;
+pub mod escape;
+pub mod fields;
+pub mod names;
+pub mod number;
+mod paths;
+pub mod sheet;
+pub mod source;
+mod staging;
+pub mod text;
+
+pub use self::paths::{PathSet, relative};
+pub use self::staging::{File, check_destinations, write_all, write_new};

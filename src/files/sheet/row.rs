@@ -1,0 +1,84 @@
+//! One row's cells, as names and numbers.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use csv::StringRecord;
+
+use super::Sheet;
+use crate::diagnostics::{Problem, quoted};
+use crate::files::names;
+use crate::files::number::{self, DecimalMark, Reading};
+use crate::model::Rounded;
+
+pub struct Row<'a> {
+    pub(super) sheet: &'a Sheet,
+    pub(super) record: &'a StringRecord,
+    pub line: u64,
+}
+
+impl<'a> Row<'a> {
+    pub fn problem(&self, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
+        self.locate(Problem::new(cause, fix))
+    }
+
+    pub fn locate(&self, problem: impl Into<Problem>) -> Problem {
+        problem.into().at(self.sheet.path(), self.line)
+    }
+
+    fn title(&self, column: usize) -> String {
+        quoted(&self.sheet.header()[column])
+    }
+
+    /// The cell, without spaces at its ends.
+    pub fn text(&self, column: usize) -> Result<&'a str, Problem> {
+        self.record.get(column).map(str::trim).ok_or_else(|| {
+            let cause = format!("the row ends before the column {}", self.title(column));
+            self.problem(cause, "complete it or remove it, and check that the file is not cut short")
+        })
+    }
+
+    /// Equal for rows that are copies of each other, and almost never otherwise.
+    pub fn fingerprint(&self) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(self.record.as_slice())
+    }
+
+    /// A name, which may not be empty.
+    pub fn name(&self, column: usize) -> Result<&'a str, Problem> {
+        Some(names::unguarded(self.text(column)?)).filter(|name| !name.is_empty()).ok_or_else(|| self.empty(column))
+    }
+
+    pub fn number(&self, column: usize) -> Result<f64, Problem> {
+        self.optional_number(column)?.ok_or_else(|| self.empty(column))
+    }
+
+    pub fn optional_number(&self, column: usize) -> Result<Option<f64>, Problem> {
+        let (cell, setting) = (self.text(column)?, self.sheet.decimals.setting);
+        let refuse = |why: &str, fix: &str| {
+            Err(self.problem(format!("{} in the column {} {why}", quoted(cell), self.title(column)), fix))
+        };
+        match Reading::of(cell) {
+            Reading::NotANumber if number::is_missing(cell) => Ok(None),
+            Reading::NotANumber => refuse("is not a finite number", "correct it"),
+            Reading::Only(mark, _) if setting.mark.is_some_and(|chosen| chosen != mark) => {
+                refuse("does not fit the decimal mark that was set", setting.how_to_set)
+            }
+            Reading::Plain(value) | Reading::Only(_, value) => Ok(Some(value)),
+            Reading::Ambiguous { point, comma } => match self.sheet.decimals.mark_for(cell, self) {
+                Some(DecimalMark::Point) => Ok(Some(point)),
+                Some(DecimalMark::Comma) => Ok(Some(comma)),
+                None => {
+                    let why = format!(
+                        "is ambiguous: {} with a decimal point, {} with a decimal comma",
+                        Rounded(point),
+                        Rounded(comma)
+                    );
+                    refuse(&why, setting.how_to_set)
+                }
+            },
+        }
+    }
+
+    fn empty(&self, column: usize) -> Problem {
+        self.problem(format!("the column {} has no value", self.title(column)), "fill it in, or remove the row")
+    }
+}

@@ -1,0 +1,134 @@
+//! Period labels, numbers or dates, placed on one evenly spaced calendar.
+
+mod date;
+mod grouping;
+mod placing;
+mod scale;
+mod stamp;
+#[cfg(test)]
+mod tests;
+mod years;
+
+use std::ops::Range;
+
+pub use self::grouping::{Grouping, Period};
+pub use self::placing::{Hints, Placed, Unplaced, place};
+pub use self::stamp::{DateOrder, Stamp, Unit, WEEKDAYS, only_date, without_time};
+pub use self::years::iso_weeks;
+
+use self::date::{Date, weekday};
+use self::scale::Scale;
+use crate::diagnostics::{Problem, counted, quoted};
+
+/// A history's periods, numbered from 0. Every method also takes periods past the end.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Calendar {
+    scale: Scale,
+    /// The scale's count at period 0, and from each period to the next.
+    first: i64,
+    step: i64,
+    length: usize,
+    order: DateOrder,
+}
+
+impl Calendar {
+    /// The periods from the first label to the last. One stray label can make them far more than the rows.
+    pub fn periods(&self) -> usize {
+        self.length
+    }
+
+    /// One period in words, such as "7 days".
+    pub fn step(&self) -> String {
+        match (&self.scale, self.step_in_units()) {
+            (Scale::Numbers(_), _) | (_, (Unit::Period | Unit::Quarter, _)) => "one step of the period column".into(),
+            (_, (Unit::Day, step)) => counted(step as usize, "day"),
+            (_, (Unit::Week, step)) => counted(7 * step as usize, "day"),
+            (_, (Unit::Month, step)) => counted(step as usize, "month"),
+        }
+    }
+
+    /// A label that [`find`](Self::find) takes back: 2024-03-31, 2024-03, 2024-W13 or 17.
+    pub fn label(&self, period: usize) -> String {
+        self.scale.label(self.count_at(period))
+    }
+
+    /// The period that holds what a user typed. It may be past the end, but not before the start.
+    pub fn find(&self, label: &str) -> Result<usize, Problem> {
+        let refuse = |why: &str| {
+            let (first, last) = (self.label(0), self.label(self.length.saturating_sub(1)));
+            Problem::new(format!("{} {why}", quoted(label)), format!("name a period from {first} to {last}"))
+        };
+        let offset = self.offset(label.trim()).ok_or_else(|| refuse("is not a period like the history's"))?;
+        usize::try_from(offset.div_euclid(self.step)).map_err(|_| refuse("is before the history begins"))
+    }
+
+    /// The period that has exactly this label, counted back from 0 if it is before the start.
+    pub fn find_exactly(&self, label: &str) -> Option<i64> {
+        self.offset(label).filter(|offset| offset % self.step == 0).map(|offset| offset / self.step)
+    }
+
+    /// The periods in a year, such as 52, if the labels or their column's title tell how long a period is.
+    pub fn periods_in_year(&self) -> Option<usize> {
+        let (unit, step) = self.step_in_units();
+        let in_year = match (&self.scale, unit) {
+            (Scale::InYears(years), _) => years.usual,
+            (_, Unit::Day) => 365,
+            (_, Unit::Week) => 52,
+            (_, Unit::Month) => 12,
+            (_, Unit::Quarter) => 4,
+            (_, Unit::Period) => return None,
+        };
+        Some((in_year / step) as usize).filter(|&periods| periods > 1)
+    }
+
+    /// Where a period falls in its year, from 0 to one less than [`periods_in_year`](Self::periods_in_year).
+    /// A 53rd week, or a 366th day, shares the last place.
+    pub fn place_in_year(&self, period: usize) -> Option<usize> {
+        let (places, count) = (self.periods_in_year()? as i64, self.count_at(period));
+        let place = match &self.scale {
+            Scale::Days => (Date::at(count).day_of_year() - 1) / self.step,
+            Scale::Months(_) | Scale::MonthNames => count.rem_euclid(12) / self.step,
+            Scale::InYears(years) => (years.at(count).1 - 1) / self.step,
+            Scale::Numbers(_) => (count - 1).div_euclid(self.step).rem_euclid(places),
+        };
+        Some(place.clamp(0, places - 1) as usize)
+    }
+
+    /// Where a period falls in its week, from 0 to 6, if periods are days. With dates, 0 is Monday.
+    pub fn place_in_week(&self, period: usize) -> Option<usize> {
+        self.is_in(Period::Day).then(|| weekday(self.count_at(period)) as usize)
+    }
+
+    /// These periods alone, numbered from 0 again.
+    pub fn part(&self, periods: Range<usize>) -> Self {
+        Self { first: self.count_at(periods.start), length: periods.len(), ..self.clone() }
+    }
+
+    /// Whether weeks are numbered in their years as a spreadsheet does it, and not as ISO 8601 does.
+    pub fn has_spreadsheet_weeks(&self) -> bool {
+        matches!(&self.scale, Scale::InYears(years) if years.unit == Unit::Week && !years.is_iso)
+    }
+
+    fn count_at(&self, period: usize) -> i64 {
+        self.first.saturating_add(self.step.saturating_mul(period as i64))
+    }
+
+    fn step_in_units(&self) -> (Unit, i64) {
+        let unit = match &self.scale {
+            Scale::Numbers(unit) => unit.unwrap_or(Unit::Period),
+            Scale::Days => Unit::Day,
+            Scale::Months(_) | Scale::MonthNames => Unit::Month,
+            Scale::InYears(years) => years.unit,
+        };
+        (unit, self.step)
+    }
+
+    fn offset(&self, label: &str) -> Option<i64> {
+        let count = match (&self.scale, Stamp::of(label, self.order)?) {
+            (Scale::MonthNames, Stamp::Month(month, Some(years))) => 12 * years + month - 1,
+            (Scale::MonthNames, Stamp::Month(month, None)) => self.first + (month - 1 - self.first).rem_euclid(12),
+            (scale, stamp) => scale.count(stamp)?,
+        };
+        Some(count - self.first)
+    }
+}

@@ -1,0 +1,86 @@
+//! The file that `fit` writes for `backtest` and `replenish`.
+
+use std::path::Path;
+
+use super::assumptions::Assumptions;
+use super::files::{DEFAULT_MARK, RETAILERS_FILE};
+use crate::files::relative;
+use crate::files::source::Source;
+use crate::model::{Choice, Parameter, Rounded};
+use crate::planning::history::{Filter, Options};
+
+pub const REPLENISH_FILE: &str = "replenish.toml";
+
+/// For a file in `folder` that reads `history` as `fit` was told to.
+pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptions, folder: &Path) -> Vec<u8> {
+    let mut lines =
+        vec!["# For `crossdock backtest` and `crossdock replenish`, which read the history afresh.".to_owned()];
+    lines.extend(["", "[history]"].map(String::from));
+    lines.push(format!("file = {}", string(&relative(history, folder))));
+    lines.extend(keys(options, folder).into_iter().filter_map(|(key, value)| Some(format!("{key} = {}", value?))));
+    lines.extend(["", "[factors]"].map(String::from));
+    let mut factor = |assignment: &str, comment: &str| lines.push(format!("{assignment:<34} # {comment}"));
+    for setting in assumptions.settings() {
+        let name = if setting.parameter == Parameter::LeadTime { "first_lead_time" } else { setting.parameter.name() };
+        let mark = if setting.given.is_some() { String::new() } else { format!("{DEFAULT_MARK}: ") };
+        factor(&format!("{name} = {}", Rounded(setting.value())), &(mark + setting.meaning));
+    }
+    factor("unmet_demand = \"lost\"", &format!("{DEFAULT_MARK}: or \"backordered\", if customers wait"));
+    factor("policy = \"tuned\"", "a backtest can compare several, such as [\"tuned\", \"cover\"]");
+    factor("# warehouse_holding_cost = 0.5", "lets the warehouse keep stock");
+    factor(
+        &format!("# retailers_file = \"{RETAILERS_FILE}\""),
+        "each store's own lead time, costs and packs, in place of first_lead_time",
+    );
+    (lines.join("\n") + "\n").into_bytes()
+}
+
+/// Each key of `[history]`, with its value if it was given.
+fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 16] {
+    // No field is left out, so that the compiler asks where a new one belongs.
+    let Options {
+        store_column,
+        product_column,
+        period_column,
+        units_column,
+        ignore_column,
+        decimal_mark,
+        date_order,
+        missing_as_zero,
+        repeats,
+        product,
+        sum_products,
+        period,
+        last,
+        filters,
+        in_stock,
+        sheet,
+        wording: _,
+    } = options;
+    let text = |value: &Option<String>| value.as_deref().map(string);
+    let list = |texts: Vec<String>| (!texts.is_empty()).then(|| format!("[{}]", texts.join(", ")));
+    let filter = |Filter { column, value }: &Filter| string(&format!("{column}={value}"));
+    [
+        ("in_stock", in_stock.as_ref().map(|source| string(&relative(Source::path(source), folder)))),
+        ("sheet", text(sheet)),
+        ("store_column", text(store_column)),
+        ("product_column", text(product_column)),
+        ("period_column", text(period_column)),
+        ("units_column", text(units_column)),
+        ("ignore_column", list(ignore_column.iter().map(|name| string(name)).collect())),
+        ("decimal_mark", decimal_mark.map(|mark| string(mark.name()))),
+        ("date_order", date_order.map(|order| string(order.name()))),
+        ("missing_as_zero", missing_as_zero.map(|truth| truth.to_string())),
+        ("repeats", repeats.map(|repeats| string(repeats.name()))),
+        ("product", text(product)),
+        ("sum_products", sum_products.then(|| "true".into())),
+        ("period", period.map(|period| string(period.name()))),
+        ("last", last.map(|last| last.to_string())),
+        ("where", list(filters.iter().map(filter).collect())),
+    ]
+}
+
+/// JSON's escapes are all TOML's too, which also wants one for the delete character.
+fn string(text: &str) -> String {
+    serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
+}

@@ -1,0 +1,61 @@
+//! One series' mean, deviation and autocorrelation.
+
+use crate::model::Parameter;
+use crate::numeric::statistics::Spread;
+use crate::planning::history::Series;
+
+#[derive(Clone, Copy)]
+pub struct Statistics {
+    /// The periods whose demand is known.
+    pub periods: usize,
+    pub mean: f64,
+    pub sd: f64,
+    /// The sum of squared deviations from the mean.
+    pub squares: f64,
+    /// Between one period and the next, if demand varies and enough periods adjoin.
+    pub autocorrelation: Option<f64>,
+}
+
+/// The recorded periods whose demand is known.
+pub fn known(series: &Series) -> impl Iterator<Item = (usize, f64)> + Clone {
+    series.recorded().filter_map(|(period, demand)| Some((period, demand?)))
+}
+
+impl Statistics {
+    /// Zeros that the file leaves out are never written out, because one stray date can make them countless.
+    pub fn of(series: &Series) -> Self {
+        let recorded = known(series).count();
+        let zeros = if series.missing_is_zero() { series.periods().len() - series.recorded().count() } else { 0 };
+        let periods = recorded + zeros;
+        let seen = if recorded == 0 { Spread::default() } else { Spread::of(known(series).map(|(_, units)| units)) };
+        let share_seen = recorded as f64 / periods.max(1) as f64;
+        let mean = seen.mean * share_seen;
+        let squares = seen.squares + zeros as f64 * share_seen * seen.mean * seen.mean;
+        let sd = (squares / (periods.max(2) - 1) as f64).sqrt();
+
+        let neighbours = || known(series).zip(known(series).skip(1)).filter(|(this, next)| this.0 + 1 == next.0);
+        let products =
+            |centre: f64| neighbours().map(|(this, next)| (this.1 - centre) * (next.1 - centre)).sum::<f64>();
+        let pairs = neighbours().count();
+        let (covariance, pairs) = match zeros {
+            0 => (products(mean) / pairs as f64, pairs),
+            _ => {
+                // Each unknown period breaks up to two pairs.
+                let pairs = periods.saturating_sub(series.recorded().count() - recorded).max(pairs);
+                (products(0.0) / pairs as f64 - mean * mean, pairs)
+            }
+        };
+        let autocorrelation = (sd > 0.0 && pairs >= 8).then(|| covariance / (squares / periods as f64));
+        Self { periods, mean, sd, squares, autocorrelation }
+    }
+
+    pub fn has_too_few_periods(&self) -> bool {
+        self.periods < 2
+    }
+
+    pub fn is_usable(&self) -> bool {
+        !self.has_too_few_periods()
+            && Parameter::DemandMean.check(self.mean).is_ok()
+            && Parameter::DemandSd.check(self.sd).is_ok()
+    }
+}

@@ -1,0 +1,123 @@
+//! Adding days up to weeks or months.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::options::Options;
+use super::series::{Entry, Series, State};
+use crate::diagnostics::{Notes, Problem, counted};
+use crate::model::Choice;
+use crate::planning::calendar::{Calendar, Grouping, Period};
+
+/// The days of the week on which there is ever a sale, by their distance from the calendar's first day.
+struct TradingDays([bool; 7]);
+
+impl TradingDays {
+    const ALL: Self = Self([true; 7]);
+
+    fn of(all_series: &[Series]) -> Self {
+        let mut sales = [0; 7];
+        for entry in all_series.iter().flat_map(|series| &series.entries).filter(|entry| entry.state != State::Closed) {
+            sales[entry.period as usize % 7] += 1;
+        }
+        // A few rows can miss a day by chance.
+        let is_clear = sales.iter().all(|&rows| rows != 1);
+        Self(sales.map(|rows| rows > 0 || !is_clear))
+    }
+
+    fn count(&self, days: Range<i64>) -> usize {
+        days.filter(|day| self.0[day.rem_euclid(7) as usize]).count()
+    }
+}
+
+/// Gives the calendar of whole weeks or months, and puts every series on it.
+pub fn days(
+    all_series: &mut [Series],
+    calendar: Calendar,
+    period: Period,
+    path: &Path,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Calendar, Problem> {
+    if calendar.is_in(period) {
+        return Ok(calendar);
+    }
+    let days = calendar.days_of_weeks().filter(|_| period == Period::Month);
+    let is_weekly = days.is_some();
+    if is_weekly {
+        notes.add(path, "each week was taken to begin on its date, and shared between its months by their days");
+    }
+    let calendar = days.unwrap_or(calendar);
+    let setting = options.wording.set("period", period.name());
+    let Some(grouping) = calendar.grouped(period) else {
+        let cause = format!(
+            "periods of {}, like {}, cannot be added up to a {}",
+            calendar.step(),
+            calendar.label(0),
+            period.name()
+        );
+        return Err(Problem::new(cause, format!("give a history of dated days or weeks, or do without {setting}"))
+            .in_file(path));
+    };
+    let trading = if is_weekly { TradingDays::ALL } else { TradingDays::of(all_series) };
+    let groups = grouping.groups.periods();
+    let lacks_start = trading.count(grouping.days_of(0).start..0) > 0;
+    let lacks_end = trading.count(calendar.periods() as i64..grouping.days_of(groups - 1).end) > 0;
+    let whole = usize::from(lacks_start)..groups - usize::from(lacks_end);
+    if whole.is_empty() {
+        let cause = format!("the history's {} hold no whole {}", counted(calendar.periods(), "day"), period.name());
+        return Err(Problem::new(cause, format!("give a longer history, or do without {setting}")).in_file(path));
+    }
+    for (is_partial, group) in [(lacks_start, 0), (lacks_end, groups - 1)] {
+        if is_partial {
+            let (period, label) = (period.name(), grouping.groups.label(group));
+            notes.add(path, format_args!("the {period} of {label} is only partly in the history, and was left out"));
+        }
+    }
+    for series in all_series {
+        if is_weekly {
+            spread_over_days(series);
+        }
+        add_days(series, &grouping);
+        series.keep(whole.clone());
+    }
+    Ok(grouping.groups.part(whole))
+}
+
+fn spread_over_days(series: &mut Series) {
+    let days = |week: &Entry| {
+        let Entry { units, period, state, .. } = *week;
+        (0..7).map(move |day| Entry::new(7 * period as usize + day, units / 7.0, state))
+    };
+    series.entries = series.entries.iter().flat_map(days).collect();
+    series.periods = 7 * series.periods.start..7 * series.periods.end;
+}
+
+/// A closed day adds nothing, and an unknown day is made up from the known ones unless those are fewer.
+fn add_days(series: &mut Series, grouping: &Grouping) {
+    let is_sparse = series.missing_is_zero;
+    let trading = if is_sparse { TradingDays::ALL } else { TradingDays::of(std::slice::from_ref(series)) };
+    let group_of = |entry: &Entry| grouping.group_of(entry.period as usize);
+    let total = |entries: &[Entry]| {
+        let (group, days) = (group_of(&entries[0]), grouping.days_of(group_of(&entries[0])));
+        let count = |state| entries.iter().filter(|entry| entry.state == state).count();
+        let (sold, out_of_stock) = (count(State::Sold), count(State::OutOfStock));
+        let unopened = trading.count(days.start.max(0)..days.end.min(series.periods.start as i64));
+        let open = days.start.max(series.periods.start as i64)..days.end.min(series.periods.end as i64);
+        let is_trading = |entry: &&Entry| trading.0[entry.period as usize % 7];
+        let missing = trading.count(open) - entries.iter().filter(is_trading).count();
+        let (known, unknown) = match is_sparse {
+            true => (sold + missing, out_of_stock + unopened),
+            false => (sold, out_of_stock + unopened + missing),
+        };
+        let units: f64 = entries.iter().filter_map(Entry::demand).sum();
+        match (known, unknown) {
+            (0, 0) => Entry::new(group, 0.0, State::Closed),
+            _ if unknown > known => Entry::new(group, 0.0, State::OutOfStock),
+            _ => Entry::new(group, units + units * unknown as f64 / known as f64, State::Sold),
+        }
+    };
+    series.entries = series.entries.chunk_by(|entry, next| group_of(entry) == group_of(next)).map(total).collect();
+    let groups = grouping.groups.periods();
+    series.periods = if series.periods.is_empty() { groups } else { grouping.group_of(series.periods.start) }..groups;
+}

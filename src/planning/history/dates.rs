@@ -1,0 +1,147 @@
+//! Putting a history's values on a calendar, even if its dates could be read in more than one order.
+
+use std::collections::{HashMap, HashSet};
+
+use super::layout::Shape;
+use super::new_year;
+use super::options::Options;
+use super::scan::Scan;
+use super::series::Series;
+use super::wording::Wording;
+use crate::diagnostics::{Notes, Problem, listed, quoted};
+use crate::model::Choice;
+use crate::planning::calendar::{self, DateOrder, Hints, Placed, Unplaced};
+
+/// Gives each entry its period in place of its label, and puts the entries in order.
+pub fn place(
+    all_series: &mut [Series],
+    scan: &mut Scan,
+    is_till: bool,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Placed, Problem> {
+    let path = scan.sheet.path();
+    let moved = new_year::mend(all_series, &mut scan.labels);
+    let mut placed = settle(scan, is_till, options, notes)?;
+    check_columns_differ(scan, &placed, options)?;
+    for series in all_series.iter_mut() {
+        series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
+        series.entries.sort_by_key(|entry| entry.period);
+    }
+    // A planning sheet has its columns ready for the periods to come.
+    let end = all_series.iter().filter_map(|series| series.entries.last()).map(|entry| entry.period as usize + 1).max();
+    let is_across = matches!(scan.layout.shape, Shape::Across { .. });
+    if let Some(end) =
+        end.filter(|&end| end < placed.calendar.periods() && (is_across || options.missing_as_zero != Some(true)))
+    {
+        notes.add(
+            path,
+            format_args!("the periods from {} on have no values, and were left out", placed.calendar.label(end)),
+        );
+        placed.calendar = placed.calendar.part(0..end);
+    }
+    match moved {
+        Some(label) => notes.add(path, format_args!("the year is the calendar's and the week is ISO's, so rows like {} at the turn of a year were moved to the week that their order shows", quoted(&label))),
+        None => new_year::check(all_series, &scan.labels, &placed.periods, options).map_err(|problem| problem.in_file(path))?,
+    }
+    if placed.calendar.has_spreadsheet_weeks() {
+        notes.add(path, "weeks are not numbered as in ISO 8601; each number was taken as a whole week, though a spreadsheet cuts short the first and last of a year");
+    }
+    Ok(placed)
+}
+
+/// Two columns across the top for one period are more likely units and money than two parts of a sum.
+fn check_columns_differ(scan: &Scan, placed: &Placed, options: &Options) -> Result<(), Problem> {
+    let Shape::Across { year: None, periods: columns } = &scan.layout.shape else { return Ok(()) };
+    let mut seen = HashMap::new();
+    let twice =
+        columns.iter().zip(&placed.periods).find_map(|(&column, period)| Some([seen.insert(period, column)?, column]));
+    let Some(twice) = twice.filter(|_| options.repeats.is_none()) else { return Ok(()) };
+    let cause = format!("the columns {} are for one period", listed(twice.map(|column| &scan.sheet.header()[column])));
+    let fix = format!(
+        "keep one column for each period; or, to add them up, {}",
+        options.wording.retry(&[("repeats", "sum")])
+    );
+    Err(scan.sheet.problem_in_header(cause, fix))
+}
+
+/// With `is_till`, the rows are single sales, so the periods between them will be zeros.
+fn settle(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
+    let (labels, path, wording) = (&scan.labels, scan.sheet.path(), &options.wording);
+    let refuse = |unplaced: Unplaced| {
+        let fix = format!(
+            "write every period alike: a whole number, a date with its year like 2024-03-31, or a week like 2024-W13; \
+             or check {} and {}, and {} {} if weeks do not start again each year",
+            wording.name("period_column"),
+            wording.name("date_order"),
+            wording.verb(),
+            wording.set("ignore_column", "year")
+        );
+        Problem::new(unplaced.cause, fix).at(path, labels.lines[unplaced.label])
+    };
+    let unit = scan.layout.periods().and_then(|periods| periods.unit);
+    let hints = Hints { unit, are_days: is_till && options.period.is_some() };
+    let read = |order| calendar::place(&labels.texts, order, hints);
+    if let Some(order) = options.date_order {
+        return read(order).map_err(refuse);
+    }
+    let (mut readings, mut failures) = (Vec::<(DateOrder, Placed)>::new(), Vec::new());
+    for &order in DateOrder::ALL {
+        let is_same = |placed: &Placed, other: &Placed| placed.periods == other.periods && span(placed) == span(other);
+        match read(order) {
+            Ok(placed) if readings.iter().any(|(_, other)| is_same(&placed, other)) => {}
+            Ok(placed) => readings.push((order, placed)),
+            Err(unplaced) => failures.push(unplaced),
+        }
+    }
+    narrow(&mut readings);
+    if readings.len() < 2 {
+        let furthest = || failures.into_iter().rev().max_by_key(|unplaced| unplaced.label).expect("an order failed");
+        return readings.pop().map(|(_, placed)| placed).ok_or_else(|| refuse(furthest()));
+    }
+
+    let settings: Vec<String> = readings.iter().map(|(order, _)| wording.set("date_order", order.name())).collect();
+    let fix = format!("{} {}", wording.verb(), settings.join(" or "));
+    let cause =
+        format!("dates like {} are ambiguous: their parts could be in more than one order", quoted(&labels.texts[0]));
+    // Means, deviations and correlation do not depend on when the periods fall. All else does.
+    let is_timed = options.missing_as_zero.unwrap_or(is_till) || options.last.is_some() || *wording == Wording::Keys;
+    let distinct = |placed: &Placed| placed.periods.iter().collect::<HashSet<_>>().len();
+    let (order, best) = readings.remove(0);
+    let matters = |other: &Placed| distinct(other) != distinct(&best) || (is_timed && other.periods != best.periods);
+    if options.period.is_some() || readings.iter().any(|(_, other)| matters(other)) {
+        return Err(Problem::new(cause, fix).at(path, labels.lines[0]));
+    }
+    let order = order.name();
+    notes.add(
+        path,
+        format_args!(
+            "{cause}. The fitted figures are the same either way, and they were read as {order}. To settle it, {fix}"
+        ),
+    );
+    Ok(best)
+}
+
+fn span(placed: &Placed) -> [String; 2] {
+    [0, placed.calendar.periods()].map(|period| placed.calendar.label(period))
+}
+
+/// Puts the shortest calendar first, and drops the readings that no history would have.
+fn narrow(readings: &mut Vec<(DateOrder, Placed)>) {
+    let length = |(_, placed): &(DateOrder, Placed)| placed.calendar.periods();
+    // Read in the wrong order, 28 days are 28 years.
+    let is_yearly = |(_, placed): &(DateOrder, Placed)| placed.calendar.periods_in_year().is_none();
+    if !readings.iter().all(is_yearly) {
+        readings.retain(|reading| !is_yearly(reading));
+    }
+    readings.sort_by_key(length);
+    let Some(best) = readings.first() else { return };
+    let (order, shortest, labels) = (best.0, length(best), best.1.periods.len());
+    let is_regular = labels >= 5 && 10 * labels >= 8 * shortest;
+    readings.retain(|reading| match reading.0 {
+        other if other == order => true,
+        // Few files put a year of two digits first, so that needs the evidence on its side.
+        DateOrder::Ymd => false,
+        _ => !(is_regular && length(reading) >= 2 * shortest),
+    });
+}

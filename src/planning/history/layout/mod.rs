@@ -1,0 +1,243 @@
+//! The shape of a history, and which of its columns does which job.
+
+mod across;
+mod columns;
+mod missing;
+mod money;
+mod wide;
+
+use self::columns::{Columns, Job};
+use super::options::Options;
+use super::periods::Periods;
+use super::sample;
+use super::status::Status;
+use super::usual::{BY_WORD, STAND_IN, Title};
+use crate::diagnostics::{Notes, Problem, listed, quoted};
+use crate::files::names;
+use crate::files::sheet::Sheet;
+use crate::planning::calendar::Stamp;
+
+/// Marks on a row that is probably not a sale.
+const NO_SALE: [&str; 9] =
+    ["cancelled", "canceled", "void", "voided", "refund", "refunded", "return", "forecast", "budget"];
+
+/// What a file's values are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    Sales,
+    /// True where the product was on the shelf.
+    InStock,
+}
+
+pub enum Shape {
+    /// A value in each row. With no periods the rows are in order, and with no units each row is one unit.
+    Long { periods: Option<Periods>, units: Option<usize> },
+    /// A row for each period, and these columns for the stores. With no periods the rows are in order.
+    Wide { periods: Option<Periods>, stores: Vec<usize> },
+    /// A row for each series, or for each of its years, and these columns for the periods.
+    Across { year: Option<usize>, periods: Vec<usize> },
+}
+
+pub struct Layout {
+    pub shape: Shape,
+    pub store: Option<usize>,
+    pub product: Option<usize>,
+    /// Whether the product column is only a department or the like, which may just describe each store.
+    pub product_is_group: bool,
+    /// The store and product columns that name only the first row of each block of periods.
+    pub named_once: Vec<usize>,
+    pub statuses: Vec<(usize, Status)>,
+    /// Each column that is filtered, with the values that pass.
+    pub filters: Vec<(usize, Vec<String>)>,
+    /// A column of receipts or times of day, which shows that the rows are single sales.
+    pub sign_of_till: Option<usize>,
+    /// The columns that have no job and were not ignored.
+    pub unused: Vec<usize>,
+}
+
+/// How much a row looks like a history's header. The names of stores and products can hint at a job too,
+/// so hints count only in a row with no figures.
+pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
+    let chosen = [&options.store_column, &options.product_column, &options.period_column, &options.units_column];
+    let chosen: Vec<String> = chosen.into_iter().flatten().map(|name| names::key(name)).collect();
+    move |cells| {
+        let cells = &cells[..cells.len().min(100)];
+        let has_figures = cells.iter().any(|cell| sample::as_number(cell).is_some());
+        let is_title = |cell: &str| {
+            let is_usual = || Title::new(cell).is_usual().is_some_and(|in_full| in_full || !has_figures);
+            chosen.contains(&names::key(cell)) || (cell.contains(char::is_alphabetic) && is_usual())
+        };
+        let is_label = |cell: &str| !matches!(Stamp::in_any_order(cell), None | Some(Stamp::Number(_, None)));
+        let dated = cells.iter().filter(|cell| sample::as_number(cell).is_none() && is_label(cell)).count();
+        // A pivot table's header is the row below this.
+        if cells.contains(&"Column Labels") {
+            return 0;
+        }
+        let titles: Vec<Title> = cells.iter().filter(|cell| is_title(cell)).map(|cell| Title::new(cell)).collect();
+        // A list of stores or products can have more usual titles than the sales beside it.
+        let has = |rank: fn(&Title) -> Option<usize>| titles.iter().any(|title| rank(title).is_some());
+        let is_history = has(Title::units_rank) && has(Title::period_rank);
+        titles.len() + 3 * usize::from(is_history) + 2 * usize::from(dated > 2 && 2 * dated > cells.len())
+    }
+}
+
+impl Layout {
+    pub fn find(sheet: &Sheet, content: Content, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
+        let mut columns = Columns::new(sheet, content, options)?;
+        let shape = match across::find(&mut columns, notes) {
+            Some(shape) => shape,
+            None => by_rows(&mut columns, notes)?,
+        };
+        let is_across = matches!(shape, Shape::Across { .. });
+        let statuses = if is_across { Vec::new() } else { columns.take_statuses() };
+        let (store, product) = (columns.with(Job::Store), columns.with(Job::Product));
+        let is_group = |column: usize| columns.titles[column].product_rank() >= Some(STAND_IN);
+        let is_named_once =
+            |&column: &usize| Some(column) < columns.with(Job::Period) && columns.sample.names_blocks(column);
+        let layout = Self {
+            named_once: store.into_iter().chain(product).filter(is_named_once).collect(),
+            store,
+            product,
+            product_is_group: options.product_column.is_none() && product.is_some_and(is_group),
+            statuses,
+            sign_of_till: columns.sign_of_till().filter(|_| !is_across),
+            unused: columns.free().collect(),
+            filters: columns.filters.clone(),
+            shape,
+        };
+        if content == Content::Sales {
+            columns.note_choices(notes);
+            layout.note_unused(&columns, notes);
+            layout.warn_of_doubts(&columns, notes);
+            money::warn(&columns, &layout.value_columns(), notes);
+        }
+        Ok(layout)
+    }
+
+    fn note_unused(&self, columns: &Columns, notes: &mut Notes) {
+        let (header, path) = (columns.sheet.header(), columns.sheet.path());
+        let is_unfiltered = |column: &usize| self.filters.iter().all(|(filtered, _)| filtered != column);
+        let unused: Vec<usize> = self.unused.iter().copied().filter(is_unfiltered).collect();
+        if !unused.is_empty() {
+            let how = if matches!(self.shape, Shape::Wide { .. }) { "taken as stores" } else { "used" };
+            notes.add(
+                path,
+                format_args!("columns that were not {how}: {}", listed(unused.iter().map(|&column| &header[column]))),
+            );
+        }
+        if matches!(&self.shape, Shape::Wide { stores, .. } if stores.len() > 1 && self.product.is_some()) {
+            let setting = columns.options.wording.name("units_column");
+            notes.add(path, format_args!("warning: each column of numbers was taken as a store; if only one holds the units, name it with {setting}"));
+        }
+        let is_no_sale = |cell: &&str| NO_SALE.iter().any(|word| cell.eq_ignore_ascii_case(word));
+        for column in unused {
+            if let Some(cell) = columns.sample.cells(column).find(is_no_sale) {
+                let (title, filter) = (title(columns.sheet, column), columns.options.wording.name("where"));
+                notes.add(path, format_args!("warning: rows whose {title} is {} were counted as sales; {filter} keeps only the rows that you name", quoted(cell)));
+            }
+        }
+    }
+
+    fn warn_of_doubts(&self, columns: &Columns, notes: &mut Notes) {
+        let sheet = columns.sheet;
+        let is_date = |column: &usize| matches!(Stamp::in_any_order(&sheet.header()[*column]), Some(Stamp::Day(_)));
+        if let Some(column) = columns.with(Job::Period).filter(is_date) {
+            let title = title(sheet, column);
+            notes.add(
+                sheet.path(),
+                format_args!(
+                    "warning: the row of {title} was taken as the header; if it holds sales, add a header above it"
+                ),
+            );
+        }
+        let is_doubtful =
+            |&column: &usize| !columns.is_chosen(Job::Store) && columns.titles[column].is_doubtful_store();
+        if let Some(column) = self.store.filter(is_doubtful).filter(|_| self.sign_of_till.is_some()) {
+            let ignore = columns.options.wording.set("ignore_column", &sheet.header()[column]);
+            let title = title(sheet, column);
+            notes.add(
+                sheet.path(),
+                format_args!(
+                    "warning: {title} was taken to name the stores; if it only describes the buyers, use {ignore}"
+                ),
+            );
+        }
+    }
+
+    pub fn value_columns(&self) -> Vec<usize> {
+        match &self.shape {
+            Shape::Long { units, .. } => Vec::from_iter(*units),
+            Shape::Wide { stores: columns, .. } | Shape::Across { periods: columns, .. } => columns.clone(),
+        }
+    }
+
+    pub fn periods(&self) -> Option<Periods> {
+        match self.shape {
+            Shape::Long { periods, .. } | Shape::Wide { periods, .. } => periods,
+            Shape::Across { .. } => None,
+        }
+    }
+}
+
+/// A long or a wide history.
+fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
+    columns.assign(Job::Units)?;
+    columns.assign(Job::Period)?;
+    columns.assign(Job::Store)?;
+    columns.assign(Job::Product)?;
+    let periods = columns.take_periods();
+    if columns.has_absent_choice() {
+        return Err(missing::problem(columns));
+    }
+    let is_till = columns.sign_of_till().is_some();
+    let is_usual_store = |column: usize| columns.titles[column].store_rank().is_some_and(|rank| rank < BY_WORD);
+    let has_sure_store = columns.is_chosen(Job::Store) || columns.with(Job::Store).is_some_and(is_usual_store);
+    if periods.is_some() && !has_sure_store && !is_till {
+        wide::reconsider_units(columns, notes);
+    }
+    if columns.content == Content::InStock && has_sure_store && columns.with(Job::Units).is_none() {
+        missing::guess_units(columns).into_iter().for_each(|column| columns.jobs[column] = Some(Job::Units));
+    }
+    let keys: Vec<usize> = Job::NAMED.iter().filter_map(|&job| columns.with(job)).collect();
+    let could_be_units = |column: usize| {
+        let title = &columns.titles[column];
+        columns.has_values(column)
+            && (!title.is_figure() || title.units_rank().is_some())
+            && !title.is_no_store()
+            && !columns.sheet.header()[column].is_empty()
+    };
+    let lists_units = columns.with(Job::Product).is_some()
+        && (is_till || !columns.sample.tells_rows_apart(&keys))
+        && !columns.free().any(could_be_units);
+    match (periods, columns.with(Job::Units)) {
+        (Some(_), units @ Some(_)) => Ok(Shape::Long { periods, units }),
+        (None, units @ Some(_)) if missing::guess_period(columns).is_none() => {
+            let note = "there is no period column, so each store's rows were taken as one period after another";
+            // Any other column may hold the periods, or tell stores or products apart.
+            let has_others = columns.free().any(|column| !columns.sheet.header()[column].is_empty());
+            notes.add(columns.sheet.path(), format_args!("{}{note}", if has_others { "warning: " } else { "" }));
+            Ok(Shape::Long { periods, units })
+        }
+        (Some(_), None) if lists_units => {
+            notes.add(columns.sheet.path(), "there is no column of units, so each row was taken as one unit sold");
+            Ok(Shape::Long { periods, units: None })
+        }
+        (Some(periods), None) if !has_sure_store && !columns.has_orders() => {
+            Ok(Shape::Wide { periods: Some(periods), stores: wide::store_columns(columns, periods)? })
+        }
+        (None, None) => match wide::stores_without_periods(columns) {
+            Some(stores) => {
+                let note = "warning: there is no period column, so each column was taken as a store, and each row as the next period";
+                notes.add(columns.sheet.path(), note);
+                Ok(Shape::Wide { periods: None, stores })
+            }
+            None => Err(missing::problem(columns)),
+        },
+        _ => Err(missing::problem(columns)),
+    }
+}
+
+/// A column's title, for messages.
+pub fn title(sheet: &Sheet, column: usize) -> String {
+    quoted(&sheet.header()[column])
+}

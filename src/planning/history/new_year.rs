@@ -1,0 +1,112 @@
+//! A calendar year beside an ISO week. The last days of 2024 are then "2024, 1", and the first of 2021 "2021, 53".
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::options::Options;
+use super::register::Register;
+use super::series::Series;
+use crate::diagnostics::{Problem, quoted};
+use crate::planning::calendar::{DateOrder, Stamp, Unit, iso_weeks};
+
+type Week = (i64, i64);
+
+fn weeks(labels: &Register) -> Option<Vec<Week>> {
+    let week = |label: &String| match Stamp::of(label, DateOrder::Dmy)? {
+        Stamp::InYear(year, week, Some(Unit::Week) | None) => Some((year, week)),
+        Stamp::Number(packed @ 190_000..220_000, _) => Some((packed / 100, packed % 100)),
+        _ => None,
+    };
+    let weeks: Vec<Week> = labels.texts.iter().map(week).collect::<Option<_>>()?;
+    weeks.iter().any(|&(_, week)| week > 12).then_some(weeks)
+}
+
+/// The ISO week that a label means if it came from the other end of its calendar year.
+fn at_other_end((year, week): Week) -> Option<Week> {
+    match week {
+        1 => Some((year + 1, 1)),
+        52.. if week == iso_weeks(year - 1) => Some((year - 1, week)),
+        _ => None,
+    }
+}
+
+/// Moves such rows to their ISO years, if every series' rows are then in order. Gives the first label that moved.
+pub fn mend(all_series: &mut [Series], labels: &mut Register) -> Option<String> {
+    let weeks = weeks(labels)?;
+    let meant = |series: &Series| {
+        let mut written: Vec<Week> = series.entries.iter().map(|entry| weeks[entry.period as usize]).collect();
+        if written.iter().rev().is_sorted() {
+            return Some(written);
+        }
+        in_order(&written).or_else(|| {
+            written.reverse();
+            Some(in_order(&written)?.into_iter().rev().collect())
+        })
+    };
+    if !all_series.iter().all(|series| meant(series).is_some()) {
+        return None;
+    }
+    let (mut moved, mut is_kept) = (BTreeMap::new(), vec![false; weeks.len()]);
+    for series in all_series {
+        for (week, entry) in meant(series)?.into_iter().zip(&mut series.entries) {
+            let label = entry.period as usize;
+            if week == weeks[label] {
+                is_kept[label] = true;
+            } else {
+                let is_packed = labels.texts[label].bytes().all(|byte| byte.is_ascii_digit());
+                let text = format!("{}{}{:02}", week.0, if is_packed { "" } else { " W" }, week.1);
+                entry.period = labels.number(&text, labels.lines[label]);
+                moved.insert(label, text);
+            }
+        }
+    }
+    let example = labels.texts[*moved.keys().next()?].clone();
+    // A label that no row has any more must not stretch the calendar.
+    moved.into_iter().filter(|(label, _)| !is_kept[*label]).for_each(|(label, text)| labels.texts[label] = text);
+    Some(example)
+}
+
+/// The weeks that were meant, if moving some to the other end of their year leaves all in order.
+fn in_order(written: &[Week]) -> Option<Vec<Week>> {
+    let runs: Vec<&[Week]> = written.chunk_by(|week, next| week == next).collect();
+    let mut meant: Vec<Week> = Vec::with_capacity(written.len());
+    for (index, run) in runs.iter().enumerate() {
+        let (week, next) = (run[0], runs.get(index + 1).map(|next| next[0]));
+        let is_misplaced = match week {
+            (year, 1) => meant.last().is_some_and(|&last| last.0 == year && last.1 > 26),
+            (year, _) => {
+                next.is_some_and(|next| next.0 == year && (1..=26).contains(&next.1) && !is_december(&runs, index))
+            }
+        };
+        meant.extend(run.iter().map(|_| at_other_end(week).filter(|_| is_misplaced).unwrap_or(week)));
+    }
+    meant.is_sorted().then_some(meant)
+}
+
+/// Whether a late week follows the autumn of its own year, so that it is the week after it that is misplaced.
+fn is_december(runs: &[&[Week]], index: usize) -> bool {
+    let starts_file = index == 0 && runs.get(2).is_none_or(|after| after[0].0 > runs[0][0].0);
+    starts_file || (index > 0 && runs[index - 1][0].0 == runs[index][0].0)
+}
+
+/// Refuses rows that repeat only at the turn of a year, where their order does not tell which year is meant.
+/// The entries are in order of period.
+pub fn check(all_series: &[Series], labels: &Register, periods: &[u32], options: &Options) -> Result<(), Problem> {
+    let Some(weeks) = weeks(labels).filter(|_| options.repeats.is_none()) else { return Ok(()) };
+    let at_turn: HashMap<u32, usize> = (0..weeks.len())
+        .filter(|&label| at_other_end(weeks[label]).is_some())
+        .map(|label| (periods[label], label))
+        .collect();
+    let pairs = all_series.iter().flat_map(|series| series.entries.windows(2));
+    let repeats = pairs.filter(|pair| pair[0].period == pair[1].period && pair[0] != pair[1]);
+    let repeated: Option<Vec<usize>> = repeats.map(|pair| at_turn.get(&pair[0].period).copied()).collect();
+    let Some(&label) = repeated.as_deref().and_then(<[usize]>::first) else { return Ok(()) };
+    let cause = format!(
+        "only weeks at the turn of a year, like {}, have repeated rows, so the year seems to be the calendar's and the week ISO's",
+        quoted(&labels.texts[label])
+    );
+    let fix = format!(
+        "give the ISO year or a date; or, if these rows are one week, use {}",
+        options.wording.set("repeats", "sum")
+    );
+    Err(Problem::new(cause, fix).on_line(labels.lines[label]))
+}

@@ -1,0 +1,73 @@
+//! Several rows for one store, product and period.
+
+use super::differences::{self, Difference};
+use super::options::{Options, Repeats};
+use super::scan::Scan;
+use super::series::{Entry, Series, State, is_repeat};
+use crate::diagnostics::{Notes, Problem};
+use crate::model::grouped;
+use crate::planning::calendar::Placed;
+
+/// Leaves one entry in each period. The entries are in order of period, and then in the file's order.
+/// Tells whether so many periods had rows that no column tells apart that the rows must be single sales.
+pub fn merge(
+    all_series: &mut [Series],
+    scan: &mut Scan,
+    placed: &Placed,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<bool, Problem> {
+    let pairs = || all_series.iter().flat_map(|series| series.entries.windows(2)).filter(is_repeat);
+    let (repeated, copies) = (pairs().count(), pairs().filter(|pair| pair[0] == pair[1]).count());
+    let Some((series, period)) =
+        all_series.iter().find_map(|series| Some((series, series.entries.windows(2).find(is_repeat)?[0].period)))
+    else {
+        return Ok(false);
+    };
+    // Single units cannot differ, so among them a copy is another sale.
+    let are_single = all_series.iter().flat_map(|series| &series.entries).all(|entry| entry.units == 1.0);
+    let copies = if are_single { 0 } else { copies };
+    let differences =
+        if copies == repeated { Vec::new() } else { differences::find(all_series, repeated, scan, placed)? };
+    differences::report(&differences, scan, options, notes)?;
+
+    let (path, wording) = (scan.sheet.path(), &options.wording);
+    let repeats = options.repeats.unwrap_or(if copies == repeated { Repeats::Last } else { Repeats::Sum });
+    let treatment = match repeats {
+        Repeats::Sum if copies > 0 => format!(
+            "added up, though {} are exact copies; {} keeps only the last",
+            grouped(copies as u64),
+            wording.set("repeats", "last")
+        ),
+        Repeats::Sum => format!("added up; {} keeps only the last", wording.set("repeats", "last")),
+        Repeats::Last => format!("counted once, keeping the last; {} adds them up", wording.set("repeats", "sum")),
+    };
+    let (count, name, label) = (grouped(repeated as u64), series.name(), placed.calendar.label(period as usize));
+    notes.add(
+        path,
+        format_args!(
+            "repeated rows: {count} for a store and period already seen (first {name} in {label}), {treatment}"
+        ),
+    );
+
+    let rows: usize = all_series.iter().map(|series| series.entries.len()).sum();
+    for series in all_series {
+        series.entries.dedup_by(|later, earlier| {
+            let is_repeat = later.period == earlier.period;
+            if is_repeat {
+                *earlier = if repeats == Repeats::Sum { sum(*earlier, *later) } else { *later };
+            }
+            is_repeat
+        });
+        series.entries.shrink_to_fit();
+    }
+    let is_told_apart = differences.iter().any(Difference::is_key);
+    Ok(repeats == Repeats::Sum && 5 * (repeated - copies) >= rows && !is_told_apart)
+}
+
+/// A period is out of stock if any part of it was, and closed only if all of it was.
+fn sum(earlier: Entry, later: Entry) -> Entry {
+    let state =
+        if earlier.state == State::Closed || later.state == State::OutOfStock { later.state } else { earlier.state };
+    Entry { units: earlier.units + later.units, state, ..earlier }
+}

@@ -1,0 +1,247 @@
+//! One pass over a history's rows, which gives each value its series and its label.
+
+use std::collections::HashMap;
+
+use super::layout::{Layout, Shape};
+use super::periods;
+use super::register::Register;
+use super::sample::as_number;
+use crate::diagnostics::{Problem, quoted};
+use crate::files::sheet::{Row, Sheet};
+use crate::files::{names, number};
+use crate::planning::calendar::{only_date, without_time};
+
+/// The store of a history that names none.
+pub const ONLY_STORE: &str = "store";
+/// The product of a row that names none.
+const NO_PRODUCT: &str = "(blank)";
+
+/// Where one value is. It has no column if each row is one unit.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub series: usize,
+    pub label: u32,
+    pub column: Option<usize>,
+}
+
+/// A second pass gives every store, product, label and series the number that it had in the first.
+pub struct Scan<'a> {
+    pub sheet: &'a Sheet,
+    pub layout: &'a Layout,
+    pub stores: Register,
+    pub products: Register,
+    pub labels: Register,
+    /// The product and the store of each series.
+    pub series: Vec<(u32, u32)>,
+    /// The labels of rows that were left out as totals.
+    pub totals: Register,
+    pub has_times: bool,
+    /// The rows that were read, and the lines of those that had no period.
+    pub rows_read: usize,
+    pub undated: Vec<u64>,
+    /// The first line on which an empty store or product was taken to be the one above.
+    pub filled_at: Option<u64>,
+    /// The first line that names no product.
+    pub no_product_at: Option<u64>,
+    numbers: HashMap<(u32, u32), usize>,
+    latest: usize,
+    above: [Option<u32>; 2],
+    /// Each series' rows so far, when they stand for periods.
+    rows: Vec<u32>,
+}
+
+impl<'a> Scan<'a> {
+    pub fn new(sheet: &'a Sheet, layout: &'a Layout) -> Result<Self, Problem> {
+        let (mut stores, mut labels) = (Register::default(), Register::default());
+        let header = sheet.header();
+        match &layout.shape {
+            Shape::Wide { stores: columns, .. } => {
+                for (index, &column) in columns.iter().enumerate() {
+                    let name = names::unguarded(&header[column]);
+                    if stores.number(name, 0) as usize != index {
+                        let cause = format!("duplicate name: two columns are named {}", quoted(name));
+                        return Err(sheet.problem_in_header(cause, "give each store one column"));
+                    }
+                }
+            }
+            Shape::Across { year: None, periods } => {
+                for &column in periods {
+                    labels.add(&only_date(&header[column]), sheet.header_line());
+                }
+            }
+            &Shape::Long { units: Some(units), .. } if layout.store.or(layout.product).is_none() => {
+                let name =
+                    Some(names::unguarded(&header[units])).filter(|name| !name.is_empty() && !names::is_summary(name));
+                stores.add(name.unwrap_or(ONLY_STORE), 0);
+            }
+            _ => {}
+        }
+        if layout.store.is_none() && stores.texts.is_empty() {
+            stores.add(ONLY_STORE, 0);
+        }
+        Ok(Self {
+            sheet,
+            layout,
+            stores,
+            labels,
+            products: Register::default(),
+            series: Vec::new(),
+            totals: Register::default(),
+            has_times: false,
+            rows_read: 0,
+            undated: Vec::new(),
+            filled_at: None,
+            no_product_at: None,
+            numbers: HashMap::new(),
+            latest: 0,
+            above: [None; 2],
+            rows: Vec::new(),
+        })
+    }
+
+    pub fn each_value(&mut self, visit: &mut dyn FnMut(&Row, Place) -> Result<(), Problem>) -> Result<(), Problem> {
+        let (sheet, layout) = (self.sheet, self.layout);
+        sheet.each_row(|row| {
+            if !passes(&row, &layout.filters) || self.is_total(&row) || self.is_heading(&row) {
+                return Ok(());
+            }
+            self.rows_read += 1;
+            if layout.periods().is_some_and(|periods| row.text(periods.column).is_ok_and(number::is_missing)) {
+                self.undated.push(row.line);
+                return Ok(());
+            }
+            let (product, store) = (self.key(&row, Key::Product)?, self.key(&row, Key::Store)?);
+            match &layout.shape {
+                &Shape::Long { periods, units } => {
+                    let series = self.series_of(product, store);
+                    let label = match periods {
+                        Some(periods) => self.label(&periods.label(&row)?, row.line),
+                        None => self.next_in_order(series, row.line),
+                    };
+                    visit(&row, Place { series, label, column: units })
+                }
+                Shape::Wide { periods, stores } => {
+                    let label = match periods {
+                        Some(periods) => self.label(&periods.label(&row)?, row.line),
+                        None => {
+                            let first = self.series_of(product, 0);
+                            self.next_in_order(first, row.line)
+                        }
+                    };
+                    (0..).zip(stores).try_for_each(|(store, &column)| {
+                        visit(&row, Place { series: self.series_of(product, store), label, column: Some(column) })
+                    })
+                }
+                Shape::Across { year, periods } => {
+                    let (series, year) = (self.series_of(product, store), year.map(|year| row.name(year)).transpose()?);
+                    (0..).zip(periods).try_for_each(|(index, &column)| {
+                        let label = match year {
+                            // The rest of this year is still to come.
+                            Some(_) if row.text(column).is_ok_and(number::is_missing) => return Ok(()),
+                            Some(year) => self.label(&periods::in_year(year, &sheet.header()[column], None), row.line),
+                            None => index,
+                        };
+                        visit(&row, Place { series, label, column: Some(column) })
+                    })
+                }
+            }
+        })
+    }
+
+    fn label(&mut self, label: &str, line: u64) -> u32 {
+        self.has_times =
+            self.has_times || label[without_time(label).len()..].contains(|digit| ('1'..='9').contains(&digit));
+        self.labels.number(&only_date(label), line)
+    }
+
+    fn next_in_order(&mut self, series: usize, line: u64) -> u32 {
+        self.rows.resize(self.series.len(), 0);
+        self.rows[series] += 1;
+        self.labels.number(&self.rows[series].to_string(), line)
+    }
+
+    fn series_of(&mut self, product: u32, store: u32) -> usize {
+        let near =
+            [self.latest, self.latest + 1].into_iter().find(|&near| self.series.get(near) == Some(&(product, store)));
+        self.latest = near.unwrap_or_else(|| {
+            *self.numbers.entry((product, store)).or_insert_with(|| {
+                self.series.push((product, store));
+                self.series.len() - 1
+            })
+        });
+        self.latest
+    }
+
+    fn key(&mut self, row: &Row, key: Key) -> Result<u32, Problem> {
+        let (column, other, register) = match key {
+            Key::Store => (self.layout.store, self.layout.product, &mut self.stores),
+            Key::Product => (self.layout.product, self.layout.store, &mut self.products),
+        };
+        let Some(column) = column else { return Ok(0) };
+        // A pivot table, or a merged cell, names the outer of two keys only once.
+        let is_outer = (matches!(self.layout.shape, Shape::Across { .. }) && other > Some(column))
+            || self.layout.named_once.contains(&column);
+        let number = match (row.text(column)?, self.above[key as usize]) {
+            ("", Some(above)) if is_outer => {
+                self.filled_at.get_or_insert(row.line);
+                above
+            }
+            ("", _) if key == Key::Product => {
+                self.no_product_at.get_or_insert(row.line);
+                register.number(NO_PRODUCT, row.line)
+            }
+            _ => register.number(row.name(column)?, row.line),
+        };
+        self.above[key as usize] = Some(number);
+        Ok(number)
+    }
+
+    /// A row across the top's periods with no figure in it. Any outer key that it names holds for those below.
+    fn is_heading(&mut self, row: &Row) -> bool {
+        let Shape::Across { periods, .. } = &self.layout.shape else { return false };
+        let is_empty = |column: usize| row.text(column).unwrap_or_default().is_empty();
+        let is_heading = periods.iter().all(|&column| is_empty(column));
+        for (key, column) in [(Key::Store, self.layout.store), (Key::Product, self.layout.product)] {
+            if is_heading && column.is_some_and(|column| !is_empty(column)) {
+                let _ = self.key(row, key);
+            }
+        }
+        is_heading && self.layout.product.is_some()
+    }
+
+    fn is_total(&mut self, row: &Row) -> bool {
+        let layout = self.layout;
+        let text = |column: usize| row.text(column).unwrap_or_default();
+        let year = if let Shape::Across { year, .. } = layout.shape { year } else { None };
+        let keys =
+            || layout.periods().into_iter().flat_map(|periods| periods.columns()).chain(layout.store).chain(year);
+        // "Colgate Total" is a product, and "Soap Total" is a total only under "Soap".
+        let is_product_total = |name: &&str| {
+            let is_of_known =
+                |(start, _): (&str, &str)| start.eq_ignore_ascii_case("grand") || self.products.find(start).is_some();
+            names::is_total(name) && name.rsplit_once(' ').is_none_or(is_of_known)
+        };
+        let mut total = keys().map(text).find(|name| names::is_summary(name));
+        total = total.or_else(|| layout.product.map(text).filter(is_product_total));
+        if total.is_none() && keys().chain(layout.product).any(|column| text(column).is_empty()) {
+            total = layout.unused.iter().copied().chain(layout.product).map(text).find(|name| names::is_summary(name));
+        }
+        total.map(|total| self.totals.number(total, row.line)).is_some()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Key {
+    Store,
+    Product,
+}
+
+/// Values match in any letter case, and 1 matches 1.0.
+fn passes(row: &Row, filters: &[(usize, Vec<String>)]) -> bool {
+    filters.iter().all(|(column, values)| {
+        let cell = row.text(*column).unwrap_or_default();
+        let is_same_number =
+            |value: &str| cell.contains('.') && as_number(cell).is_some() && as_number(cell) == as_number(value);
+        values.iter().any(|value| cell.eq_ignore_ascii_case(value) || is_same_number(value))
+    })
+}

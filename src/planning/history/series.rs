@@ -1,0 +1,109 @@
+//! One product's demand at one store.
+
+use std::ops::Range;
+
+use crate::diagnostics::{counted, quoted};
+use crate::model::grouped;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum State {
+    Sold,
+    OutOfStock,
+    Closed,
+}
+
+/// A value in the file. There are millions, so it is kept to 16 bytes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Entry {
+    pub units: f64,
+    /// The number of its label, until the calendar is known.
+    pub period: u32,
+    pub state: State,
+    /// The same for two rows if one is a copy of the other, and almost never otherwise.
+    pub fingerprint: [u8; 3],
+}
+
+impl Entry {
+    pub fn new(period: usize, units: f64, state: State) -> Self {
+        Self { units, period: period as u32, state, fingerprint: [0; 3] }
+    }
+
+    pub fn demand(&self) -> Option<f64> {
+        (self.state == State::Sold).then_some(self.units)
+    }
+}
+
+/// Whether two neighbouring entries are for one period.
+pub(super) fn is_repeat(pair: &&[Entry]) -> bool {
+    pair[0].period == pair[1].period
+}
+
+/// Only the periods that the file has are stored, so a sparse series is small.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    /// Absent if the history has no products, or they were added up.
+    pub product: Option<String>,
+    pub store: String,
+    /// From the series' first period to the end of the calendar.
+    pub(super) periods: Range<usize>,
+    pub(super) entries: Vec<Entry>,
+    pub(super) missing_is_zero: bool,
+}
+
+impl Series {
+    /// From the period in which the store opened, or the product came to it, to the end of the calendar.
+    pub fn periods(&self) -> Range<usize> {
+        self.periods.clone()
+    }
+
+    /// Unknown when out of stock, closed, missing, not yet open, or past the end. Returns can make it negative.
+    pub fn demand(&self, period: usize) -> Option<f64> {
+        match self.entries.binary_search_by_key(&period, |entry| entry.period as usize) {
+            Ok(index) => self.entries[index].demand(),
+            Err(_) => (self.missing_is_zero && self.periods.contains(&period)).then_some(0.0),
+        }
+    }
+
+    /// The periods that the file has a value for, in order, each with its [`demand`](Self::demand).
+    pub fn recorded(&self) -> impl DoubleEndedIterator<Item = (usize, Option<f64>)> + Clone {
+        self.entries.iter().map(|entry| (entry.period as usize, entry.demand()))
+    }
+
+    /// Whether demand is zero, and not unknown, in those of its [`periods`](Self::periods) that are not recorded.
+    pub fn missing_is_zero(&self) -> bool {
+        self.missing_is_zero
+    }
+
+    /// For messages: the store, or the product at the store.
+    pub fn name(&self) -> String {
+        match &self.product {
+            Some(product) => format!("{} at {}", quoted(product), quoted(&self.store)),
+            None => quoted(&self.store),
+        }
+    }
+
+    /// Makes the demand of a recorded period unknown.
+    pub fn forget(&mut self, period: usize) {
+        if let Ok(index) = self.entries.binary_search_by_key(&period, |entry| entry.period as usize) {
+            self.entries[index].state = State::OutOfStock;
+        }
+    }
+
+    /// Keeps these periods alone, numbered from 0 again.
+    pub(super) fn keep(&mut self, periods: Range<usize>) {
+        self.entries.retain(|entry| periods.contains(&(entry.period as usize)));
+        self.entries.iter_mut().for_each(|entry| entry.period -= periods.start as u32);
+        self.periods = self.periods.start.clamp(periods.start, periods.end) - periods.start..periods.len();
+    }
+}
+
+/// Counts some series, and names the first few, each with its `detail`:
+/// "7 stores (`Alder` in 2025-03-17, … and 2 more)".
+pub fn tally<'a, T>(items: impl IntoIterator<Item = (&'a Series, T)>, detail: impl Fn(T) -> String) -> Option<String> {
+    let mut items = items.into_iter().peekable();
+    let noun = if items.peek()?.0.product.is_some() { "store-product" } else { "store" };
+    let named: Vec<String> = items.by_ref().take(5).map(|(series, item)| series.name() + &detail(item)).collect();
+    let more = items.count();
+    let others = if more > 0 { format!(" and {} more", grouped(more as u64)) } else { String::new() };
+    Some(format!("{} ({}{others})", counted(named.len() + more, noun), named.join(", ")))
+}

@@ -1,0 +1,40 @@
+//! The first line: what a history was understood to be.
+
+use std::collections::HashSet;
+
+use super::History;
+use super::layout::{Layout, Shape, title};
+use crate::diagnostics::{counted, listed};
+use crate::files::sheet::Sheet;
+
+pub fn understood(history: &History, sheet: &Sheet, layout: &Layout) -> String {
+    let titled =
+        |column: Option<usize>| column.map(|column| format!(" ({})", title(sheet, column))).unwrap_or_default();
+    let titles = |columns: &[usize]| format!(" ({})", listed(columns.iter().map(|&column| &sheet.header()[column])));
+    let period_titles =
+        layout.periods().map(|periods| titles(&periods.columns().collect::<Vec<_>>())).unwrap_or_default();
+    let (shape, store_titles) = match &layout.shape {
+        Shape::Long { units: Some(units), .. } => {
+            (format!("a long history of {}", title(sheet, *units)), titled(layout.store))
+        }
+        Shape::Long { units: None, .. } => ("a list of single units".into(), titled(layout.store)),
+        Shape::Wide { stores, .. } => ("a wide history".into(), titles(stores)),
+        Shape::Across { .. } => ("a history with its periods across the top".into(), titled(layout.store)),
+    };
+    let stores = counted(history.stores(), "store");
+    let products = match history.series[0].product {
+        Some(_) => format!("{}{}, ", counted(history.by_product().count(), "product"), titled(layout.product)),
+        None => String::new(),
+    };
+    let calendar = &history.calendar;
+    let (periods, step) = (counted(calendar.periods(), "period"), calendar.step());
+    let (first, last) = (calendar.label(0), calendar.label(calendar.periods() - 1));
+    format!("read as {shape}: {stores}{store_titles}, {products}{periods} of {step}{period_titles}, {first} to {last}")
+}
+
+impl History {
+    /// How many stores there are, over all products.
+    pub fn stores(&self) -> usize {
+        self.series.iter().map(|series| &series.store).collect::<HashSet<_>>().len()
+    }
+}

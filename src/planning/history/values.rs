@@ -1,0 +1,149 @@
+//! A history's values, gathered by series in the order of the file.
+
+use std::collections::{HashMap, HashSet};
+
+use super::layout::{Content, title};
+use super::options::Options;
+use super::scan::Scan;
+use super::series::{Entry, Series, State};
+use super::status::Status;
+use crate::diagnostics::{Notes, Problem, counted, listed, quoted};
+use crate::files::sheet::Row;
+use crate::model::Parameter;
+
+const MOST_UNITS: f64 = 1e12;
+
+/// The series in the order of [`Scan::series`]. Their entries still have labels in place of periods.
+pub fn gather(scan: &mut Scan, content: Content, options: &Options, notes: &mut Notes) -> Result<Vec<Series>, Problem> {
+    let (sheet, layout) = (scan.sheet, scan.layout);
+    let fixes: Vec<String> = (layout.statuses.iter())
+        .map(|&(column, _)| {
+            format!("correct it, or use {}", options.wording.set("ignore_column", &sheet.header()[column]))
+        })
+        .collect();
+    let meanings: Vec<Status> =
+        sheet.header().iter().map(|title| Status::named(title).unwrap_or(Status::InStock)).collect();
+    let (mut entries, mut returns) = (Vec::<Vec<Entry>>::new(), 0);
+    let (mut line, mut fingerprint) = (0, [0; 3]);
+    scan.each_value(&mut |row, place| {
+        entries.resize_with(entries.len().max(place.series + 1), Vec::new);
+        let (units, mut state) = match (place.column, content) {
+            (None, _) => (Some(1.0), State::Sold),
+            (Some(column), Content::Sales) => match units(row, column) {
+                Ok(units) => (units, State::Sold),
+                Err(problem) => (None, row.text(column).ok().and_then(Status::in_place_of_units).ok_or(problem)?),
+            },
+            (Some(column), Content::InStock) => {
+                (Some(0.0), meanings[column].read(row, column, None, "write true or false")?)
+            }
+        };
+        for (&(column, status), fix) in layout.statuses.iter().zip(&fixes) {
+            let said = status.read(row, column, units, fix)?;
+            state = if said == State::Sold || state == State::Closed { state } else { said };
+        }
+        if row.line != line {
+            let [a, b, c, ..] = row.fingerprint().to_le_bytes();
+            (line, fingerprint) = (row.line, [a, b, c]);
+        }
+        if units.is_some() || state != State::Sold {
+            returns += usize::from(units.is_some_and(|units| units < 0.0));
+            entries[place.series].push(Entry { units: units.unwrap_or(0.0), period: place.label, state, fingerprint });
+        }
+        Ok(())
+    })?;
+    check_undated(scan, notes)?;
+    if entries.iter().all(Vec::is_empty) {
+        return Err(nothing_read(scan, options));
+    }
+    note_rows(scan, returns, notes);
+    check_stores(scan)?;
+
+    // A department that each store has only one of describes the stores, and names no products.
+    let stores = || scan.series.iter().map(|&(_, store)| store).collect::<HashSet<_>>().len();
+    let describes_stores = layout.product_is_group && options.product.is_none() && stores() == scan.series.len();
+    let has_products = layout.product.is_some() && !describes_stores;
+    entries.resize_with(scan.series.len(), Vec::new);
+    let series = |(&(product, store), entries): (&(u32, u32), Vec<Entry>)| Series {
+        product: has_products.then(|| scan.products.texts[product as usize].clone()),
+        store: scan.stores.texts[store as usize].clone(),
+        periods: 0..0,
+        entries,
+        missing_is_zero: false,
+    };
+    Ok(scan.series.iter().zip(entries).map(series).collect())
+}
+
+fn units(row: &Row, column: usize) -> Result<Option<f64>, Problem> {
+    match row.optional_number(column)? {
+        Some(units) if units.abs() > MOST_UNITS => Err(row.problem(
+            format!("a demand of {units:e} is past the limit of {MOST_UNITS:e}"),
+            "correct it, or count in larger units",
+        )),
+        units => Ok(units),
+    }
+}
+
+/// A few such rows are noise, but many mean merged cells or the wrong column.
+fn check_undated(scan: &Scan, notes: &mut Notes) -> Result<(), Problem> {
+    let Some(&line) = scan.undated.first() else { return Ok(()) };
+    let (path, rows) = (scan.sheet.path(), counted(scan.undated.len(), "row"));
+    if 50 * scan.undated.len() > scan.rows_read {
+        let cause = format!("the period has no value, in {rows} from here on");
+        return Err(Problem::new(cause, "fill it in, or remove those rows").at(path, line));
+    }
+    notes.add(path, format_args!("warning: {rows} with no period left out, the first on line {line}"));
+    Ok(())
+}
+
+fn check_stores(scan: &Scan) -> Result<(), Problem> {
+    let mut stores: HashMap<u32, usize> = HashMap::new();
+    scan.series.iter().for_each(|&(product, _)| *stores.entry(product).or_default() += 1);
+    let most = stores.into_values().max().unwrap_or(1) as f64;
+    Parameter::Retailers
+        .check_as("the number of stores", most)
+        .map_err(|error| Problem::from(error).in_file(scan.sheet.path()))?;
+    Ok(())
+}
+
+fn nothing_read(scan: &Scan, options: &Options) -> Problem {
+    let sheet = scan.sheet;
+    if scan.layout.filters.is_empty() || !scan.series.is_empty() {
+        return sheet.problem_in_header("there is no demand under the header", "add a row for each period");
+    }
+    let describe = |(column, _): &(usize, Vec<String>)| {
+        let mut seen: Vec<String> = Vec::new();
+        let _ = sheet.each_row_while(|row| {
+            seen.extend(row.text(*column).ok().filter(|cell| !seen.iter().any(|seen| seen == cell)).map(String::from));
+            Ok(seen.len() < 10)
+        });
+        format!(
+            "{} has {}",
+            title(sheet, *column),
+            seen.iter().map(|value| quoted(value)).collect::<Vec<_>>().join(", ")
+        )
+    };
+    let values: Vec<String> = scan.layout.filters.iter().map(describe).collect();
+    let cause = format!("no row matches {}", options.wording.name("where"));
+    Problem::new(cause, format!("use values that the file has; among others, {}", values.join("; ")))
+        .in_file(sheet.path())
+}
+
+fn note_rows(scan: &Scan, returns: usize, notes: &mut Notes) {
+    let mut note = |note: String| notes.add(scan.sheet.path(), note);
+    if !scan.totals.texts.is_empty() {
+        note(format!("rows of totals were left out: {}", listed(&scan.totals.texts)));
+    }
+    if let Some(line) = scan.filled_at {
+        note(format!("an empty store or product, as on line {line}, was taken to be the one above it"));
+    }
+    if let Some(line) = scan.no_product_at {
+        note(format!("warning: rows that name no product, as on line {line}, were taken together as one product"));
+    }
+    if scan.has_times {
+        note("times of day were ignored, so a period is at least a day".into());
+    }
+    if returns > 0 {
+        note(format!("returns: {} kept, as stock coming back", counted(returns, "negative value")));
+    }
+    scan.sheet.note_assumptions(notes);
+}

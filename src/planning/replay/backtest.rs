@@ -1,0 +1,177 @@
+//! Replaying a history under each system of a design.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::chain::{GROUP, Pools};
+use super::run::{self, Period, Run};
+use super::supply::Supply;
+use super::{Progress, Study, Tally, Tuning, tuning};
+use crate::design::Case;
+use crate::diagnostics::{Notes, Problem, counted};
+use crate::files::source::Source;
+use crate::model::Parameter;
+use crate::planning::calendar::Calendar;
+use crate::planning::stock::Holdings;
+
+/// Systems × the periods and products, each of which has a row in the results.
+const MOST_ROWS: u64 = 5_000_000;
+
+/// Where a backtest starts.
+#[derive(Default)]
+pub struct Window {
+    /// The label of the period of the first decision. The default is the middle of the history.
+    pub from: Option<String>,
+    /// The first period that is scored. The default is `from`, or if neither that nor the stock is given, the period
+    /// by which the first order has reached every shelf.
+    pub score_from: Option<String>,
+    /// The stock at `from`. The default is none.
+    pub stock: Option<Source>,
+}
+
+pub struct Backtest<'a> {
+    pub calendar: &'a Calendar,
+    pub products: Vec<Option<&'a str>>,
+    pub from: usize,
+    pub scored: Range<usize>,
+    pub systems: Vec<Replayed<'a>>,
+}
+
+/// One system's scored periods.
+pub struct Replayed<'a> {
+    pub case: Case<'a>,
+    pub by_period: Vec<Tally>,
+    pub by_product: Vec<Tally>,
+    pub tunings: Vec<Tuning>,
+}
+
+/// Replays the history from the `window` on, on the current pool.
+pub fn backtest<'a>(
+    study: &'a Study,
+    window: Window,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Result<Backtest<'a>, Problem> {
+    let chain = &study.chain;
+    let rows = study.cases().len() as u64 * (chain.calendar.periods() + chain.products.len()) as u64;
+    let too_many = Parameter::Retailers.check_size("systems × (periods + products)", rows, MOST_ROWS);
+    too_many.map_err(|error| study.locate(error.into()))?;
+    let stock = window.stock.clone().map(|source| study.read_stock(source, notes)).transpose()?;
+    let prepare = |case: Case<'a>, notes: &mut Notes| {
+        let supplies = Supply::all(study, case, notes)?;
+        let holdings = match &stock {
+            Some(file) => Supply::holdings(study, &supplies, file, 0, notes)?,
+            None => vec![Holdings::default(); supplies.len()],
+        };
+        Ok::<_, Problem>((supplies, holdings))
+    };
+    // Every system is checked before the first is replayed.
+    let mut pipeline = 0;
+    for case in study.cases() {
+        pipeline =
+            prepare(case, notes)?.0.iter().map(|supply| supply.system.longest_lead_time()).fold(pipeline, u32::max);
+    }
+    let (periods, scored) = window.settle(study, pipeline as usize, notes)?;
+
+    let (fittings, replay_work) = (chain.timeline.fittings(periods.clone()), (chain.series() * periods.len()) as f64);
+    let fittings: Vec<Range<usize>> = fittings.collect();
+    let all_work: f64 = study.cases().map(|case| replay_work + fittings.len() as f64 * tuning::work(chain, case)).sum();
+    let (mut pools, mut systems) = (Pools::new(chain), Vec::new());
+    for case in study.cases() {
+        let (supplies, holdings) = prepare(case, notes)?;
+        let tuned = |share: f64| progress(share * tuning::work(chain, case) / all_work);
+        let tune = |fitting: &Range<usize>| Tuning::find(fitting.clone(), &supplies, &mut pools, &tuned);
+        let tunings = fittings.iter().map(tune).collect::<Result<_, _>>().map_err(|it| study.locate(it))?;
+        let replayed =
+            Replayed { case, by_period: vec![Tally::default(); scored.len()], by_product: Vec::new(), tunings };
+        let products: Vec<(&Supply, &Holdings)> = supplies.iter().zip(&holdings).collect();
+        let told = |series: f64| progress(series * periods.len() as f64 / all_work);
+        systems.push(replayed.run(&products, &mut pools, &periods, &told).map_err(|it| study.locate(it))?);
+    }
+    let products = chain.products.iter().map(|product| product.name.as_deref()).collect();
+    Ok(Backtest { calendar: &chain.calendar, products, from: periods.start, scored, systems })
+}
+
+impl Window {
+    /// The periods to replay and those to score, where an order takes `pipeline` periods to reach the last shelf.
+    fn settle(
+        &self,
+        study: &Study,
+        pipeline: usize,
+        notes: &mut Notes,
+    ) -> Result<(Range<usize>, Range<usize>), Problem> {
+        let (calendar, path) = (&study.chain.calendar, &study.chain.path);
+        let (end, last) = (calendar.periods(), calendar.periods() - 1);
+        let find = |label: &Option<String>, what: &str| {
+            let period = label.as_deref().map(|label| calendar.find(label)).transpose();
+            let period = period.map_err(|problem| problem.in_file(path))?;
+            let Some(late) = period.filter(|&period| period > last) else { return Ok(period) };
+            let cause = format!("the period to {what} from, {}, is after the history ends", calendar.label(late));
+            let fix = format!("name a period from {} to {}", calendar.label(0), calendar.label(last));
+            Err(Problem::new(cause, fix).in_file(path))
+        };
+        let (from, score_from) = (find(&self.from, "start")?, find(&self.score_from, "score")?);
+        let warm_up = if from.is_some() || self.stock.is_some() { 0 } else { pipeline };
+        let from = from.unwrap_or(score_from.map_or(end, |period| period.saturating_sub(warm_up)).min(end / 2));
+        let score_from = score_from.unwrap_or(from + warm_up).min(last);
+        if score_from < from {
+            let (first, scored) = (calendar.label(from), calendar.label(score_from));
+            let cause = format!("the scoring would start in {scored}, before the first decision in {first}");
+            return Err(Problem::new(cause, "score from that period or a later one").in_file(&study.path));
+        }
+        if self.stock.is_none() && score_from < from + pipeline {
+            let periods = counted((from + pipeline).min(end) - score_from, "scored period");
+            let advice = format!("give the opening stock, or score from {}", calendar.label(from + pipeline));
+            let what = format!("the replay starts with no stock, so some shelves are still empty in {periods}");
+            notes.add(&study.path, format_args!("{what}; {advice}"));
+        }
+        Ok((from..end, score_from..end))
+    }
+}
+
+impl Replayed<'_> {
+    /// Fills in the tallies, telling `progress` of each further number of series that is done.
+    fn run(
+        mut self,
+        products: &[(&Supply, &Holdings)],
+        pools: &mut Pools,
+        periods: &Range<usize>,
+        progress: Progress,
+    ) -> Result<Self, Problem> {
+        let (timeline, pools) = (&pools.chain.timeline, pools.during(periods.clone()));
+        let scored_from = periods.end - self.by_period.len();
+        let run_group = |products: &[(&Supply, &Holdings)]| {
+            let (mut by_period, mut by_product) = (vec![Tally::default(); periods.end - scored_from], Vec::new());
+            for &(supply, holdings) in products {
+                let (mut run, mut total) = (Run::new(supply, timeline, holdings, periods.start, 0)?, Tally::default());
+                let mut record = |period: Period| {
+                    let Some(offset) = period.index.checked_sub(scored_from) else { return };
+                    let tally = Tally::of(&period, &supply.system);
+                    by_period[offset].add(&tally);
+                    total.add(&tally);
+                };
+                for (pool, Tuning { settings, .. }) in pools.iter().zip(&self.tunings) {
+                    let season = run::season(supply, timeline, pool, settings.spec.policy);
+                    run.replay(periods, &season, settings, &mut record)?;
+                    progress(supply.product.stores.len() as f64 / pools.len() as f64);
+                }
+                by_product.push(total);
+            }
+            Ok((by_period, by_product))
+        };
+        // A few products with many stores must still spread over the threads.
+        let size = products.len().div_ceil(8 * GROUP).min(GROUP);
+        for (by_period, by_product) in products.par_chunks(size).map(run_group).collect::<Result<Vec<_>, Problem>>()? {
+            self.by_period.iter_mut().zip(&by_period).for_each(|(sum, more)| sum.add(more));
+            self.by_product.extend(by_product);
+        }
+        Ok(self)
+    }
+
+    pub fn total(&self) -> Tally {
+        let mut total = Tally::default();
+        self.by_period.iter().for_each(|tally| total.add(tally));
+        total
+    }
+}

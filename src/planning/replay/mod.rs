@@ -1,0 +1,22 @@
+//! Running a policy through a sales history, for a [`backtest`] and for today's decisions.
+//!
+//! A [`Study`] is the file that describes both. Its history becomes a [`chain`] of products, and each of its systems
+//! gives every product a [`supply`]. Both then go through one [`run`], with the settings that [`tuning`] finds by runs
+//! of earlier periods.
+
+mod backtest;
+pub(super) mod chain;
+pub(super) mod run;
+mod study;
+pub(super) mod supply;
+mod tally;
+mod trials;
+pub(super) mod tuning;
+
+pub use backtest::{Backtest, Replayed, Window, backtest};
+pub use study::Study;
+pub use tally::Tally;
+pub use tuning::Tuning;
+
+/// Is told of each further share of the work that is done, from any thread. The shares add up to about one.
+pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);

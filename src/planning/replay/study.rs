@@ -1,0 +1,130 @@
+//! A file with a `[history]` and a design, read and checked.
+
+use std::path::{Path, PathBuf};
+
+use super::chain::Chain;
+use crate::design::retailers::Demand;
+use crate::design::{Case, Design, Factor};
+use crate::diagnostics::{Notes, Problem};
+use crate::experiment::file::{self, MOST_MEBIBYTES};
+use crate::files::document::{self, Item};
+use crate::files::source::Source;
+use crate::files::text::Text;
+use crate::planning::history::{History, Options};
+use crate::planning::stock::{self, StockFile};
+
+/// The factors of a simulation that a history takes the place of.
+const SIMULATED_ONLY: [Factor; 6] = [
+    Factor::Retailers,
+    Factor::DemandMean,
+    Factor::DemandCv,
+    Factor::DemandDistribution,
+    Factor::Estimator,
+    Factor::Accounting,
+];
+
+pub struct Study {
+    pub path: PathBuf,
+    pub(crate) chain: Chain,
+    /// Whether the history was cut down to some of its products.
+    pub(crate) chooses_products: bool,
+    design: Design,
+    stock: stock::Reading,
+    tables: Vec<PathBuf>,
+}
+
+impl Study {
+    pub fn read(path: &Path, notes: &mut Notes) -> Result<Self, Problem> {
+        Self::parse(&Text::read(path, MOST_MEBIBYTES, notes)?, notes)
+    }
+
+    pub fn parse(text: &Text, notes: &mut Notes) -> Result<Self, Problem> {
+        let parsed = document::parse(text).and_then(|root| Self::from_root(&root, &text.path, notes));
+        parsed.map_err(|problem| problem.in_file(&text.path))
+    }
+
+    fn from_root(root: &Item, path: &Path, notes: &mut Notes) -> Result<Self, Problem> {
+        file::check_for_stray_factor(root)?;
+        let has_history = root.entries()?.iter().any(|entry| document::is_named(&entry.key, "history"));
+        if !has_history {
+            let fix = "add one with file = \"sales.csv\", or use the replenish.toml that `crossdock fit` writes";
+            return Err(Problem::new("there is no [history] table", fix));
+        }
+        let [history, factors, decimal_mark, unused @ ..] =
+            root.only(["history", "factors", "decimal_mark", "seed", "periods", "replications"])?;
+        for item in unused.into_iter().flatten() {
+            notes.add(path, format_args!("{} has no effect, because nothing is simulated at random", item.key));
+        }
+        let decimal = file::decimal_setting(decimal_mark.map(Item::choice).transpose()?);
+        let design = Design::parse(file::required_factors(factors)?, path, Demand::FromHistory, decimal, notes)?;
+        check_factors(&design, path, notes)?;
+
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let (named, mut options) =
+            history.map(|table| Options::from_table(table, folder)).transpose()?.unwrap_or_default();
+        let source = named.ok_or_else(|| history.unwrap_or(root).missing_key("file"))?;
+        options.decimal_mark = options.decimal_mark.or(decimal.mark);
+        let tables = [&source].into_iter().chain(&options.in_stock).map(|source| source.path().into()).collect();
+        let chain = Chain::new(History::read(source, &options, notes)?, notes)?;
+        let chooses_products = options.product.is_some() || !options.filters.is_empty();
+        let decimal = file::decimal_setting(options.decimal_mark);
+        let stock =
+            stock::Reading { decimal, store_title: options.store_column, product_title: options.product_column };
+        Ok(Self { path: path.into(), chain, chooses_products, design, stock, tables })
+    }
+
+    pub fn cases(&self) -> impl ExactSizeIterator<Item = Case<'_>> + Clone {
+        (0..self.design.len()).map(|index| self.design.case(index, 1))
+    }
+
+    /// The factors that describe a replay, in the order of the results' columns.
+    pub fn factors() -> impl Iterator<Item = Factor> {
+        let applies = |factor: &Factor| !matches!(factor, Factor::StopLeadTime | Factor::Product);
+        Factor::ALL.into_iter().filter(|factor| !SIMULATED_ONLY.contains(factor)).filter(applies)
+    }
+
+    /// What has no line of its own is put at the `[factors]` heading.
+    pub(crate) fn locate(&self, problem: Problem) -> Problem {
+        problem.at(&self.path, self.design.line)
+    }
+
+    pub(crate) fn read_stock(&self, source: Source, notes: &mut Notes) -> Result<StockFile, Problem> {
+        StockFile::read(source, &self.stock, notes)
+    }
+
+    /// The file's name without its extension, which its results are named by.
+    pub fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// Every file that was read.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let retailers = self.design.retailers_files().map(|file| file.path.clone());
+        [self.path.clone()].into_iter().chain(self.tables.clone()).chain(retailers).collect()
+    }
+}
+
+fn check_factors(design: &Design, path: &Path, notes: &mut Notes) -> Result<(), Problem> {
+    let cases = (0..design.len()).map(|index| design.case(index, 1));
+    for case in cases.clone() {
+        let refuse = |factor: Factor, why: &str, fix: &str| match case.setting(factor).line {
+            Some(line) => Err(Problem::new(format!("`{}` cannot be given {why}", factor.name()), fix).on_line(line)),
+            None => Ok(()),
+        };
+        refuse(Factor::Product, "as a factor of a history", "move it under [history]")?;
+        if case.number(Factor::StopLeadTime) != Some(0.0) {
+            let fix = "give each store's lead time in a retailers_file";
+            refuse(Factor::StopLeadTime, "for a history, whose stores are in no order", fix)?;
+        }
+        if let Some(file) = case.file() {
+            refuse(Factor::FirstLeadTime, "with `retailers_file`, which has the lead times", "remove one of the two")?;
+            file.check_shipping_rules()?;
+        }
+        for factor in SIMULATED_ONLY.into_iter().filter(|&factor| case.is_given(factor)) {
+            let why = "the history gives the demand, and every cost is charged in full";
+            notes.add(path, format_args!("{} has no effect, because {why}", factor.name()));
+        }
+    }
+    file::note_unused_factors(cases, path, notes);
+    Ok(())
+}

@@ -1,0 +1,159 @@
+//! How each product's stores are supplied under one case: their lead times, costs, packs and caps.
+
+use std::collections::HashSet;
+
+use super::Study;
+use super::chain::{Chain, Product};
+use crate::design::retailers::{RetailersFile, Store};
+use crate::design::{Case, Factor};
+use crate::diagnostics::{Notes, Problem};
+use crate::model::{
+    Accounting, DemandDistribution, Error, ErrorKind, Parameter, Policy, Retailer, System, SystemBuilder, UnitCosts,
+};
+use crate::planning::matching::{Examples, Names, name};
+use crate::planning::stock::{Expected, Holdings, StockFile, Stocked};
+use crate::policy::allocation::shipping::ShippingRule;
+use crate::simulation::Simulation;
+
+/// The longest time from order to shelf, which is also the longest that a replay waits for its first delivery.
+const LONGEST_PIPELINE: u64 = 1000;
+
+pub struct Supply<'a> {
+    pub case: Case<'a>,
+    pub product: &'a Product,
+    /// With all of the product's stores, and no demand.
+    pub system: System,
+    pub shipping: Vec<ShippingRule>,
+}
+
+impl<'a> Supply<'a> {
+    /// One for each product of the `study`.
+    pub fn all(study: &'a Study, case: Case<'a>, notes: &mut Notes) -> Result<Vec<Self>, Problem> {
+        let products = study.chain.products.iter();
+        let supplies: Result<Vec<Self>, Problem> = match case.file() {
+            Some(file) => {
+                let rows = rows_of_stores(study, file, notes)?;
+                products.zip(rows).map(|(product, rows)| Self::new(case, product, Some(rows))).collect()
+            }
+            None => products.map(|product| Self::new(case, product, None)).collect(),
+        };
+        supplies.map_err(|problem| study.locate(problem))
+    }
+
+    fn new(case: Case<'a>, product: &'a Product, rows: Option<Vec<&Store>>) -> Result<Self, Problem> {
+        let (retailers, shipping) = match (case.file(), rows) {
+            (Some(file), Some(rows)) => (
+                rows.iter().map(|store| case.retailer(file, store)).collect::<Result<_, _>>()?,
+                rows.into_iter().map(Case::shipping_rule).collect(),
+            ),
+            _ => {
+                let (lead_time, (holding, shortage)) =
+                    (case.number_of(Factor::FirstLeadTime)?, case.costs(None, None)?);
+                let retailer = UnitCosts::new(holding, shortage)
+                    .and_then(|costs| Retailer::new(0.0, 0.0, lead_time as u32, costs))
+                    .map_err(|error| case.blame(error))?;
+                (vec![retailer; product.stores.len()], vec![ShippingRule::default(); product.stores.len()])
+            }
+        };
+        let system = normal_system(case, case.builder(retailers)?)?;
+        check(case, &system).map_err(|error| case.blame(error))?;
+        Ok(Self { case, product, system, shipping })
+    }
+
+    /// The system of the stores that are known at `period`. It has the first even if none is.
+    pub fn system_at(&self, period: usize) -> Result<System, Problem> {
+        let retailers = &self.system.retailers()[..self.product.known_at(period).max(1)];
+        normal_system(self.case, self.case.builder(retailers.to_vec())?)
+    }
+
+    /// Each product's stock in `file`.
+    pub fn holdings(
+        study: &Study,
+        supplies: &[Self],
+        file: &StockFile,
+        periods_since_order: u32,
+        notes: &mut Notes,
+    ) -> Result<Vec<Holdings>, Problem> {
+        let products: Vec<Stocked> = supplies
+            .iter()
+            .map(|Self { product, system, .. }| Stocked {
+                product: product.name.as_deref(),
+                stores: &product.stores,
+                system,
+            })
+            .collect();
+        let are_chosen = study.chooses_products;
+        Holdings::read(
+            file,
+            Expected { products: &products, source: "the history", are_chosen, periods_since_order },
+            notes,
+        )
+    }
+}
+
+/// No other distribution is asked to fit a forecast's mean and deviation.
+pub fn normal_system(case: Case, builder: SystemBuilder) -> Result<System, Problem> {
+    builder.demand_distribution(DemandDistribution::Normal).build().map_err(|error| case.blame(error))
+}
+
+/// Refuses a policy that a stock file does not tell enough, or that no warehouse could follow.
+fn check(case: Case, system: &System) -> Result<(), Error> {
+    let what = "order_lead_time + the longest lead time";
+    Parameter::OrderLeadTime.check_size(what, system.longest_lead_time().into(), LONGEST_PIPELINE)?;
+    let cause = match case.choice(Factor::Policy) {
+        Policy::Relaxed => {
+            "policy = \"relaxed\" is a bound that takes stock back from the stores, which nobody can follow"
+        }
+        Policy::Decentralized if system.order_lead_time() > 0 => {
+            "policy = \"decentralized\" must know which store each order on its way is for, and a stock file does not say"
+        }
+        _ => return case.simulation(Simulation::new()).accounting(Accounting::Full).check_policy(system),
+    };
+    Err(Error::new(ErrorKind::Unsupported, Parameter::Policy, cause, "use \"tuned\", \"cover\" or another policy"))
+}
+
+/// For each product, the row of each of its stores. A file whose stores do not repeat serves every product, unless it
+/// names the products of the history.
+fn rows_of_stores<'a>(
+    study: &Study,
+    file: &'a RetailersFile,
+    notes: &mut Notes,
+) -> Result<Vec<Vec<&'a Store>>, Problem> {
+    let Chain { products, path: history, .. } = &study.chain;
+    let product_names = Names::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
+    let product_of = |store: &Store| product_names.find(store.product.as_deref()?);
+    let mut listed: Vec<Vec<&Store>> = vec![Vec::new(); products.len()];
+    file.stores.iter().for_each(|store| product_of(store).into_iter().for_each(|index| listed[index].push(store)));
+    let all: Vec<&Store> = file.stores.iter().collect();
+    let all_names = Names::new(all.iter().map(|store| store.name.as_str()));
+    let repeats = all.iter().enumerate().any(|(index, store)| all_names.find(&store.name) != Some(index));
+    let is_by_product = repeats || listed.iter().any(|rows| !rows.is_empty());
+    let (mut missing, mut used) = (Examples::default(), HashSet::new());
+    let mut found = Vec::new();
+    for (product, own) in products.iter().zip(&listed) {
+        let own_names = Names::new(own.iter().map(|store| store.name.as_str()));
+        let (rows, names) = if is_by_product { (own, &own_names) } else { (&all, &all_names) };
+        let mut stores = Vec::new();
+        for store in &product.stores {
+            match names.find(store) {
+                Some(index) => stores.push(rows[index]),
+                None => missing.add(|| name(product.name.as_deref().filter(|_| is_by_product), store)),
+            }
+        }
+        used.extend(stores.iter().map(|store| store.line));
+        found.push(stores);
+    }
+    if let Some(missing) = missing.describe("missing row") {
+        let cause = format!("it does not list all that {} has: {missing}", history.display());
+        let fix = "add a row with the lead time of each, or leave them out of the history with `where`";
+        return Err(Problem::new(cause, fix).in_file(&file.path));
+    }
+    let mut unused = Examples::default();
+    for store in file.stores.iter().filter(|store| !used.contains(&store.line) && !study.chooses_products) {
+        unused.add(|| name(store.product.as_deref(), &store.name));
+    }
+    if let Some(rows) = unused.describe("row") {
+        notes.add(&file.path, format_args!("warning: not in the history, so with no forecast, and left out: {rows}"));
+    }
+    Ok(found)
+}

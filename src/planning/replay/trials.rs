@@ -1,0 +1,167 @@
+//! The replays on which the candidates for one fitting's settings are judged.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::Progress;
+use super::chain::{Chain, Pools};
+use super::run::{self, Period, Run, Settings};
+use super::supply::Supply;
+use crate::diagnostics::Problem;
+use crate::model::{Policy, System};
+use crate::planning::forecast::Season;
+use crate::planning::stock::Holdings;
+
+/// Series × periods in one trial. A larger chain is tried on a [sample] of its products.
+const TRIAL_SIZE: usize = 120_000;
+/// The periods, after the first delivery, that a trial is given to settle down from empty shelves.
+const SETTLING_PERIODS: usize = 3;
+/// Fewer periods than this are too few to judge by.
+const FEWEST_PERIODS: usize = 6;
+/// About the trials in a search.
+const TRIALS: f64 = 100.0;
+
+pub struct Trials<'a> {
+    chain: &'a Chain,
+    /// Each product, with the season that it had at each fitting.
+    products: Vec<(&'a Supply<'a>, Vec<Season>)>,
+    /// How many products each stands for.
+    weights: Vec<f64>,
+    /// Their systems, of the stores that were known by the end.
+    pub systems: Vec<System>,
+    periods: Range<usize>,
+    scored_from: usize,
+    progress: Progress<'a>,
+    untold: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Score {
+    pub cost: f64,
+    pub demand: f64,
+    pub unmet: f64,
+}
+
+/// About the series-periods that a search replays.
+pub fn work(chain: &Chain) -> f64 {
+    TRIALS * (chain.series() * chain.timeline.trial_periods()).min(TRIAL_SIZE) as f64
+}
+
+impl<'a> Trials<'a> {
+    /// Over the periods just before `end`, unless there are too few. All of `progress` is told by the time they are dropped.
+    pub fn before<'c: 'a>(
+        end: usize,
+        supplies: &'a [Supply<'a>],
+        pools: &mut Pools<'c>,
+        progress: Progress<'a>,
+    ) -> Result<Option<Self>, Problem> {
+        let (chain, timeline) = (pools.chain, &pools.chain.timeline);
+        let known: Vec<&Supply> = supplies.iter().filter(|supply| supply.product.known_at(end) > 0).collect();
+        let (sample, weights) = sample(&known, end.saturating_sub(timeline.trial_periods())..end);
+        let systems: Vec<System> = sample.iter().map(|supply| supply.system_at(end)).collect::<Result<_, _>>()?;
+        let first_delivery = systems.iter().map(|system| system.longest_lead_time() + system.cycle_length()).max();
+        let warm_up = first_delivery.unwrap_or(0) as usize + SETTLING_PERIODS;
+        let periods = end.saturating_sub(timeline.trial_periods() + warm_up)..end;
+        let scored_from = periods.start + warm_up;
+        if sample.is_empty() || scored_from + FEWEST_PERIODS > end {
+            progress(1.0);
+            return Ok(None);
+        }
+        let pools = pools.during(periods.clone());
+        let with_seasons = |supply: &'a Supply<'a>| {
+            (supply, pools.iter().map(|pool| run::season(supply, timeline, pool, Policy::Tuned)).collect())
+        };
+        let products = sample.into_par_iter().map(with_seasons).collect();
+        Ok(Some(Self { chain, products, weights, systems, periods, scored_from, progress, untold: 1.0 }))
+    }
+
+    /// The series-periods that a trial is scored on. A product's stores move together, so n of them count as √n.
+    pub fn observations(&self) -> f64 {
+        let series: f64 = self.systems.iter().map(|system| (system.retailers().len() as f64).sqrt()).sum();
+        series * (self.periods.end - self.scored_from) as f64
+    }
+
+    pub fn has_season(&self) -> bool {
+        self.chain.timeline.cycles.iter().any(|cycle| cycle.length < self.periods.end)
+    }
+
+    /// The score of each of `candidates`. With a target fill rate, a shortage costs what the candidate decides by.
+    pub fn scores(&mut self, candidates: &[Settings]) -> Result<Vec<Score>, Problem> {
+        let share = (candidates.len() as f64 / TRIALS).min(self.untold);
+        self.untold -= share;
+        let (count, runs) = (self.products.len(), candidates.len() * self.products.len());
+        let score = |run: usize| {
+            (self.progress)(share / runs as f64);
+            self.score(run % count, &candidates[run / count])
+        };
+        let scores: Vec<Score> = (0..runs).into_par_iter().map(score).collect::<Result<_, _>>()?;
+        let add = |sum: Score, (more, weight): (&Score, &f64)| Score {
+            cost: sum.cost + weight * more.cost,
+            demand: sum.demand + weight * more.demand,
+            unmet: sum.unmet + weight * more.unmet,
+        };
+        Ok(scores.chunks(count).map(|scores| scores.iter().zip(&self.weights).fold(Score::default(), add)).collect())
+    }
+
+    fn score(&self, product: usize, settings: &Settings) -> Result<Score, Problem> {
+        let ((supply, seasons), nothing, mut score) = (&self.products[product], Holdings::default(), Score::default());
+        let mut run = Run::new(supply, &self.chain.timeline, &nothing, self.periods.start, 0)?;
+        let mut record = |Period { index, totals, .. }| {
+            if index >= self.scored_from {
+                let shortage = settings.spec.shortage_cost.unwrap_or(0.0) * totals.retailers.short;
+                score.cost += totals.cost(&supply.system) + shortage;
+                score.demand += totals.retailers.demand;
+                score.unmet += totals.retailers.unmet;
+            }
+        };
+        seasons.iter().try_for_each(|season| run.replay(&self.periods, season, settings, &mut record))?;
+        Ok(score)
+    }
+}
+
+/// As many products as a trial of these `periods` has room for, each with the number of products that it stands for.
+///
+/// A few products make up most of the cost, so each one's chance goes by the cost of holding its sales.
+fn sample<'a>(known: &[&'a Supply<'a>], periods: Range<usize>) -> (Vec<&'a Supply<'a>>, Vec<f64>) {
+    let stores = |supply: &Supply| supply.product.known_at(periods.end) as f64;
+    let room = (TRIAL_SIZE / periods.len().max(1)) as f64;
+    if known.iter().map(|supply| stores(supply)).sum::<f64>() <= room {
+        return (known.to_vec(), vec![1.0; known.len()]);
+    }
+    let size = |supply: &&Supply| {
+        let in_period = |period| supply.product.sales.in_period(period).zip(supply.system.retailers());
+        let values = periods
+            .clone()
+            .flat_map(in_period)
+            .map(|(units, store)| units.unwrap_or(0.0).abs() * store.costs().holding());
+        values.sum::<f64>() / stores(supply)
+    };
+    let sizes: Vec<f64> = known.par_iter().map(size).collect();
+    // The size from which a product is certain to be taken. Each round brings the expected sample nearer to the room.
+    let mut certain = known.iter().zip(&sizes).map(|(supply, size)| stores(supply) * size).sum::<f64>() / room;
+    let chance = |size: f64, certain: f64| if size > 0.0 { (size / certain).min(1.0) } else { 0.0 };
+    for _ in 0..10 {
+        certain *=
+            known.iter().zip(&sizes).map(|(supply, &size)| stores(supply) * chance(size, certain)).sum::<f64>() / room;
+    }
+    // Systematic sampling: one product is taken each time that the chances add up to one more.
+    let mut owed = 0.0;
+    let take = |(&supply, &size): (&&'a Supply<'a>, &f64)| {
+        let chance = chance(size, certain);
+        owed += chance;
+        (owed > 0.0).then(|| {
+            owed -= 1.0;
+            (supply, 1.0 / chance)
+        })
+    };
+    known.iter().zip(&sizes).filter_map(take).unzip()
+}
+
+impl Drop for Trials<'_> {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            (self.progress)(self.untold);
+        }
+    }
+}

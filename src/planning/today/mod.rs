@@ -1,0 +1,15 @@
+//! Today's decisions.
+//!
+//! [`replenish`] gives every product's order and shipments from a sales history. For one system whose demand an
+//! experiment file describes, a [`Situation`] gives the [order] and the [split] of a delivery.
+
+pub mod cautions;
+mod order;
+mod replenish;
+mod situation;
+mod split;
+
+pub use self::order::{Advice, Searched};
+pub use self::replenish::{Line, Replenishment, replenish};
+pub use self::situation::Situation;
+pub use self::split::Splitting;

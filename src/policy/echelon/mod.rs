@@ -1,0 +1,5 @@
+//! What the echelon policies share: their target levels, projected stock, and rationing when the warehouse is short.
+
+pub mod projection;
+pub mod rationing;
+pub mod targets;

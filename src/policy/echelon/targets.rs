@@ -1,0 +1,139 @@
+//! The parameters of the searched policies, and the stock levels that they stand for.
+//!
+//! Each parameter adjusts a newsvendor's level by so many deviations, so that a few of them serve any number of
+//! unlike retailers, and zero is a fair guess for all.
+
+use crate::model::{Retailer, System};
+use crate::numeric::normal;
+use crate::numeric::statistics::Spread;
+use crate::policy::Forecast;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Parameters {
+    /// Added to the level that the system orders up to.
+    pub order_safety: f64,
+    /// Added to the levels that the retailers are shipped up to.
+    pub shipping_safety: f64,
+    /// Added to both for a retailer whose lead time is one deviation longer than the average one.
+    pub lead_time_tilt: f64,
+    /// An order closes the share exp(−damping) of its gap, and is otherwise the usual one.
+    pub damping: f64,
+    /// The share of a retailer's stock above its own level that the order leaves out, being in the wrong place.
+    pub surplus_discount: f64,
+    /// The share of the warehouse's coming surplus or shortfall that is passed on to the retailers now.
+    pub release: f64,
+    /// The cycles that an order is meant to last.
+    pub cycles: f64,
+    /// Added to the reorder point, which there is only with a fixed cost of ordering.
+    pub reorder_safety: f64,
+}
+
+impl Parameters {
+    pub const NEUTRAL: Self = Self {
+        order_safety: 0.0,
+        shipping_safety: 0.0,
+        lead_time_tilt: 0.0,
+        damping: 0.0,
+        surplus_discount: 0.0,
+        release: 0.0,
+        cycles: 1.0,
+        reorder_safety: 0.0,
+    };
+
+    /// The periods that a shipment must last.
+    pub fn shipping_periods(&self, system: &System) -> f64 {
+        match system.keeps_stock() {
+            true => system.allocation_interval().into(),
+            false => self.cycles * f64::from(system.cycle_length()),
+        }
+    }
+}
+
+/// Levels for the stock that a retailer will have when today's shipment reaches it.
+pub struct Targets {
+    pub retailers: Vec<Target>,
+    pub reorder_point: f64,
+    /// The mean demand in the cycle that today's order covers.
+    pub usual_order: f64,
+    /// σˢ: the units by which an `order_safety` of one raises the order.
+    pub system_sd: f64,
+}
+
+pub struct Target {
+    /// The retailer's part of what the system orders up to.
+    pub order_up_to: f64,
+    /// The mean and variance of the demand that a shipment must cover, once it arrives.
+    pub mean: f64,
+    pub variance: f64,
+    /// Added to the level that it is shipped up to, in deviations.
+    pub safety: f64,
+}
+
+impl Targets {
+    pub fn new(system: &System, forecast: &Forecast, parameters: &Parameters) -> Self {
+        let retailers = || system.retailers().iter().enumerate();
+        let (transit, cycle) = (system.order_lead_time(), f64::from(system.cycle_length()));
+        // An order must last until a shipment can bring the next.
+        let cycle = if system.ships_on_delivery() { cycle } else { system.allocation_interval().into() };
+        let (lasts, shipping) = (parameters.cycles * cycle, parameters.shipping_periods(system));
+        let transit_variance = forecast.span(0, transit.into()).total_variance(system.demand_correlation());
+        let own_sd = |index, retailer: &Retailer, periods| {
+            forecast.variance(index, 0, f64::from(retailer.lead_time()) + periods).sqrt()
+        };
+        // The system's deviation, and how much more it is than the sum of the retailers' own.
+        let pooled = |periods: f64| {
+            let sum: f64 = retailers().map(|(index, retailer)| own_sd(index, retailer, periods)).sum();
+            let sd = (sum * sum + transit_variance).sqrt();
+            (sd, if sum > 0.0 { sd / sum } else { 1.0 })
+        };
+        let ((system_sd, pooling), (cycle_sd, cycle_pooling)) = (pooled(lasts), pooled(cycle));
+        let tilt = lead_time_scores(system);
+        let (mut targets, mut reorder_point, mut usual_order) = (Vec::new(), 0.0, 0.0);
+        for (index, retailer) in retailers() {
+            let (lead_time, score) = (retailer.lead_time(), newsvendor_score(system, retailer, lasts));
+            let mean = |periods: f64| forecast.mean(index, lead_time, f64::from(transit) + periods);
+            let tilt = parameters.lead_time_tilt * tilt(retailer);
+            targets.push(Target {
+                order_up_to: mean(lasts)
+                    + (score + parameters.order_safety + tilt) * pooling * own_sd(index, retailer, lasts),
+                mean: forecast.mean(index, lead_time, shipping),
+                variance: forecast.variance(index, lead_time, shipping),
+                safety: parameters.shipping_safety + tilt,
+            });
+            reorder_point += mean(cycle) + score * cycle_pooling * own_sd(index, retailer, cycle);
+            usual_order += forecast.mean(index, lead_time + transit, system.cycle_length().into());
+        }
+        // Even certain demand needs a unit in which to move the reorder point.
+        reorder_point += parameters.reorder_safety * cycle_sd.max(0.25 * usual_order);
+        let reorder_point = if system.order_cost() > 0.0 { reorder_point } else { f64::INFINITY };
+        Self { retailers: targets, reorder_point, usual_order, system_sd }
+    }
+
+    pub fn order_up_to(&self) -> f64 {
+        self.retailers.iter().map(|target| target.order_up_to).sum()
+    }
+}
+
+/// The economic order quantity, in cycles.
+pub fn economic_cycles(system: &System, forecast: &Forecast) -> f64 {
+    let cheapest =
+        |holding: f64| system.warehouse_holding_cost().map_or(holding, |cost| cost.clamp(0.01 * holding, holding));
+    let retailers = system.retailers().iter().enumerate();
+    let holding: f64 = retailers.map(|(index, store)| cheapest(store.costs().holding()) * forecast.means[index]).sum();
+    ((2.0 * system.order_cost() / holding).sqrt() / f64::from(system.cycle_length())).min(1e6)
+}
+
+/// Φ⁻¹(p / (p + h × periods)), with h halfway to the warehouse's if stock can wait there more cheaply.
+fn newsvendor_score(system: &System, retailer: &Retailer, periods: f64) -> f64 {
+    let (holding, shortage) = (retailer.costs().holding(), retailer.costs().shortage());
+    let holding = system.warehouse_holding_cost().map_or(holding, |upstream| upstream.min(holding).midpoint(holding));
+    normal::quantile(shortage / (shortage + holding * periods)).min(normal::FAR_TAIL)
+}
+
+/// Gives a retailer's lead time in deviations from the average one.
+fn lead_time_scores(system: &System) -> impl Fn(&Retailer) -> f64 {
+    let lead_times = system.retailers().iter().map(|retailer| f64::from(retailer.lead_time()));
+    let spread = Spread::of(lead_times);
+    let sd = (spread.squares / system.retailers().len() as f64).sqrt();
+    move |retailer| if sd > 0.0 { (f64::from(retailer.lead_time()) - spread.mean) / sd } else { 0.0 }
+}

@@ -1,0 +1,14 @@
+//! How much to order in the paper's model: the relaxation, its bounds, and the optimal order.
+
+mod assumption;
+mod bounds;
+pub(super) mod futures;
+mod optimal;
+mod plan;
+mod planner;
+mod relaxation;
+
+pub use self::bounds::{Bounds, bounds};
+pub use self::optimal::OrderSolver;
+pub use self::plan::{Decision, Plan, plan, plan_from};
+pub use self::relaxation::Relaxation;

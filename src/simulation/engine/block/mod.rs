@@ -1,0 +1,163 @@
+//! The fast path, for the paper's policies where every shortage is backordered.
+//!
+//! Decisions then depend on positions alone, so a run works through blocks of periods in three passes: [`Demand`]
+//! draws the block's demands, [`warehouse`] makes its orders and allocations, and [`stores`] charges its inventories.
+
+mod pipeline;
+mod rules;
+mod stores;
+mod warehouse;
+
+use fearless_simd::Level;
+
+use self::pipeline::Pipeline;
+use self::rules::Rules;
+use self::stores::Stores;
+use self::warehouse::Warehouse;
+use super::general::Measurement;
+use super::run::{Batch, Run};
+use crate::model::{Estimator, Policy, System};
+use crate::numeric::lanes::{self, dispatch};
+use crate::policy::Spec;
+use crate::simulation::demand::{self, Demand};
+
+/// A few hundredths of a second.
+const WORK_BETWEEN_REPORTS: f64 = 4e6;
+
+/// The time of a retailer-period, in rough units.
+pub fn weight(policy: Policy, estimator: Estimator) -> u64 {
+    match (policy, estimator) {
+        (Policy::Optimal, _) => 300,
+        (_, Estimator::Conditional) => 5,
+        (Policy::FullHybrid, _) => 2,
+        _ => 1,
+    }
+}
+
+/// Whether this engine can run `spec` on `system`.
+pub fn covers(system: &System, spec: &Spec) -> bool {
+    let is_plain = !system.loses_sales() && system.ships_on_delivery() && system.target_fill_rate().is_none();
+    is_plain && spec.policy.is_papers() && !system.demand_distribution().is_discrete()
+}
+
+pub fn run(system: &System, measurement: Measurement, spec: &Spec, demand: Demand, progress: &dyn Fn(f64)) -> Run {
+    let Measurement { accounting, estimator, schedule } = measurement;
+    let rules = Rules::new(system, spec, estimator);
+    let control_mean = (estimator == Estimator::Conditional).then(|| rules.control_mean());
+    let mut engine = Engine::new(system, &rules, demand);
+    let all_periods = (schedule.warm_up_cycles + schedule.cycles) as f64 * f64::from(system.cycle_length());
+    let work_in_a_block =
+        (weight(spec.policy, estimator) as usize * system.retailers().len() * engine.block_periods) as f64;
+    let blocks_between_reports = (WORK_BETWEEN_REPORTS / work_in_a_block).ceil() as u64;
+    let mut measure = |cycles: u64| {
+        let periods = cycles * u64::from(system.cycle_length());
+        let mut periods_left = periods;
+        while periods_left > 0 {
+            // A stretch ends with a block, so that reporting changes no sum.
+            let to_block_end = (engine.block_periods - engine.period) as u64;
+            let stretch = periods_left.min(to_block_end + blocks_between_reports * engine.block_periods as u64);
+            engine.advance(stretch);
+            progress(stretch as f64 / all_periods);
+            periods_left -= stretch;
+        }
+        let (shelves, warehouse) = (engine.stores.take_totals(accounting), engine.warehouse.take_totals());
+        let inventory_cost = match control_mean {
+            Some(mean) => mean + warehouse.excess_cost / cycles as f64,
+            None => shelves.cost / cycles as f64,
+        };
+        Batch {
+            cycles: cycles as f64,
+            cost: system.order_cost() * (warehouse.orders_placed as f64 / cycles as f64) + inventory_cost,
+            p_aa: warehouse.assumption_held as f64 / cycles as f64,
+            on_hand: shelves.on_hand / periods as f64,
+            backorders: shelves.backorders / periods as f64,
+            ready_rate: 1.0 - shelves.periods_short / (periods as f64 * system.retailers().len() as f64),
+            demand: shelves.demand / periods as f64,
+            unmet: shelves.unmet / periods as f64,
+            warehouse_stock: 0.0,
+        }
+    };
+    measure(schedule.warm_up_cycles);
+    let batches: Vec<Batch> = schedule.batch_cycles().map(measure).collect();
+    Run::of(system, &batches, rules.base_stock)
+}
+
+struct Engine<'a> {
+    demand: Demand,
+    warehouse: Warehouse<'a>,
+    pipeline: Pipeline,
+    stores: Stores<'a>,
+    instructions: Level,
+    block_periods: usize,
+    /// The next period of the current block.
+    period: usize,
+}
+
+impl<'a> Engine<'a> {
+    /// Nothing is on its way at the start, and each retailer has its mean demand until the first delivery.
+    fn new(system: &'a System, rules: &'a Rules, demand: Demand) -> Self {
+        let retailers = system.retailers();
+        let stock = lanes::pack(
+            retailers
+                .iter()
+                .map(|retailer| retailer.demand_mean() * f64::from(system.order_lead_time() + retailer.lead_time())),
+        );
+        // A retailer's own order is earmarked for it from the moment that it is placed.
+        let earmarked = if rules.policy == Policy::Decentralized { system.order_lead_time() } else { 0 };
+        let lead_times: Vec<usize> =
+            retailers.iter().map(|retailer| (earmarked + retailer.lead_time()) as usize).collect();
+        let block_periods = demand::block_periods(retailers.len());
+        Self {
+            stores: Stores::new(system, &stock),
+            warehouse: Warehouse::new(system, rules, stock, demand.instructions),
+            pipeline: Pipeline::new(&lead_times, block_periods),
+            instructions: demand.instructions,
+            demand,
+            block_periods,
+            period: block_periods,
+        }
+    }
+
+    fn advance(&mut self, mut periods_left: u64) {
+        let width = self.demand.rows.len() / self.block_periods;
+        while periods_left > 0 {
+            if self.period == self.block_periods {
+                self.demand.draw_block();
+                self.pipeline.next_block();
+                self.period = 0;
+            }
+            let periods =
+                self.period..self.period + periods_left.min((self.block_periods - self.period) as u64) as usize;
+            let demands = &self.demand.rows[periods.start * width..periods.end * width];
+            dispatch!(self.instructions, simd => self.warehouse.operate(simd, periods.clone(), demands, &mut self.pipeline));
+            dispatch!(self.instructions, simd => self.stores.operate(simd, self.pipeline.arrivals(&periods), demands));
+            periods_left -= periods.len() as u64;
+            self.period = periods.end;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Accounting, Choice, Retailer, UnitCosts};
+    use crate::simulation::Digest;
+
+    /// The warehouse and the shelves keep separate books, which meet only through the pipeline.
+    #[test]
+    fn every_unit_allocated_is_on_a_shelf_on_the_road_or_sold() {
+        let store = |index: u32| {
+            Retailer::new(5.0 + f64::from(index), 9.0, index * 37, UnitCosts::new(1.0, 9.0).unwrap()).unwrap()
+        };
+        let system = System::builder((0..7).map(store)).order_lead_time(7).cycle_length(3).build().unwrap();
+        for &policy in Policy::ALL.iter().filter(|policy| policy.is_papers()) {
+            let rules = Rules::new(&system, &Spec::new(policy, Accounting::Paper), Estimator::Sampled);
+            let mut engine = Engine::new(&system, &rules, Demand::new(&system, Digest::of(b"any"), Level::new()));
+            for periods in [1, 2, 5, 95, 96, 1001] {
+                engine.advance(periods);
+                let missing = engine.warehouse.units() - engine.stores.units() - engine.pipeline.units();
+                assert!(missing.abs() < 1e-7, "{policy:?} lost {missing}");
+            }
+        }
+    }
+}

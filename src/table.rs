@@ -1,0 +1,62 @@
+//! A finished table, and the formats that it is written in.
+
+use crate::experiment::exhibit::Format;
+use crate::files::escape;
+
+/// Its text is as it should read, and is escaped only as it is written.
+pub struct Grid {
+    pub columns: Vec<(String, Content)>,
+    pub rows: Vec<Vec<String>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    /// Set to the left, and perhaps a user's.
+    Text,
+    /// Set to the right, and always written by us.
+    Numbers,
+}
+
+impl Grid {
+    pub fn new(columns: &[(&str, Content)], rows: Vec<Vec<String>>) -> Self {
+        Self { columns: columns.iter().map(|&(title, content)| (title.into(), content)).collect(), rows }
+    }
+
+    pub fn encode(&self, format: Format) -> Vec<u8> {
+        match format {
+            Format::Csv => escape::csv(self.lines(escape::cell, str::to_owned)),
+            Format::Latex => self.latex().into_bytes(),
+            Format::Markdown => self.markdown().into_bytes(),
+        }
+    }
+
+    /// The header and then each row, with each cell passed through the function for its content.
+    fn lines(&self, text: fn(&str) -> String, number: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
+        let header = self.columns.iter().map(|(title, _)| text(title)).collect();
+        let cell = move |(cell, (_, content)): (&String, &(String, Content))| match content {
+            Content::Text => text(cell),
+            Content::Numbers => number(cell),
+        };
+        [header].into_iter().chain(self.rows.iter().map(move |row| row.iter().zip(&self.columns).map(cell).collect()))
+    }
+
+    fn alignments(&self, left: &str, right: &str) -> Vec<String> {
+        self.columns.iter().map(|(_, content)| if *content == Content::Text { left } else { right }.into()).collect()
+    }
+
+    pub fn markdown(&self) -> String {
+        let mut lines: Vec<Vec<String>> = self.lines(escape::markdown, str::to_owned).collect();
+        lines.insert(1, self.alignments("---", "---:"));
+        lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
+    }
+
+    fn latex(&self) -> String {
+        let lines = self.lines(escape::latex, |number| number.replace('-', "$-$"));
+        let mut lines = lines.map(|cells| format!("{} \\\\\n", cells.join(" & ")));
+        let (alignments, header) = (self.alignments("l", "r").concat(), lines.next().unwrap_or_default());
+        format!(
+            "% Needs \\usepackage{{booktabs}}.\n\\begin{{tabular}}{{{alignments}}}\n\\toprule\n{header}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
+            lines.collect::<String>()
+        )
+    }
+}
