@@ -23,7 +23,7 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let _ = RetailersFile::parse(text.clone(), Demand::InFile, decimal, notes);
     let reading = Reading { decimal, store_title: None, product_title: None };
     let _ = StockFile::read(Source::Text(text.clone()), &reading, notes);
-    let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.check_runs());
+    let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.design.check_runs());
 
     // The length chooses the options, so that damage tries each shape under all of them.
     let choice = |options: usize| bytes.len() % options;

@@ -47,6 +47,8 @@ mod diagnostics;
 #[cfg(feature = "files")]
 mod files;
 #[cfg(feature = "files")]
+mod pool;
+#[cfg(feature = "files")]
 mod table;
 
 // The researcher's wing.

@@ -1,7 +1,32 @@
 //! A finished table, and the formats that it is written in.
 
-use crate::experiment::exhibit::Format;
 use crate::files::escape;
+use crate::model::Choice;
+
+/// Of each estimate in a results file.
+pub const SIGNIFICANT_DIGITS: usize = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Csv,
+    Latex,
+    Markdown,
+}
+
+impl Choice for Format {
+    const NAMES: &[&str] = &["csv", "latex", "markdown"];
+    const ALL: &[Self] = &[Self::Csv, Self::Latex, Self::Markdown];
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Latex => "tex",
+            Self::Markdown => "md",
+        }
+    }
+}
 
 /// Its text is as it should read, and is escaped only as it is written.
 pub struct Grid {
@@ -59,4 +84,15 @@ impl Grid {
             lines.collect::<String>()
         )
     }
+}
+
+/// The decimals that it takes to write `number` exactly.
+pub fn decimals_in(number: f64) -> usize {
+    number.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len())
+}
+
+/// `number` to this many decimals, with no sign if that leaves zero.
+pub fn fixed(number: f64, decimals: usize) -> String {
+    let text = format!("{number:.decimals$}");
+    if text.contains(|digit| ('1'..='9').contains(&digit)) { text } else { text.replace('-', "") }
 }

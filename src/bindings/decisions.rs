@@ -22,10 +22,10 @@ impl Call {
         let experiment = self.experiment(today.document)?;
         let (product, stock) = (today.product.as_deref(), today.stock.map(Source::File));
         let mut advice = self.on_pool(|checkpoint, notes| {
-            Situation::of(&experiment, product, stock, notes)?.advise(with_tuned, checkpoint)
+            Situation::of(&experiment.design, product, stock, notes)?.advise(with_tuned, checkpoint)
         })?;
         advice.cautions.extend(advice.plan.iter().flat_map(cautions::cautions));
-        advice.cautions.iter().for_each(|caution| self.notes.add(&experiment.path, caution));
+        advice.cautions.iter().for_each(|caution| self.notes.add(&experiment.design.path, caution));
         Ok(orders(&advice))
     }
 
@@ -39,8 +39,12 @@ impl Call {
     ) -> Result<Frame, Refusal> {
         let quantity = quantity.map(|quantity| Parameter::Quantity.check(quantity)).transpose()?;
         let experiment = self.experiment(today.document)?;
-        let situation =
-            Situation::of(&experiment, today.product.as_deref(), today.stock.map(Source::File), &mut self.notes)?;
+        let situation = Situation::of(
+            &experiment.design,
+            today.product.as_deref(),
+            today.stock.map(Source::File),
+            &mut self.notes,
+        )?;
         let shares = self.on_pool(|checkpoint, notes| {
             situation.split(Splitting { quantity, whole_units, fair }, notes, checkpoint)
         })?;

@@ -12,10 +12,10 @@ impl Call {
     /// What `crossdock run` puts in the results file. With a folder, it writes that file and the tables there too.
     pub fn run(&mut self, document: Document, results: Option<PathBuf>) -> Result<Frame, Refusal> {
         let mut experiment = self.experiment(document)?;
-        experiment.check_runs()?;
+        experiment.design.check_runs()?;
         let (writes, inputs) = (results.is_some(), experiment.inputs().collect::<Vec<_>>());
         if !std::mem::take(&mut experiment.exhibits.figures).is_empty() && writes {
-            self.notes.add(&experiment.path, "its figures are drawn only by the command, `crossdock run`");
+            self.notes.add(&experiment.design.path, "its figures are drawn only by the command, `crossdock run`");
         }
         let folders = Folders { results: results.unwrap_or_default(), figures: PathBuf::new() };
         if writes {
@@ -38,10 +38,10 @@ impl Call {
         let bounds: Vec<Bounds> = self.on_pool(|checkpoint, _| {
             let of_case = |case| {
                 checkpoint(0.0);
-                let system = experiment.system(case)?;
-                policy::bounds(&system, case.accounting()).map_err(|error| experiment.blame(case, error))
+                let system = experiment.design.system(case)?;
+                policy::bounds(&system, case.accounting()).map_err(|error| experiment.design.blame(case, error))
             };
-            experiment.cases().map(of_case).collect()
+            experiment.design.cases().map(of_case).collect()
         })?;
         let Frame(mut columns) = Frame::from_csv(&report::design_csv(&experiment));
         let column =

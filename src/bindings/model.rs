@@ -8,10 +8,11 @@ use super::{Call, Document, Frame, Refusal, Values};
 use crate::design::Factor;
 use crate::diagnostics::{Problem, quoted};
 use crate::environment::{Baseline, Environment, Evaluation};
-use crate::experiment::{Column, Measure, Pool};
+use crate::experiment::{Column, Measure};
 use crate::files::names;
 use crate::model::{Accounting, Choice, Estimator, Policy, Retailer, System};
 use crate::policy::Spec;
+use crate::pool::Pool;
 use crate::simulation::{Estimate, Run, Simulation, Summary};
 
 #[derive(Clone)]
@@ -27,24 +28,24 @@ impl Call {
     /// The one system of an experiment, charged period by period under the full accounting.
     pub fn model(&mut self, document: Document) -> Result<Model, Refusal> {
         let experiment = self.experiment(document)?;
-        let case = experiment.only_case(None)?;
-        let (system, given) = (experiment.system(case)?, experiment.simulation(case));
+        let case = experiment.design.only_case(None)?;
+        let (system, given) = (experiment.design.system(case)?, experiment.design.simulation(case));
         let is_papers = case.is_given(Factor::Accounting) && case.accounting() == Accounting::Paper;
         for (applies, factor) in [(is_papers, "accounting"), (given.estimator != Estimator::Sampled, "estimator")] {
             if applies {
                 let note = format!("{factor} has no effect, because each period is charged its own cost in full");
-                self.notes.add(&experiment.path, note);
+                self.notes.add(&experiment.design.path, note);
             }
         }
         let is_chosen = case.is_given(Factor::Policy) || case.is_given(Factor::BaseStock);
         let policy = if is_chosen { given.policy } else { Policy::Tuned };
         let simulation = given.policy(policy).accounting(Accounting::Full).estimator(Estimator::Sampled);
-        simulation.check_measurement(&system).map_err(|error| experiment.blame(case, error))?;
+        simulation.check_measurement(&system).map_err(|error| experiment.design.blame(case, error))?;
         let names = match case.file() {
             Some(file) => file.stores.iter().map(|store| store.name.clone()).collect(),
             None => (1..=system.retailers().len()).map(|number| number.to_string()).collect(),
         };
-        Ok(Model { path: experiment.path.clone(), system, simulation, names })
+        Ok(Model { path: experiment.design.path.clone(), system, simulation, names })
     }
 
     /// One of our policies by name, after any search that it needs.

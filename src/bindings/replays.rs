@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use super::{Call, Document, Frame, Refusal};
 use crate::diagnostics::Problem;
-use crate::experiment::exhibit::Format;
 use crate::files::source::Source;
 use crate::files::text::Text;
 use crate::planning::replay::{self, Study, Window};
 use crate::planning::report::{backtest, replenishment};
 use crate::planning::today;
+use crate::table::Format;
 
 impl Call {
     /// The tables of `crossdock backtest`: in total, by period and by product.

@@ -1,10 +1,10 @@
 //! A chart as plain values and words, whatever they came from.
 
+use super::Scale;
 use crate::diagnostics::counted;
-use crate::experiment::exhibit::Scale;
 use crate::files::escape;
 use crate::model::Rounded;
-use crate::report::table::SIGNIFICANT_DIGITS;
+use crate::table::SIGNIFICANT_DIGITS;
 
 #[derive(Default)]
 pub struct Chart {

@@ -3,5 +3,7 @@
 mod content;
 #[cfg(feature = "cli")]
 mod draw;
+mod scale;
 
 pub use self::content::{Chart, Mark, Plot, Point, Series, Source};
+pub use self::scale::Scale;

@@ -6,12 +6,12 @@ use super::console;
 use super::options::Threads;
 use super::progress::Progress;
 use crate::diagnostics::{Notes, Problem, counted, printable};
-use crate::experiment::exhibit::Format;
 use crate::files::source::Source;
 use crate::files::{self, File, PathSet};
 use crate::planning::replay::{self, Backtest, Study, Window};
 use crate::planning::report::{backtest, chart};
-use crate::report::{Authors, Folders, fixed};
+use crate::report::{Authors, Folders};
+use crate::table::{Format, fixed};
 
 /// The most systems that the summary lists.
 const MOST_LISTED: usize = 20;

@@ -25,6 +25,6 @@ impl Today {
     }
 
     pub fn situation<'a>(&self, experiment: &'a Experiment, notes: &mut Notes) -> Result<Situation<'a>, Problem> {
-        Situation::of(experiment, self.product.as_deref(), self.stock.clone().map(Source::File), notes)
+        Situation::of(&experiment.design, self.product.as_deref(), self.stock.clone().map(Source::File), notes)
     }
 }

@@ -55,9 +55,9 @@ impl Options {
         let read = |file: &PathBuf| {
             let mut experiment = Experiment::read(file, Overrides { seed: self.seed, periods, replications }, notes)?;
             if self.no_vectors {
-                experiment.settings = experiment.settings.without_vectors();
+                experiment.design.settings = experiment.design.settings.without_vectors();
             }
-            experiment.check_runs().map(|()| experiment)
+            experiment.design.check_runs().map(|()| experiment)
         };
         files.iter().map(read).collect()
     }
@@ -103,7 +103,7 @@ impl Options {
         for results in &all {
             let first = files.len();
             files.extend(self.folders.render(results, &taken, notes));
-            shares.push((&results.experiment.path, first..files.len()));
+            shares.push((&results.experiment.design.path, first..files.len()));
         }
         let mut authors = Authors::read(&self.folders);
         files::write_all(&files)?;

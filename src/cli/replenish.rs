@@ -6,13 +6,13 @@ use super::console;
 use super::options::Threads;
 use super::progress::Progress;
 use crate::diagnostics::{Notes, Problem, counted};
-use crate::experiment::exhibit::Format;
 use crate::files::source::Source;
 use crate::files::{self, File};
 use crate::model::{Choice, Rounded};
 use crate::planning::replay::Study;
 use crate::planning::report::replenishment;
 use crate::planning::today::{self, Line, Replenishment};
+use crate::table::Format;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  crossdock replenish stores/replenish.toml --stock stock.csv --out today")]

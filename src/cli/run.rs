@@ -45,8 +45,8 @@ impl Args {
             for experiment in &experiments {
                 console::remark(format_args!(
                     "{}: {}",
-                    experiment.path.display(),
-                    counted(experiment.cases().len(), "system")
+                    experiment.design.path.display(),
+                    counted(experiment.design.cases().len(), "system")
                 ));
                 console::print(report::design_csv(experiment))?;
             }
@@ -72,7 +72,7 @@ impl Args {
     fn try_folders(&self, experiments: &[Experiment]) -> Result<(), Problem> {
         let folders = &self.options.folders;
         let journals: Vec<PathBuf> =
-            experiments.iter().map(|experiment| Journal::folder(&folders.results, &experiment.stem())).collect();
+            experiments.iter().map(|experiment| Journal::folder(&folders.results, &experiment.design.stem())).collect();
         let absent: BTreeSet<&Path> = (journals.iter().chain([&folders.figures]))
             .flat_map(|folder| folder.ancestors())
             .filter(|folder| fs::symlink_metadata(folder).is_err())
@@ -90,7 +90,7 @@ impl Args {
     fn start<'a>(&self, experiment: &'a Experiment, notes: &mut Notes) -> Result<Sweep<'a>, Problem> {
         let mut sweep = Sweep::new(experiment, self.shard)?;
         let attempt = self.attempt.as_deref();
-        let journal = Journal::open(&self.options.folders.results, &experiment.stem(), sweep.share, attempt)?;
+        let journal = Journal::open(&self.options.folders.results, &experiment.design.stem(), sweep.share, attempt)?;
         let shards = if self.fresh && attempt.is_none() {
             sweep.start_afresh(journal).map(|()| 0)?
         } else {
@@ -105,7 +105,7 @@ impl Args {
         } else {
             format!("gathered {finished} from the journals of {}; computing {missing}", counted(shards, "shard"))
         };
-        console::remark(format_args!("{}: {plan}", experiment.path.display()));
+        console::remark(format_args!("{}: {plan}", experiment.design.path.display()));
         Ok(sweep)
     }
 }

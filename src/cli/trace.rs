@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use super::console;
 use crate::design::Case;
 use crate::diagnostics::{Notes, Problem, counted};
-use crate::experiment::{Experiment, Overrides, Pool};
+use crate::experiment::{Experiment, Overrides};
 use crate::files::{self, File};
 use crate::model::{Choice, Parameter};
 use crate::policy::Forecast;
+use crate::pool::Pool;
 use crate::report::{Folders, Trace};
 
 const MOST_PERIODS: u64 = 100_000;
@@ -42,12 +43,12 @@ impl Args {
         let overrides = Overrides { seed: self.seed, periods: Some(self.periods), replications: Some(1) };
         let experiment = Experiment::read(&self.file, overrides, notes)?;
         let case = self.chosen(&experiment)?;
-        let (system, simulation) = (experiment.system(case)?, experiment.simulation(case));
-        let blame = |error| experiment.blame(case, error);
+        let (system, simulation) = (experiment.design.system(case)?, experiment.design.simulation(case));
+        let blame = |error| experiment.design.blame(case, error);
         simulation.check(&system).map_err(blame)?;
         let rows = self.periods * system.retailers().len() as u64;
         Parameter::Periods.check_size("in a trace, retailers × --periods", rows, MOST_ROWS).map_err(blame)?;
-        let name = format!("{}_trace", experiment.stem());
+        let name = format!("{}_trace", experiment.design.stem());
         let [svg_path, png_path, data_path] = self.folders.figure(&name);
         let mut paths = vec![self.folders.table(&name), svg_path, png_path, data_path];
         // With one folder for both, the whole trace keeps the name that the chart's numbers would take.
@@ -63,8 +64,12 @@ impl Args {
         };
         let trace =
             Trace { system: &system, names, periods: simulation.trace(&system, &spec, self.periods).map_err(blame)? };
-        let title =
-            format!("System {} of {}, under the {} policy", case.number, experiment.stem(), simulation.policy.name());
+        let title = format!(
+            "System {} of {}, under the {} policy",
+            case.number,
+            experiment.design.stem(),
+            simulation.policy.name()
+        );
         let rule = spec.describe(&*spec.rule(&system, &Forecast::of(&system)));
         let chart = trace.chart(title, format!("Seed {}, after the warm-up; {rule}.", simulation.seed));
         let contents = [trace.csv()].into_iter().chain(chart.render());
@@ -76,7 +81,7 @@ impl Args {
     }
 
     fn chosen<'a>(&self, experiment: &'a Experiment) -> Result<Case<'a>, Problem> {
-        let cases: Vec<Case> = experiment.cases().collect();
+        let cases: Vec<Case> = experiment.design.cases().collect();
         let (first, last) = (cases[0].number, cases[cases.len() - 1].number);
         let cause = match self.system {
             None if cases.len() == 1 => return Ok(cases[0]),
@@ -85,6 +90,6 @@ impl Args {
             Some(number) => format!("the file has no system {number}"),
         };
         let fix = format!("give --system a number from {first} to {last}; `crossdock run --dry-run` lists them");
-        Err(Problem::new(cause, fix).in_file(&experiment.path))
+        Err(Problem::new(cause, fix).in_file(&experiment.design.path))
     }
 }

@@ -4,9 +4,9 @@ use super::ours::OurRow;
 use super::published::{self, FOOTER_COLUMNS, Paper, PaperTable, Subject};
 use super::row::{TableRow, value_columns};
 use super::verdict::{Compared, Ours, Printed, rounding_variance};
-use crate::design::Factor;
-use crate::experiment::{Cell, Column, Measure};
-use crate::report::table;
+use crate::design::{Cell, Factor};
+use crate::experiment::{Column, Measure};
+use crate::table;
 
 const P_AA: Column = Column::Mean(Measure::PAa);
 const FIGURE_DECIMALS: usize = 4;

@@ -18,7 +18,8 @@ use self::verdict::{Compared, Verdict};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::{File, escape};
 use crate::model::grouped;
-use crate::report::{Folders, table};
+use crate::report::Folders;
+use crate::table;
 
 pub struct Comparison {
     paper: Paper,

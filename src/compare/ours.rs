@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use super::published::{Conditions, PaperTable};
 use super::row::TableRow;
-use crate::design::Factor;
+use crate::design::{Cell, Factor};
 use crate::diagnostics::{Notes, Problem};
+use crate::experiment::Column;
 use crate::experiment::exhibit::Listing;
-use crate::experiment::{Cell, Column};
 use crate::files::fields::{self, Fields, Wanted};
 use crate::model::Rounded;
 use crate::report::Folders;

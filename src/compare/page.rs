@@ -9,7 +9,8 @@ use crate::diagnostics::counted;
 use crate::experiment::{Column, Measure};
 use crate::files::{escape, relative};
 use crate::model::grouped;
-use crate::report::{Folders, table};
+use crate::report::Folders;
+use crate::table;
 
 const MOST_DIFFERENCES_LISTED: usize = 40;
 const TABLE_TITLES: [&str; 5] =

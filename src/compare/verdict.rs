@@ -1,7 +1,7 @@
 //! Whether one of our values agrees with a printed one.
 
 use crate::experiment::Column;
-use crate::report::table;
+use crate::table;
 
 /// Two roundings to 0.01 of the same number differ by at most this.
 pub const CLOSED_FORM_TOLERANCE: f64 = 0.011;

@@ -1,9 +1,9 @@
 //! One combination of levels.
 
+use super::Cell;
 use super::factor::{Factor, Level};
 use super::retailers::RetailersFile;
 use crate::diagnostics::{Problem, counted};
-use crate::experiment::{Cell, Column};
 use crate::model::{Accounting, Choice, DemandDistribution, Error, Policy, UnmetDemand};
 use crate::policy::Levels;
 use crate::simulation::Simulation;
@@ -66,16 +66,6 @@ impl<'a> Case<'a> {
             _ if self.why_unused(factor).is_some() => Cell::Empty,
             _ if factor == Factor::Accounting => Cell::Text(self.accounting().name()),
             (_, level) => level.as_ref().map_or(Cell::Empty, Cell::of),
-        }
-    }
-
-    /// Its cell in a column of the design. The other columns are empty until it has run.
-    pub fn design_cell(self, column: Column) -> Cell<'a> {
-        match column {
-            Column::System => Cell::Count(self.number),
-            Column::Factor(factor) => self.cell(factor),
-            Column::BaseStock => self.cell(Factor::BaseStock),
-            _ => Cell::Empty,
         }
     }
 

@@ -1,12 +1,16 @@
 //! A factorial design: its factors, each combination of their levels, and the system that each describes.
 
 mod case;
+mod cell;
 mod factor;
 mod factorial;
-pub mod products;
+pub mod file;
+mod products;
 pub mod retailers;
 mod system;
 
 pub use self::case::Case;
+pub use self::cell::Cell;
 pub use self::factor::{Factor, Level};
 pub use self::factorial::Design;
+pub use self::file::DesignFile;

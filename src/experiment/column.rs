@@ -1,59 +1,7 @@
-//! The columns of the results, and what a cell can hold.
+//! The columns of the results.
 
-use std::cmp::Ordering;
-use std::fmt;
-
-use crate::design::{Factor, Level};
+use crate::design::{Case, Cell, Factor};
 use crate::files::document;
-use crate::model::Rounded;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cell<'a> {
-    /// A value that does not apply.
-    Empty,
-    Number(f64),
-    /// A whole number that may have more bits than an `f64`.
-    Count(u64),
-    Text(&'a str),
-}
-
-impl<'a> Cell<'a> {
-    pub fn of(level: &'a Level) -> Self {
-        match level {
-            Level::Number(number) => Self::Number(*number),
-            Level::Named(name) => Self::Text(name),
-            Level::Text(text) | Level::File(text, _) => Self::Text(text),
-        }
-    }
-
-    pub fn number(self) -> Option<f64> {
-        match self {
-            Self::Number(number) => Some(number),
-            Self::Count(count) => Some(count as f64),
-            Self::Empty | Self::Text(_) => None,
-        }
-    }
-
-    /// Numbers by size, text by its letters, and empty cells last.
-    pub fn order(self, other: Self) -> Ordering {
-        match (self, other, self.number(), other.number()) {
-            (.., Some(a), Some(b)) => a.total_cmp(&b),
-            (Self::Text(a), Self::Text(b), ..) => a.cmp(b),
-            _ => (self == Self::Empty).cmp(&(other == Self::Empty)),
-        }
-    }
-}
-
-impl fmt::Display for Cell<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Empty => Ok(()),
-            Self::Number(number) => Rounded(*number).fmt(out),
-            Self::Count(count) => write!(out, "{count}"),
-            Self::Text(text) => out.write_str(text),
-        }
-    }
-}
 
 /// A simulated figure, which has an interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -200,6 +148,16 @@ impl Column {
             Self::BaseStock | Self::LowerBound | Self::UpperBound => 2,
             Self::Mean(measure) | Self::Interval(measure) | Self::StandardError(measure) => measure.definition().2,
             _ => 0,
+        }
+    }
+
+    /// Its cell for a case that has not run, which is empty unless the design gives it.
+    pub fn design_cell(self, case: Case<'_>) -> Cell<'_> {
+        match self {
+            Self::System => Cell::Count(case.number),
+            Self::Factor(factor) => case.cell(factor),
+            Self::BaseStock => case.cell(Factor::BaseStock),
+            _ => Cell::Empty,
         }
     }
 

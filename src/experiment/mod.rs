@@ -2,7 +2,7 @@
 
 mod column;
 pub mod exhibit;
-pub mod file;
+mod file;
 mod journal;
 #[cfg(test)]
 mod properties;
@@ -10,9 +10,9 @@ mod results;
 mod runner;
 mod shard;
 
-pub use self::column::{Cell, Column, Measure};
+pub use self::column::{Column, Measure};
 pub use self::file::{Experiment, Overrides};
 pub use self::journal::Journal;
 pub use self::results::{Results, Row};
-pub use self::runner::{Job, Pool, Sweep};
+pub use self::runner::{Job, Sweep};
 pub use self::shard::Shard;

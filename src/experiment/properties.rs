@@ -67,8 +67,8 @@ fn factors_cross_in_the_order_written_and_linked_ones_move_together() {
         let content = format!("first_system = 61\n[factors]\nshortage_ratio = 50\n{}", written.join("\n"));
         let text = Text { path: Path::new("design.toml").into(), content };
         let experiment = Experiment::parse(&text, Overrides::default(), &mut Notes::default()).unwrap();
-        assert_eq!(experiment.cases().len(), expected.len());
-        for ((case, combination), number) in experiment.cases().zip(expected).zip(61..) {
+        assert_eq!(experiment.design.cases().len(), expected.len());
+        for ((case, combination), number) in experiment.design.cases().zip(expected).zip(61..) {
             assert_eq!(case.number, number);
             assert!(
                 combination.iter().all(|&(factor, level)| case.cell(factor).number() == Some(level)),

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::{Cell, Column, Experiment, Measure};
-use crate::design::Case;
+use super::{Column, Experiment, Measure};
+use crate::design::{Case, Cell};
 use crate::diagnostics::Problem;
 use crate::model::{Choice, Policy};
 use crate::numeric::statistics::Spread;
@@ -42,12 +42,12 @@ impl<'a> Results<'a> {
     ) -> Result<Self, Problem> {
         let mut first_policies = HashMap::new();
         let with_baseline = |(case, &system): (Case<'a>, &SystemKey)| {
-            let Simulation { policy, accounting, estimator, levels, .. } = experiment.simulation(case);
+            let Simulation { policy, accounting, estimator, levels, .. } = experiment.design.simulation(case);
             (case, system, *first_policies.entry((system, accounting, estimator, levels.bits())).or_insert(policy))
         };
-        let cases: Vec<(Case, SystemKey, Policy)> = experiment.cases().zip(systems).map(with_baseline).collect();
+        let cases: Vec<(Case, SystemKey, Policy)> = experiment.design.cases().zip(systems).map(with_baseline).collect();
         let row = |(case, key, baseline): (Case<'a>, SystemKey, Policy)| {
-            let (system, simulation) = (experiment.system(case)?, experiment.simulation(case));
+            let (system, simulation) = (experiment.design.system(case)?, experiment.design.simulation(case));
             let runs_of = |policy| -> Vec<Run> {
                 (0..simulation.replications)
                     .map(|replication| runs[&simulation.policy(policy).run_identity(key, replication)].clone())
@@ -97,7 +97,7 @@ impl Row<'_> {
 
     pub fn cell(&self, column: Column) -> Cell<'_> {
         let number = match column {
-            Column::System | Column::Factor(_) => return self.case.design_cell(column),
+            Column::System | Column::Factor(_) => return column.design_cell(self.case),
             Column::Baseline => {
                 return self.difference.map_or(Cell::Empty, |difference| Cell::Text(difference.baseline.name()));
             }

@@ -10,7 +10,8 @@ use super::shard::Share;
 use super::{Experiment, Journal, Results, Shard};
 use crate::design::Case;
 use crate::diagnostics::{Notes, Problem};
-use crate::simulation::{Digest, Run, SystemKey, Workers};
+use crate::pool::Pool;
+use crate::simulation::{Digest, Run, SystemKey};
 
 /// One replication of one case.
 #[derive(Clone, Copy)]
@@ -21,15 +22,6 @@ pub struct Job<'a> {
     /// Its time in rough units, and how much of that is its share of the search for the case's policy.
     pub work: u64,
     search_work: u64,
-}
-
-/// Lets a search use the current pool.
-pub struct Pool;
-
-impl Workers for Pool {
-    fn map(&self, count: usize, job: &(dyn Fn(usize) -> f64 + Sync)) -> Vec<f64> {
-        (0..count).into_par_iter().with_max_len(1).map(job).collect()
-    }
 }
 
 pub struct Sweep<'a> {
@@ -49,9 +41,9 @@ pub struct Sweep<'a> {
 impl<'a> Sweep<'a> {
     /// Lists the runs of an experiment that has passed [`Experiment::check_runs`].
     pub fn new(experiment: &'a Experiment, shard: Option<Shard>) -> Result<Self, Problem> {
-        let cases: Vec<Case> = experiment.cases().collect();
+        let cases: Vec<Case> = experiment.design.cases().collect();
         let measure = |&case: &Case| {
-            let (system, simulation) = (experiment.system(case)?, experiment.simulation(case));
+            let (system, simulation) = (experiment.design.system(case)?, experiment.design.simulation(case));
             let search_work = simulation.search_work(&system).div_ceil(simulation.replications.into());
             Ok((simulation.key(&system), (simulation.work(&system) + search_work, search_work)))
         };
@@ -59,7 +51,7 @@ impl<'a> Sweep<'a> {
             cases.par_iter().map(measure).collect::<Result<_, Problem>>()?;
         let mut jobs = Vec::new();
         for ((&case, &system), (work, search_work)) in cases.iter().zip(&systems).zip(works) {
-            let simulation = experiment.simulation(case);
+            let simulation = experiment.design.simulation(case);
             let job = |replication| Job {
                 case,
                 replication,
@@ -94,7 +86,10 @@ impl<'a> Sweep<'a> {
         let wanted: HashSet<Digest> = self.pending.iter().map(|job| job.identity).collect();
         let recovered = journal.recover(|identity| wanted.contains(identity), notes)?;
         if let Err(problem) = journal.tidy() {
-            notes.add(&self.experiment.path, format_args!("its journal's files were not merged: {}", problem.cause));
+            notes.add(
+                &self.experiment.design.path,
+                format_args!("its journal's files were not merged: {}", problem.cause),
+            );
         }
         self.pending.retain(|job| !recovered.runs.contains_key(&job.identity));
         (self.finished, self.journal) = (recovered.runs, Some(journal));
@@ -148,12 +143,12 @@ impl<'a> Sweep<'a> {
         finish_one: &(dyn Fn() + Sync),
     ) -> Result<Vec<(Digest, Run)>, Problem> {
         let Job { case, work, search_work, .. } = jobs[0];
-        let (system, simulation) = (self.experiment.system(case)?, self.experiment.simulation(case));
+        let (system, simulation) = (self.experiment.design.system(case)?, self.experiment.design.simulation(case));
         let spec = simulation.settle(&system, &Pool, &|share| advance(share * search_work as f64 * jobs.len() as f64));
         let run = |job: &Job| {
             let run = simulation
                 .run_once(&system, &spec, job.replication, &|share| advance(share * (work - search_work) as f64));
-            let run = run.map_err(|error| self.experiment.blame(case, error))?;
+            let run = run.map_err(|error| self.experiment.design.blame(case, error))?;
             if let Some(journal) = self.journal.as_ref().filter(|_| self.recorded.get(&job.identity) != Some(&run)) {
                 journal.record(job.identity, &run)?;
             }

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::{cautions, table};
 use crate::chart::Chart;
 use crate::diagnostics::Notes;
-use crate::experiment::exhibit::{Format, Table};
+use crate::experiment::exhibit::Table;
 use crate::experiment::{Experiment, Results};
 use crate::files::{File, PathSet};
+use crate::table::Format;
 
 #[derive(Clone, Debug)]
 pub struct Folders {
@@ -36,7 +37,7 @@ impl Folders {
         let tables = experiment.exhibits.tables.iter().flat_map(formats);
         let images =
             experiment.exhibits.figures.iter().flat_map(|figure| self.figure(&figure.name).into_iter().take(2));
-        [self.table(&experiment.stem())].into_iter().chain(tables).chain(images).collect()
+        [self.table(&experiment.design.stem())].into_iter().chain(tables).chain(images).collect()
     }
 
     /// The figures' CSV files, unless their paths are `taken` by what else the run reads or writes.
@@ -49,9 +50,9 @@ impl Folders {
     #[cfg_attr(not(feature = "cli"), allow(unused_variables))]
     pub fn render(&self, results: &Results, taken: &PathSet, notes: &mut Notes) -> Vec<File> {
         let experiment = results.experiment;
-        let mut note = |note: String| notes.add(&experiment.path, note);
+        let mut note = |note: String| notes.add(&experiment.design.path, note);
         cautions::of(results).for_each(&mut note);
-        let mut files = vec![File { path: self.table(&experiment.stem()), bytes: table::of_results(results) }];
+        let mut files = vec![File { path: self.table(&experiment.design.stem()), bytes: table::of_results(results) }];
         for declared in &experiment.exhibits.tables {
             let rows = table::select(&results.rows, &declared.filter, &declared.sort);
             if rows.is_empty() {

@@ -9,5 +9,5 @@ mod trace;
 
 pub use self::authors::Authors;
 pub use self::folders::Folders;
-pub use self::table::{design_csv, fixed};
+pub use self::table::design_csv;
 pub use self::trace::Trace;

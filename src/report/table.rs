@@ -2,14 +2,12 @@
 
 use std::cmp::Ordering;
 
-use crate::design::Factor;
-use crate::experiment::exhibit::{Filter, Format, Table};
-use crate::experiment::{Cell, Column, Experiment, Results, Row};
+use crate::design::{Cell, Factor};
+use crate::experiment::exhibit::{Filter, Table};
+use crate::experiment::{Column, Experiment, Results, Row};
 use crate::model::Rounded;
-use crate::table::{Content, Grid};
-
-/// Of each estimate in a results file.
-pub const SIGNIFICANT_DIGITS: usize = 10;
+use crate::table::{Content, Format, Grid};
+use crate::table::{SIGNIFICANT_DIGITS, decimals_in, fixed};
 
 /// Every column, with levels exactly as given.
 pub fn of_results(results: &Results) -> Vec<u8> {
@@ -18,8 +16,12 @@ pub fn of_results(results: &Results) -> Vec<u8> {
 
 /// The systems alone.
 pub fn design_csv(experiment: &Experiment) -> Vec<u8> {
-    grid(&Column::of_design(), experiment.cases().map(|case| move |column| case.design_cell(column)), in_full)
-        .encode(Format::Csv)
+    grid(
+        &Column::of_design(),
+        experiment.design.cases().map(|case| move |column: Column| column.design_cell(case)),
+        in_full,
+    )
+    .encode(Format::Csv)
 }
 
 fn in_full(column: Column, number: f64) -> String {
@@ -75,15 +77,4 @@ fn grid<'a>(
         columns: columns.iter().map(|&column| (column.name(), content(column))).collect(),
         rows: rows.map(|cell| columns.iter().map(|&column| text(column, cell(column))).collect()).collect(),
     }
-}
-
-/// The decimals that it takes to write `number` exactly.
-pub fn decimals_in(number: f64) -> usize {
-    number.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len())
-}
-
-/// `number` to this many decimals, with no sign if that leaves zero.
-pub fn fixed(number: f64, decimals: usize) -> String {
-    let text = format!("{number:.decimals$}");
-    if text.contains(|digit| ('1'..='9').contains(&digit)) { text } else { text.replace('-', "") }
 }

@@ -1,9 +1,9 @@
 //! A trace as a table and a chart.
 
-use super::table::SIGNIFICANT_DIGITS;
 use crate::chart::{Chart, Plot, Point, Series};
 use crate::files::escape;
 use crate::model::{Flows, Rounded, System, Traced};
+use crate::table::SIGNIFICANT_DIGITS;
 
 /// With more retailers than this, the chart shows only their total.
 const MOST_DRAWN_APART: usize = 6;

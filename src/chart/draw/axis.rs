@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::experiment::exhibit::Scale;
+use crate::chart::Scale;
 use crate::model::Rounded;
-use crate::report::table;
+use crate::table;
 
 /// Levels of a factor get a tick each if there are no more than this.
 const MOST_LEVEL_TICKS: usize = 8;

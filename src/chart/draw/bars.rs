@@ -3,10 +3,9 @@
 use super::canvas::{Anchor, Canvas, Rectangle};
 use super::plot::Axes;
 use super::style::{INK, Look, VALUE, WHITE};
-use crate::chart::{Plot, Point};
-use crate::experiment::exhibit::Scale;
+use crate::chart::{Plot, Point, Scale};
 use crate::model::Rounded;
-use crate::report::table;
+use crate::table;
 
 /// The share of the space between two names that their bars fill.
 pub const SHARE: f64 = 0.8;

@@ -41,7 +41,7 @@ impl Args {
             paper::check(&situation)?;
         }
         let mut advice = situation.advise(!self.no_tuned, &|_| {})?;
-        let seed = experiment.settings.seed;
+        let seed = experiment.design.settings.seed;
         let paper = advice
             .plan
             .filter(|_| self.paper_methods)

@@ -7,7 +7,7 @@ use crate::model::{Choice, Policy, Rounded, System};
 use crate::planning::today::cautions::amount;
 use crate::planning::today::{Advice, Searched, Situation};
 use crate::policy::{Decision, Plan};
-use crate::report::fixed;
+use crate::table::fixed;
 
 const WIDTH: usize = 92;
 

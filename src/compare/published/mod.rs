@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use super::row::TableRow;
 use crate::design::Factor;
 use crate::experiment::{Column, Measure};
-use crate::report::table;
+use crate::table;
 
 pub const FOOTER_COLUMNS: [Column; 2] = [Column::Mean(Measure::PAa), Column::Mean(Measure::GapPct)];
 

@@ -3,10 +3,10 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::values::Values;
-use crate::design::Factor;
+use crate::design::{Cell, Factor};
 use crate::diagnostics::{Problem, listed};
+use crate::experiment::Column;
 use crate::experiment::exhibit::{Listed, Listing, Place};
-use crate::experiment::{Cell, Column};
 use crate::model::Rounded;
 
 /// Our rows under their levels of some keys, in rising order of base stock.

@@ -10,13 +10,15 @@ use std::path::{Path, PathBuf};
 use self::matching::Matcher;
 use self::rule::{Outcome, Rule};
 use self::values::{Value, Values};
+use crate::design::Cell;
 use crate::diagnostics::{Notes, Problem, counted, listed, quoted};
-use crate::experiment::exhibit::{Format, Listed, Listing};
-use crate::experiment::{Cell, Column, Measure};
+use crate::experiment::exhibit::{Listed, Listing};
+use crate::experiment::{Column, Measure};
 use crate::files::File;
 use crate::files::fields::Wanted;
 use crate::model::grouped;
 use crate::report::Folders;
+use crate::table::Format;
 
 const NOTE: &str = "note";
 

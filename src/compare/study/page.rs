@@ -6,7 +6,7 @@ use crate::compare::verdict::{MOST_DEVIATIONS, Verdict};
 use crate::diagnostics::counted;
 use crate::experiment::Column;
 use crate::files::escape;
-use crate::report::table;
+use crate::table;
 use crate::table::Content::{Numbers, Text};
 use crate::table::Grid;
 

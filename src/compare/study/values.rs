@@ -3,7 +3,7 @@
 use crate::experiment::Column;
 use crate::experiment::exhibit::{Listed, Listing, Place};
 use crate::model::Rounded;
-use crate::report::table;
+use crate::table;
 
 /// The half-width of a 95% interval, in standard errors. The intervals of short runs are wider, which only
 /// makes a test more cautious.

@@ -1,8 +1,9 @@
 //! `where`: the rows that an exhibit shows.
 
 use super::design_column;
+use crate::design::Cell;
 use crate::diagnostics::Problem;
-use crate::experiment::{Cell, Column};
+use crate::experiment::Column;
 use crate::files::document::{Item, Value};
 
 /// A row passes if it meets every condition.

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::design::Factor;
+use crate::design::{Cell, Factor};
 use crate::diagnostics::{Notes, Problem, quoted};
-use crate::experiment::{Cell, Column};
+use crate::experiment::Column;
 use crate::files::fields::{self, Wanted};
 use crate::files::names;
 use crate::files::sheet::{Row, Sheet};

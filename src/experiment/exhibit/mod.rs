@@ -13,8 +13,8 @@ pub use figure::{Figure, Kind};
 pub use filter::Filter;
 pub use listing::{Listed, Listing, Place};
 pub use overlay::{Overlay, PublishedRow};
-pub use panel::{Panel, Scale};
-pub use table::{Format, Table};
+pub use panel::Panel;
+pub use table::Table;
 
 use super::Column;
 use crate::design::{Case, Factor};

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Listed, Listing, Panel};
+use crate::design::Cell;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
-use crate::experiment::{Cell, Column, Measure};
+use crate::experiment::{Column, Measure};
 use crate::files::fields::Wanted;
 
 const P_AA: Column = Column::Mean(Measure::PAa);

@@ -3,33 +3,15 @@
 use std::collections::HashSet;
 
 use super::{Filter, Kind, column_named, columns, design_column, optional_text};
+use crate::chart::Scale;
 use crate::design::Case;
 use crate::diagnostics::{Problem, quoted};
 use crate::experiment::Column;
 use crate::files::document::Item;
-use crate::model::Choice;
 
 /// More than these cannot be told apart on a page.
 const MOST_SERIES: usize = 12;
 const MOST_CATEGORIES: usize = 100;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Scale {
-    #[default]
-    Linear,
-    Log,
-}
-
-impl Choice for Scale {
-    const NAMES: &[&str] = &["linear", "log"];
-    const ALL: &[Self] = &[Self::Linear, Self::Log];
-}
-
-impl Scale {
-    pub fn can_show(self, value: f64) -> bool {
-        value.is_finite() && (self == Self::Linear || value > 0.0)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Panel {
@@ -102,9 +84,9 @@ impl Panel {
 
     fn check_size(&self, panel: &Item, kind: Kind, cases: &[Case]) -> Result<(), Problem> {
         let count = |columns: &[Column]| {
-            let shown = cases.iter().filter(|case| self.filter.passes(|column| case.design_cell(column)));
+            let shown = cases.iter().filter(|case| self.filter.passes(|column| column.design_cell(**case)));
             let levels = shown
-                .map(|case| columns.iter().map(|&column| case.design_cell(column).to_string()).collect::<Vec<_>>());
+                .map(|case| columns.iter().map(|&column| column.design_cell(*case).to_string()).collect::<Vec<_>>());
             levels.collect::<HashSet<_>>().len()
         };
         if count(&self.series) * self.y.len() > MOST_SERIES {

@@ -5,36 +5,9 @@ use crate::diagnostics::Problem;
 use crate::experiment::Column;
 use crate::files::document::Item;
 use crate::model::Choice;
+use crate::table::Format;
 
 const MOST_DECIMALS: u64 = 12;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Csv,
-    Latex,
-    Markdown,
-}
-
-impl Choice for Format {
-    const NAMES: &[&str] = &["csv", "latex", "markdown"];
-    const ALL: &[Self] = &[Self::Csv, Self::Latex, Self::Markdown];
-}
-
-impl Format {
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Csv => "csv",
-            Self::Latex => "tex",
-            Self::Markdown => "md",
-        }
-    }
-
-    /// Those that `list` names, each once.
-    fn parse_all(list: &Item) -> Result<Vec<Self>, Problem> {
-        let named: Vec<Self> = list.members()?.iter().map(Item::choice).collect::<Result<_, _>>()?;
-        Ok(Self::ALL.iter().copied().filter(|format| named.contains(format)).collect())
-    }
-}
 
 #[derive(Debug)]
 pub struct Table {
@@ -62,7 +35,13 @@ impl Table {
                 .iter()
                 .map(places)
                 .collect::<Result<_, Problem>>()?,
-            formats: formats.map_or(Ok(vec![Format::Csv]), Format::parse_all)?,
+            formats: formats.map_or(Ok(vec![Format::Csv]), formats_in)?,
         })
     }
+}
+
+/// The formats that `list` names, each once.
+fn formats_in(list: &Item) -> Result<Vec<Format>, Problem> {
+    let named: Vec<Format> = list.members()?.iter().map(Item::choice).collect::<Result<_, _>>()?;
+    Ok(Format::ALL.iter().copied().filter(|format| named.contains(format)).collect())
 }

@@ -7,13 +7,14 @@ use rayon::prelude::*;
 use super::chain::{GROUP, Pools};
 use super::run::{self, Period, Run};
 use super::supply::Supply;
-use super::{Progress, Study, Tally, Tuning, tuning};
+use super::{Study, Tally, Tuning, tuning};
 use crate::design::Case;
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::source::Source;
 use crate::model::Parameter;
 use crate::planning::calendar::Calendar;
 use crate::planning::stock::Holdings;
+use crate::pool::Progress;
 
 /// Systems × the periods and products, each of which has a row in the results.
 const MOST_ROWS: u64 = 5_000_000;

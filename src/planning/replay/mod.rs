@@ -17,6 +17,3 @@ pub use backtest::{Backtest, Replayed, Window, backtest};
 pub use study::Study;
 pub use tally::Tally;
 pub use tuning::Tuning;
-
-/// Is told of each further share of the work that is done, from any thread. The shares add up to about one.
-pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
+use crate::design::file::{self, MOST_MEBIBYTES};
 use crate::design::retailers::Demand;
 use crate::design::{Case, Design, Factor};
 use crate::diagnostics::{Notes, Problem};
-use crate::experiment::file::{self, MOST_MEBIBYTES};
 use crate::files::document::{self, Item};
 use crate::files::source::Source;
 use crate::files::text::Text;

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Progress;
 use super::chain::{Chain, Pools};
 use super::run::{self, Period, Run, Settings};
 use super::supply::Supply;
@@ -12,6 +11,7 @@ use crate::diagnostics::Problem;
 use crate::model::{Policy, System};
 use crate::planning::forecast::Season;
 use crate::planning::stock::Holdings;
+use crate::pool::Progress;
 
 /// Series × periods in one trial. A larger chain is tried on a [sample] of its products.
 const TRIAL_SIZE: usize = 120_000;

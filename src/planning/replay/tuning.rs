@@ -6,7 +6,6 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use super::Progress;
 use super::chain::{Chain, Pools};
 use super::run::Settings;
 use super::supply::Supply;
@@ -17,6 +16,7 @@ use crate::model::{Accounting, Policy, Rounded, System};
 use crate::numeric::minimise::improve;
 use crate::planning::forecast::Smoothing;
 use crate::policy::{Levels, Spec};
+use crate::pool::Progress;
 use crate::simulation::Simulation;
 
 /// A step away from the usual settings must save this many series-periods' worth of cost, which keeps a short history

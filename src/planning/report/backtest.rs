@@ -4,8 +4,7 @@ use super::table;
 use crate::design::{Case, Factor};
 use crate::model::Rounded;
 use crate::planning::replay::{Backtest, Replayed, Study, Tally};
-use crate::report::table::SIGNIFICANT_DIGITS;
-use crate::table::{Content, Grid};
+use crate::table::{Content, Grid, SIGNIFICANT_DIGITS};
 
 /// What is added to the file's name for each of the [`tables`].
 pub const ENDINGS: [&str; 3] = ["", "_periods", "_products"];

@@ -2,7 +2,7 @@
 
 use crate::model::Rounded;
 use crate::policy::Plan;
-use crate::report::fixed;
+use crate::table::fixed;
 
 /// The paper's accounting is pointed out when it leaves out more than this share of the cost.
 const HIDDEN_SHARE: f64 = 0.01;

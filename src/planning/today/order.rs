@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use super::Situation;
 use crate::diagnostics::Problem;
 use crate::model::{Policy, Stock};
-use crate::planning::replay::Progress;
 use crate::policy::allocation::shipping;
 use crate::policy::{self, Decision, Forecast, Packed, Plan, Rule, Spec};
+use crate::pool::Progress;
 use crate::simulation::Operation;
 
 /// Beside the paper's policies, `tuned` is searched for only if that takes at most this work, which is some seconds.

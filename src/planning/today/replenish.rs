@@ -10,8 +10,9 @@ use crate::planning::matching::{Examples, name, natural_key};
 use crate::planning::replay::chain::Pools;
 use crate::planning::replay::run::{self, Decision, Run};
 use crate::planning::replay::supply::Supply;
-use crate::planning::replay::{Progress, Study, Tuning, tuning};
+use crate::planning::replay::{Study, Tuning, tuning};
 use crate::planning::stock::{Holding, Holdings};
+use crate::pool::Progress;
 
 /// A decision takes about as long as replaying this many periods, most of it for the season.
 const PERIODS_OF_WORK: f64 = 30.0;

@@ -1,23 +1,23 @@
 //! One system whose demand an experiment describes, with today's stock.
 
+use crate::design::DesignFile;
+use crate::design::file::decimal_setting;
 use crate::design::retailers::RetailersFile;
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Notes, Problem, quoted};
-use crate::experiment::file::decimal_setting;
-use crate::experiment::{Experiment, Pool};
 use crate::files::sheet::DecimalSetting;
 use crate::files::source::Source;
 use crate::model::{Accounting, Error, Estimator, Policy, System};
-use crate::planning::replay::Progress;
 use crate::planning::stock::{Expected, Holding, Holdings, Reading, StockFile, Stocked};
 use crate::policy::Spec;
 use crate::policy::allocation::hoarding;
 use crate::policy::allocation::shipping::ShippingRule;
+use crate::pool::{Pool, Progress};
 use crate::simulation::Simulation;
 
 /// One system with today's stock.
 pub struct Situation<'a> {
-    pub(super) experiment: &'a Experiment,
+    pub(super) design: &'a DesignFile,
     pub(super) case: Case<'a>,
     pub file: &'a RetailersFile,
     pub system: System,
@@ -31,25 +31,25 @@ pub struct Situation<'a> {
 impl<'a> Situation<'a> {
     /// The positions are those of the `stock` file, or else of the retailers file.
     pub fn of(
-        experiment: &'a Experiment,
+        design: &'a DesignFile,
         product: Option<&str>,
         stock: Option<Source>,
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
-        let case = experiment.only_case(product)?;
+        let case = design.only_case(product)?;
         let file = case.file().ok_or_else(|| {
             let fix = "list the retailers in a CSV file, name it in `retailers_file`, and give it a `position` column or pass --stock";
-            Problem::new("there are no inventory positions, because there is no retailers_file", fix).in_file(&experiment.path)
+            Problem::new("there are no inventory positions, because there is no retailers_file", fix).in_file(&design.path)
         })?;
         file.check_shipping_rules()?;
-        let (system, has_stock_file) = (experiment.system(case)?, stock.is_some());
+        let (system, has_stock_file) = (design.system(case)?, stock.is_some());
         let holdings = match stock {
             Some(source) => read_stock(
                 source,
                 case.product().or(product),
                 file,
                 &system,
-                decimal_setting(experiment.decimal_mark),
+                decimal_setting(design.decimal_mark),
                 notes,
             )?,
             None => {
@@ -58,7 +58,7 @@ impl<'a> Situation<'a> {
             }
         };
         let rules = file.stores.iter().map(Case::shipping_rule).collect();
-        Ok(Self { experiment, case, file, system, accounting: case.accounting(), holdings, has_stock_file, rules })
+        Ok(Self { design, case, file, system, accounting: case.accounting(), holdings, has_stock_file, rules })
     }
 
     pub fn positions(&self) -> Vec<f64> {
@@ -72,7 +72,7 @@ impl<'a> Situation<'a> {
     }
 
     pub fn blame(&self, error: Error) -> Problem {
-        self.experiment.blame(self.case, error)
+        self.design.blame(self.case, error)
     }
 
     /// The policy that decides in place of the paper's: the file's, or `tuned` outside the paper's model.
@@ -83,7 +83,7 @@ impl<'a> Situation<'a> {
     }
 
     pub(super) fn simulation(&self, policy: Policy) -> Simulation {
-        self.experiment.simulation(self.case).policy(policy).estimator(Estimator::Sampled)
+        self.design.simulation(self.case).policy(policy).estimator(Estimator::Sampled)
     }
 
     /// `policy` after its search, which is the one that `run` makes.

@@ -3,10 +3,10 @@
 use super::Situation;
 use crate::diagnostics::{Notes, Problem};
 use crate::model::{Clock, Rounded, Stock, System};
-use crate::planning::replay::Progress;
 use crate::planning::stock::Holdings;
 use crate::policy::allocation::shipping::{self, ShippingRule};
 use crate::policy::{self, Forecast, Spec, View};
+use crate::pool::Progress;
 
 #[derive(Clone, Copy, Default)]
 pub struct Splitting {
@@ -28,7 +28,7 @@ enum Method {
 impl Situation<'_> {
     /// Each retailer's share, on the current pool. They add up to the quantity, unless a note says what is left.
     pub fn split(&self, splitting: Splitting, notes: &mut Notes, progress: Progress) -> Result<Vec<f64>, Problem> {
-        let (quantity, path) = (self.quantity(splitting, notes)?, &self.experiment.path);
+        let (quantity, path) = (self.quantity(splitting, notes)?, &self.design.path);
         let method = match self.wider_policy() {
             _ if splitting.fair => Method::Fair,
             Some(policy) => Method::Rule(self.settle(policy, progress)?),
@@ -68,7 +68,7 @@ impl Situation<'_> {
         } else if listed > 0.0 && listed != quantity {
             let (quantity, listed) = (Rounded(quantity), Rounded(listed));
             let note = format!("{quantity} units were split, though the stock file gives the warehouse {listed} today");
-            notes.add(&self.experiment.path, note);
+            notes.add(&self.design.path, note);
         }
         Ok(quantity)
     }

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{Record, Shown};
 use crate::chart::{Mark, Plot, Point, Series, Source};
+use crate::design::Cell;
+use crate::experiment::Column;
 use crate::experiment::exhibit::{Figure, Kind};
-use crate::experiment::{Cell, Column};
 use crate::simulation::Digest;
 
 /// One row's part in a point.

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Record, Shown, profile};
 use crate::chart::{Plot, Source};
-use crate::design::Factor;
+use crate::design::{Cell, Factor};
 use crate::diagnostics::counted;
+use crate::experiment::Column;
 use crate::experiment::exhibit::{Figure, Kind, Overlay};
-use crate::experiment::{Cell, Column};
 
 /// `counts` are the numbers of systems behind our points.
 pub fn of(figure: &Figure, panels: &[Shown], plots: &[Plot], counts: &[usize]) -> Vec<String> {

@@ -7,8 +7,9 @@ mod profile;
 use std::collections::HashSet;
 
 use crate::chart::{Chart, Plot};
+use crate::design::Cell;
 use crate::experiment::exhibit::{Figure, Kind, Panel, PublishedRow};
-use crate::experiment::{Cell, Column, Row};
+use crate::experiment::{Column, Row};
 use crate::report::table;
 
 /// One of our rows, or a published one.
