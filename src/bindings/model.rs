@@ -50,7 +50,7 @@ impl Call {
 
     /// One of our policies by name, after any search that it needs.
     pub fn baseline(&mut self, model: &Model, policy: Option<&str>) -> Result<Baseline, Refusal> {
-        let spec = self.settle(&model.system, model.simulation_of(policy)?)?;
+        let spec = self.tune(&model.system, model.simulation_of(policy)?)?;
         Ok(Baseline::new(spec)?)
     }
 
@@ -58,7 +58,7 @@ impl Call {
     pub fn trial(&mut self, model: &Model) -> Result<Trial, Refusal> {
         let (system, simulation) = (&model.system, model.simulation);
         let evaluation = Evaluation::new(system.clone(), simulation)?;
-        let spec = self.settle(system, simulation)?;
+        let spec = self.tune(system, simulation)?;
         let baseline = self.on_pool(|checkpoint, _| {
             let run = |replication| Ok(simulation.run_once(system, &spec, replication, checkpoint)?);
             (0..simulation.replications).into_par_iter().map(run).collect()
@@ -66,9 +66,9 @@ impl Call {
         Ok(Trial { path: model.path.clone(), evaluation, policy: simulation.policy, baseline })
     }
 
-    fn settle(&mut self, system: &System, simulation: Simulation) -> Result<Spec, Problem> {
+    fn tune(&mut self, system: &System, simulation: Simulation) -> Result<Spec, Problem> {
         simulation.check(system)?;
-        self.on_pool(|checkpoint, _| Ok(simulation.settle(system, &Pool, checkpoint)))
+        self.on_pool(|checkpoint, _| Ok(simulation.tune(system, &Pool, checkpoint)))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::report::{Authors, Folders};
 use crate::table::{Format, fixed};
 
 /// The most systems that the summary lists.
-const MOST_LISTED: usize = 20;
+const MAX_LISTED: usize = 20;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -73,7 +73,7 @@ fn summary(done: &Backtest) -> String {
     let (first_cost, periods) = (systems[0].total().cost(), scored.len() as f64);
     let header = ["Policy", "Total cost", "Against the first", "Fill rate", "Average stock"];
     let mut rows = vec![header.map(String::from).to_vec()];
-    for (index, (system, label)) in systems.iter().zip(backtest::labels(done)).enumerate().take(MOST_LISTED) {
+    for (index, (system, label)) in systems.iter().zip(backtest::labels(done)).enumerate().take(MAX_LISTED) {
         let total = system.total();
         let difference = (index > 0 && first_cost > 0.0).then(|| 100.0 * (total.cost() / first_cost - 1.0));
         rows.push(vec![
@@ -87,7 +87,7 @@ fn summary(done: &Backtest) -> String {
     if systems.len() == 1 {
         rows.iter_mut().for_each(|row| drop(row.remove(2)));
     }
-    let more = match systems.len().saturating_sub(MOST_LISTED) {
+    let more = match systems.len().saturating_sub(MAX_LISTED) {
         0 => String::new(),
         more => format!("The results have {}.\n", counted(more, "more system")),
     };

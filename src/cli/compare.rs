@@ -9,7 +9,7 @@ use crate::files;
 use crate::report::Folders;
 
 pub const PUBLISHED: &str = "experiments/published";
-const MOST_DIFFERENCES_PRINTED: usize = 10;
+const MAX_DIFFERENCES_PRINTED: usize = 10;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -59,7 +59,7 @@ pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Re
 
 fn conclude(headline: String, differences: Vec<String>, report: &Path, notes: &mut Notes) -> Result<Outcome, Problem> {
     console::flush_notes(notes);
-    let shown = differences.iter().take(MOST_DIFFERENCES_PRINTED).map(|line| format!("  {line}"));
+    let shown = differences.iter().take(MAX_DIFFERENCES_PRINTED).map(|line| format!("  {line}"));
     let lines = [headline].into_iter().chain(shown).chain([format!("See {}", report.display())]);
     console::print(lines.map(|line| printable(&line) + "\n").collect::<String>())?;
     Ok(if differences.is_empty() { Outcome::Done } else { Outcome::Differs })

@@ -11,7 +11,7 @@ use crate::files::{self, PathSet};
 use crate::model::Parameter;
 use crate::report::{Authors, Folders};
 
-const MOST_THREADS: i64 = 1024;
+const MAX_THREADS: i64 = 1024;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -36,7 +36,7 @@ pub struct Options {
 #[derive(clap::Args)]
 pub struct Threads {
     /// The threads to use [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     threads: Option<u16>,
 }
 

@@ -12,8 +12,8 @@ use crate::policy::Forecast;
 use crate::pool::Pool;
 use crate::report::{Folders, Trace};
 
-const MOST_PERIODS: u64 = 100_000;
-const MOST_ROWS: u64 = 5_000_000;
+const MAX_PERIODS: u64 = 100_000;
+const MAX_ROWS: u64 = 5_000_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     system: Option<u64>,
     /// The periods to show, after the warm-up
-    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..=MOST_PERIODS))]
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..=MAX_PERIODS))]
     periods: u64,
     /// The seed, in place of the file's
     #[arg(long, value_name = "S")]
@@ -47,7 +47,7 @@ impl Args {
         let blame = |error| experiment.design.blame(case, error);
         simulation.check(&system).map_err(blame)?;
         let rows = self.periods * system.retailers().len() as u64;
-        Parameter::Periods.check_size("in a trace, retailers × --periods", rows, MOST_ROWS).map_err(blame)?;
+        Parameter::Periods.check_size("in a trace, retailers × --periods", rows, MAX_ROWS).map_err(blame)?;
         let name = format!("{}_trace", experiment.design.stem());
         let [svg_path, png_path, data_path] = self.folders.figure(&name);
         let mut paths = vec![self.folders.table(&name), svg_path, png_path, data_path];
@@ -57,7 +57,7 @@ impl Args {
         }
         files::check_destinations(&paths, &experiment.inputs().collect::<Vec<_>>())?;
 
-        let spec = simulation.settle(&system, &Pool, &|_| {});
+        let spec = simulation.tune(&system, &Pool, &|_| {});
         let names = match case.file() {
             Some(file) => file.stores.iter().map(|store| store.name.clone()).collect(),
             None => (1..=system.retailers().len()).map(|number| format!("Retailer {number}")).collect(),

@@ -4,7 +4,7 @@ use super::Comparison;
 use super::cells::ComparedTable;
 use super::published::{Correction, Erratum, FOOTER_COLUMNS};
 use super::row::value_columns;
-use super::verdict::{CLOSED_FORM_TOLERANCE, Compared, MOST_DEVIATIONS, Verdict};
+use super::verdict::{CLOSED_FORM_TOLERANCE, Compared, MAX_DEVIATIONS, Verdict};
 use crate::diagnostics::counted;
 use crate::experiment::{Column, Measure};
 use crate::files::{escape, relative};
@@ -12,7 +12,7 @@ use crate::model::grouped;
 use crate::report::Folders;
 use crate::table;
 
-const MOST_DIFFERENCES_LISTED: usize = 40;
+const MAX_DIFFERENCES_LISTED: usize = 40;
 const TABLE_TITLES: [&str; 5] =
     ["the sixty systems", "low and medium variance", "high variance", "the shortage ratio", "extreme variance"];
 const FIGURES: [(&str, &str); 3] = [("figure1", "Figure 1"), ("figure2a", "Figure 2a"), ("figure2b", "Figure 2b")];
@@ -25,10 +25,10 @@ pub fn markdown(comparison: &Comparison, folders: &Folders) -> String {
     ];
     if !comparison.agrees() {
         let listed =
-            comparison.differences().take(MOST_DIFFERENCES_LISTED).map(|line| format!("- {}", escape::markdown(&line)));
+            comparison.differences().take(MAX_DIFFERENCES_LISTED).map(|line| format!("- {}", escape::markdown(&line)));
         let rest = comparison
             .differences()
-            .nth(MOST_DIFFERENCES_LISTED)
+            .nth(MAX_DIFFERENCES_LISTED)
             .map(|_| "- The rest are in `comparison.csv`.".to_owned());
         blocks.extend(["## Cells that differ".into(), listed.chain(rest).collect::<Vec<_>>().join("\n")]);
     }
@@ -71,7 +71,7 @@ fn method(comparison: &Comparison) -> String {
         )
     });
     format!(
-        "A closed form agrees within {CLOSED_FORM_TOLERANCE}. A simulated cell differs beyond |z| = {MOST_DEVIATIONS}, where z allows for\n\
+        "A closed form agrees within {CLOSED_FORM_TOLERANCE}. A simulated cell differs beyond |z| = {MAX_DEVIATIONS}, where z allows for\n\
          our error, the error of the paper's one run, and rounding.{}\n\
          Each cell below gives our value, then the paper's in brackets where it is not the same.\n\
          † marks an erratum, and ✗ a cell that differs. [comparison.csv](comparison.csv) has every z.",

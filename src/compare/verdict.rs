@@ -5,7 +5,7 @@ use crate::table;
 
 /// Two roundings to 0.01 of the same number differ by at most this.
 pub const CLOSED_FORM_TOLERANCE: f64 = 0.011;
-pub const MOST_DEVIATIONS: f64 = 4.0;
+pub const MAX_DEVIATIONS: f64 = 4.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -48,7 +48,7 @@ impl Ours {
         match self {
             Self::Parameter(value) => value == published,
             Self::ClosedForm(value) => (value - published).abs() <= CLOSED_FORM_TOLERANCE,
-            Self::Simulated(..) => self.z(published).is_some_and(|z| z.abs() <= MOST_DEVIATIONS),
+            Self::Simulated(..) => self.z(published).is_some_and(|z| z.abs() <= MAX_DEVIATIONS),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::files::document::{Item, Value};
 use crate::files::sheet::DecimalSetting;
 use crate::model::{Parameter, Rounded};
 
-const MOST_SYSTEMS: u64 = 250_000;
+const MAX_SYSTEMS: u64 = 250_000;
 
 /// The keys that belong above `[factors]`.
 pub const SETTINGS: [&str; 6] = ["seed", "periods", "replications", "first_system", "decimal_mark", "common_demands"];
@@ -72,7 +72,7 @@ impl Design {
 
 pub fn check_count(systems: u64) -> Result<(), Problem> {
     let what = "the number of systems, the product of the factors' levels,";
-    Ok(Parameter::Retailers.check_size(what, systems, MOST_SYSTEMS)?)
+    Ok(Parameter::Retailers.check_size(what, systems, MAX_SYSTEMS)?)
 }
 
 enum Node {

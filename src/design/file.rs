@@ -11,10 +11,10 @@ use crate::files::sheet::DecimalSetting;
 use crate::model::{Error, Parameter, System};
 use crate::simulation::Simulation;
 
-pub const MOST_MEBIBYTES: u64 = 16;
-const MOST_RUNS: u64 = 1_000_000;
+pub const MAX_MEBIBYTES: u64 = 16;
+const MAX_RUNS: u64 = 1_000_000;
 /// Retailers summed over systems, each of which is built to be checked.
-const MOST_RETAILERS_IN_ALL: u64 = 20_000_000;
+const MAX_RETAILERS_IN_ALL: u64 = 20_000_000;
 
 /// All of an experiment file but its tables and figures.
 #[derive(Debug)]
@@ -32,7 +32,7 @@ impl DesignFile {
     pub fn check_systems(&self, notes: &mut Notes) -> Result<(), Problem> {
         let retailers = self.cases().filter_map(|case| case.cell(Factor::Retailers).number()).sum::<f64>() as u64;
         Parameter::Retailers
-            .check_size("retailers × systems", retailers, MOST_RETAILERS_IN_ALL)
+            .check_size("retailers × systems", retailers, MAX_RETAILERS_IN_ALL)
             .map_err(|error| self.locate(error.into()))?;
         self.cases().try_for_each(|case| self.system(case).map(drop))?;
         note_unused_factors(self.cases(), &self.path, notes);
@@ -43,7 +43,7 @@ impl DesignFile {
     pub fn check_runs(&self) -> Result<(), Problem> {
         let runs = self.factorial.len() as u64 * u64::from(self.settings.replications);
         Parameter::Replications
-            .check_size("systems × replications", runs, MOST_RUNS)
+            .check_size("systems × replications", runs, MAX_RUNS)
             .map_err(|error| self.locate(error.into()))?;
         self.cases().try_for_each(|case| {
             self.simulation(case).check(&self.system(case)?).map_err(|error| self.blame(case, error))

@@ -20,7 +20,7 @@ use crate::simulation::demand::block_periods;
 use crate::simulation::demand::streams::Streams;
 
 /// The numbers that all copies together may keep, which take 8 bytes each.
-const MOST_NUMBERS: u64 = 250_000_000;
+const MAX_NUMBERS: u64 = 250_000_000;
 
 /// Copy i meets the demands of replication i. Every array has one row for each copy.
 #[derive(Clone)]
@@ -125,7 +125,7 @@ fn check_size(system: &System, copies: u64) -> Result<(), Error> {
     Parameter::Replications.check_as("the number of copies", copies as f64)?;
     let retailers = system.retailers().len();
     let each = 2 * block_periods(retailers) * retailers + 4 * observation::len(system);
-    Parameter::Replications.check_size("copies × the numbers that each keeps", copies * each as u64, MOST_NUMBERS)
+    Parameter::Replications.check_size("copies × the numbers that each keeps", copies * each as u64, MAX_NUMBERS)
 }
 
 fn streams(system: &System, simulation: Simulation, copies: usize) -> Streams {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::exhibit::Exhibits;
-use crate::design::file::{MOST_MEBIBYTES, check_for_stray_factor, decimal_setting, required_factors};
+use crate::design::file::{MAX_MEBIBYTES, check_for_stray_factor, decimal_setting, required_factors};
 use crate::design::retailers::Demand;
 use crate::design::{Design, DesignFile};
 use crate::diagnostics::{Notes, Problem};
@@ -30,7 +30,7 @@ pub struct Experiment {
 
 impl Experiment {
     pub fn read(path: &Path, overrides: Overrides, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::parse(&Text::read(path, MOST_MEBIBYTES, notes)?, overrides, notes)
+        Self::parse(&Text::read(path, MAX_MEBIBYTES, notes)?, overrides, notes)
     }
 
     pub fn parse(text: &Text, overrides: Overrides, notes: &mut Notes) -> Result<Self, Problem> {

@@ -144,7 +144,7 @@ impl<'a> Sweep<'a> {
     ) -> Result<Vec<(Digest, Run)>, Problem> {
         let Job { case, work, search_work, .. } = jobs[0];
         let (system, simulation) = (self.experiment.design.system(case)?, self.experiment.design.simulation(case));
-        let spec = simulation.settle(&system, &Pool, &|share| advance(share * search_work as f64 * jobs.len() as f64));
+        let spec = simulation.tune(&system, &Pool, &|share| advance(share * search_work as f64 * jobs.len() as f64));
         let run = |job: &Job| {
             let run = simulation
                 .run_once(&system, &spec, job.replication, &|share| advance(share * (work - search_work) as f64));

@@ -7,7 +7,7 @@ use super::sheet::{DecimalSetting, Row, Sheet};
 use super::text::Text;
 use crate::diagnostics::{Notes, Problem};
 
-const MOST_MEBIBYTES: u64 = 256;
+const MAX_MEBIBYTES: u64 = 256;
 pub const DECIMAL: DecimalSetting =
     DecimalSetting { mark: None, how_to_set: "save the file with decimal points and no thousands separators" };
 
@@ -25,7 +25,7 @@ pub struct Fields<'a> {
 }
 
 pub fn open(path: &Path, notes: &mut Notes) -> Result<Text, Problem> {
-    Text::read(path, MOST_MEBIBYTES, notes)
+    Text::read(path, MAX_MEBIBYTES, notes)
 }
 
 /// Turns each row of `text` into a value, passing over a spreadsheet's totals.

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{self, Component, Path, PathBuf};
 
 /// Linux gives up at the same depth.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
@@ -14,7 +14,7 @@ pub fn folder_of(path: &Path) -> &Path {
 /// Where `path` leads if it is a symbolic link, whether or not a file is there yet.
 pub fn followed(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         let Ok(target) = fs::read_link(&path) else { break };
         path = folder_of(&path).join(target);
     }

@@ -14,7 +14,7 @@ const FRAC_1_SQRT_2PI: f64 = 0.398_942_280_401_432_7;
 const POINTS_PER_DEVIATION: f64 = 64.0;
 /// The quantile's table has a point for each exponent and first six bits of a probability.
 const IGNORED_BITS: u32 = 52 - 6;
-const LEAST_TABULATED: f64 = 1.0 / (1u128 << 64) as f64;
+const MIN_TABULATED: f64 = 1.0 / (1u128 << 64) as f64;
 
 /// φ and Φ at one point.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl Point {
     /// A tabulated point where Φ is within 1% of `p`, which is at most a half.
     #[inline]
     fn with_probability(p: f64) -> Option<&'static Self> {
-        const FIRST: u64 = LEAST_TABULATED.to_bits() >> IGNORED_BITS;
+        const FIRST: u64 = MIN_TABULATED.to_bits() >> IGNORED_BITS;
         static TABLE: LazyLock<Vec<Point>> = LazyLock::new(|| {
             let middles = (FIRST..=0.5f64.to_bits() >> IGNORED_BITS)
                 .map(|bits| f64::from_bits((2 * bits + 1) << (IGNORED_BITS - 1)));
@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn the_quantile_agrees_with_statrs_at_every_point_of_its_table_and_beyond() {
         let theirs = |p: f64| -std::f64::consts::SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p);
-        for bits in LEAST_TABULATED.to_bits() >> IGNORED_BITS..=0.5f64.to_bits() >> IGNORED_BITS {
+        for bits in MIN_TABULATED.to_bits() >> IGNORED_BITS..=0.5f64.to_bits() >> IGNORED_BITS {
             let p = f64::from_bits((2 * bits + 1) << (IGNORED_BITS - 1));
             assert_eq!(Point::with_probability(p).unwrap().x, f64::from(theirs(p) as f32), "{p}");
         }

@@ -7,7 +7,7 @@ const SCRAMBLINGS: u32 = 8;
 /// A tolerance counts as met when it is this many standard errors.
 const STANDARD_ERRORS: f64 = 5.0;
 /// The most points that one scrambling has.
-const MOST_POINTS: usize = 1 << 16;
+const MAX_POINTS: usize = 1 << 16;
 
 /// A stretch of one scrambling's points. The same on every call.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,7 +19,7 @@ pub struct Points {
 
 impl Points {
     pub fn first(count: usize) -> Self {
-        Self { count: count.min(MOST_POINTS), first: 0, scrambling: 0 }
+        Self { count: count.min(MAX_POINTS), first: 0, scrambling: 0 }
     }
 
     /// Writes point `index`, with each coordinate strictly between 0 and 1.
@@ -59,7 +59,7 @@ pub fn refine(
     mut estimate: impl FnMut(Points) -> f64,
 ) -> Refined {
     let affordable = |work: usize| (work / work_per_point.max(1)).next_power_of_two();
-    let most = affordable(1 << 22).clamp(32, MOST_POINTS);
+    let most = affordable(1 << 22).clamp(32, MAX_POINTS);
     let (mut first, mut count) = (0, affordable(1 << 15).clamp(32, 1024));
     let mut means = [0.0; SCRAMBLINGS as usize];
     loop {

@@ -62,8 +62,8 @@ pub trait Rule: DecisionRule {
     }
 
     /// The positions that it aims at from the stock in `view`, which explain its decisions.
-    fn aims(&mut self, _view: &View) -> Aims {
-        Aims { system: self.base_stock(), retailers: Vec::new() }
+    fn target_levels(&mut self, _view: &View) -> TargetLevels {
+        TargetLevels { system: self.base_stock(), retailers: Vec::new() }
     }
 
     /// Whether the last delivery brought every retailer to the same level.
@@ -79,16 +79,16 @@ pub trait Rule: DecisionRule {
 
 /// Inventory positions to order and ship up to, as far as a rule has them.
 #[derive(Clone, Debug, Default)]
-pub struct Aims {
+pub struct TargetLevels {
     pub system: Option<f64>,
     /// Each retailer's own, which it is brought to if the warehouse has just enough.
     pub retailers: Vec<f64>,
 }
 
 /// A rule from outside the library, which tells nothing more.
-pub struct Foreign<R>(pub R);
+pub struct UserRule<R>(pub R);
 
-impl<R: DecisionRule> DecisionRule for Foreign<R> {
+impl<R: DecisionRule> DecisionRule for UserRule<R> {
     fn order(&mut self, view: &View) -> f64 {
         self.0.order(view)
     }
@@ -98,7 +98,7 @@ impl<R: DecisionRule> DecisionRule for Foreign<R> {
     }
 }
 
-impl<R: DecisionRule> Rule for Foreign<R> {}
+impl<R: DecisionRule> Rule for UserRule<R> {}
 
 /// What a [`DecisionRule`] may know: the system, its stock, and the demand to expect.
 ///

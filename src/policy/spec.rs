@@ -7,7 +7,7 @@ use super::{Forecast, Parameters, Relaxation, Rule};
 use crate::model::{Accounting, Choice, Policy, Rounded, System};
 
 /// The most retailers' values that a description lists.
-const MOST_LISTED: usize = 50;
+const MAX_LISTED: usize = 50;
 
 /// Levels that the user gives, in place of a policy's own.
 #[derive(Clone, Copy, Debug, Default)]
@@ -88,7 +88,7 @@ impl Spec {
         let mut parts = vec![format!("rule={name}")];
         let implied = self.shortage_cost.map(|cost| ("shortage_cost", vec![cost]));
         for (name, values) in rule.parameters().into_iter().chain(implied) {
-            let shown = if values.iter().all(|&value| value == values[0]) { 1 } else { values.len().min(MOST_LISTED) };
+            let shown = if values.iter().all(|&value| value == values[0]) { 1 } else { values.len().min(MAX_LISTED) };
             let texts: Vec<String> = values[..shown].iter().map(|&value| format!("{:.5}", Rounded(value))).collect();
             parts.push(format!(
                 "{name}={}{}",

@@ -6,7 +6,7 @@ use crate::model::{Flows, Rounded, System, Traced};
 use crate::table::SIGNIFICANT_DIGITS;
 
 /// With more retailers than this, the chart shows only their total.
-const MOST_DRAWN_APART: usize = 6;
+const MAX_DRAWN_APART: usize = 6;
 const HEADER: [&str; 10] =
     ["period", "location", "order", "shipment", "received", "demand", "on_hand", "backorders", "lost_sales", "due"];
 
@@ -72,7 +72,7 @@ impl Trace<'_> {
     }
 
     fn at_retailers(&self, value: fn(&Flows) -> f64) -> Vec<Series> {
-        if self.names.len() > MOST_DRAWN_APART {
+        if self.names.len() > MAX_DRAWN_APART {
             return vec![self.series("All retailers", |period| period.retailers.iter().map(value).sum())];
         }
         let own = |(index, name): (usize, &String)| self.series(name, |period| value(&period.retailers[index]));

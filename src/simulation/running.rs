@@ -9,7 +9,7 @@ use super::schedule::Schedule;
 use super::search::{self, OneThread, Workers};
 use super::{Comparison, Digest, Run, Simulation, Summary, SystemKey, VERSION};
 use crate::model::{Choice, Error, Policy, System};
-use crate::policy::{DecisionRule, Forecast, Foreign, Spec};
+use crate::policy::{DecisionRule, Forecast, Spec, UserRule};
 
 impl Simulation {
     /// Simulates `system` on the calling thread. A policy that is found by search is searched for first, on demands
@@ -49,7 +49,7 @@ impl Simulation {
     }
 
     fn runs(&self, system: &System) -> Result<Vec<Run>, Error> {
-        let spec = self.settle(system, &OneThread, &|_| {});
+        let spec = self.tune(system, &OneThread, &|_| {});
         (0..self.replications).map(|replication| self.run_once(system, &spec, replication, &|_| {})).collect()
     }
 
@@ -57,20 +57,20 @@ impl Simulation {
         self.check_measurement(system)?;
         let run = |replication| {
             let demand = self.demand(system, replication);
-            general::run(system, self.measurement(system), &mut Foreign(rule.clone()), demand, &|_| {})
+            general::run(system, self.measurement(system), &mut UserRule(rule.clone()), demand, &|_| {})
         };
         (0..self.replications).map(run).collect()
     }
 
     /// The policy for a system that has passed [`check`](Self::check), after any search that it needs.
     /// It tells `progress` of each further share of the search that is done, and the shares add up to one.
-    pub(crate) fn settle(&self, system: &System, workers: &dyn Workers, progress: &(dyn Fn(f64) + Sync)) -> Spec {
+    pub(crate) fn tune(&self, system: &System, workers: &dyn Workers, progress: &(dyn Fn(f64) + Sync)) -> Spec {
         let spec = Spec { levels: self.levels_in_force(), ..Spec::new(self.policy, self.accounting_for(system)) };
         if !search::is_needed(system, self) {
             return spec;
         }
         let seed = self.key(system).demands.with(self.seed.to_le_bytes()).with("search");
-        search::settle(
+        search::tune(
             system,
             spec,
             |purpose| Demand::new(system, seed.with(purpose), self.instructions()),
@@ -79,7 +79,7 @@ impl Simulation {
         )
     }
 
-    /// One replication under the `spec` that was [settled](Self::settle), with progress told in the same way.
+    /// One replication under the `spec` that was [settled](Self::tune), with progress told in the same way.
     pub(crate) fn run_once(
         &self,
         system: &System,

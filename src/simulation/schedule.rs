@@ -2,7 +2,7 @@
 
 use crate::model::{Retailer, System};
 
-const MOST_BATCHES: u64 = 50;
+const MAX_BATCHES: u64 = 50;
 /// With fewer batches than this a run gives no interval of its own.
 const FEWEST_BATCHES: u64 = 5;
 /// A batch spans this many times the system's memory, so that neighbours are nearly independent.
@@ -33,7 +33,7 @@ impl Schedule {
         Self {
             warm_up_cycles: (warm_up / cycle).ceil() as u64,
             cycles,
-            batches: if batches < FEWEST_BATCHES { 1 } else { batches.min(MOST_BATCHES) },
+            batches: if batches < FEWEST_BATCHES { 1 } else { batches.min(MAX_BATCHES) },
             settles: warm_up >= 5.0 * surplus_life || batches >= FEWEST_BATCHES,
         }
     }

@@ -7,7 +7,7 @@ use crate::model::Rounded;
 use crate::table;
 
 /// Levels of a factor get a tick each if there are no more than this.
-const MOST_LEVEL_TICKS: usize = 8;
+const MAX_LEVEL_TICKS: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -52,7 +52,7 @@ impl Axis {
     pub fn through(levels: &[f64], scale: Scale) -> Self {
         let axis = Self::spanning(levels, scale, 0.05);
         let is_roomy = levels.windows(2).all(|pair| axis.share(pair[1]) - axis.share(pair[0]) > 0.07);
-        if levels.is_empty() || levels.len() > MOST_LEVEL_TICKS || !is_roomy {
+        if levels.is_empty() || levels.len() > MAX_LEVEL_TICKS || !is_roomy {
             return axis;
         }
         Self { ticks: levels.iter().map(|&level| short_tick(level)).collect(), ..axis }

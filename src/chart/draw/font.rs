@@ -9,7 +9,7 @@ use crate::diagnostics::printable;
 
 pub const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 /// No line of a page has room for more.
-const MOST_LETTERS: usize = 300;
+const MAX_LETTERS: usize = 300;
 
 pub static FACE: LazyLock<Face> =
     LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the bundled font is sound"));
@@ -49,10 +49,10 @@ impl Lettering {
             let (start, end) = (&letters[..count.div_ceil(2)], &letters[letters.len() - count / 2..]);
             start.iter().chain((count < letters.len()).then_some(&'…')).chain(end).collect()
         };
-        if letters.len() <= MOST_LETTERS && self.width(&keeping(letters.len())) <= room {
+        if letters.len() <= MAX_LETTERS && self.width(&keeping(letters.len())) <= room {
             return keeping(letters.len());
         }
-        let counts: Vec<usize> = (0..letters.len().min(MOST_LETTERS)).collect();
+        let counts: Vec<usize> = (0..letters.len().min(MAX_LETTERS)).collect();
         let fitting = counts.partition_point(|&count| self.width(&keeping(count)) <= room);
         fitting.checked_sub(1).map(keeping).unwrap_or_default()
     }

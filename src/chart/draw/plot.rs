@@ -8,7 +8,7 @@ use super::style::{GRID, INK, LABEL, Look, MARGIN, MARKER_RADIUS, MUTED, PANEL_T
 use crate::chart::{Chart, Mark, Plot, Point};
 
 /// Past this many points, markers would hide each other, and whiskers become a band.
-const MOST_MARKERS: usize = 100;
+const MAX_MARKERS: usize = 100;
 const LONGEST_NAME: f64 = 240.0;
 /// About what the labels and margins take of a panel's width, and of its height.
 const TRIMMINGS: Position = (120.0, 90.0);
@@ -160,7 +160,7 @@ impl Axes<'_> {
                 .map(move |point| (self.across(point.x), self.down(point.y + sign * point.half_width.unwrap_or(0.0))))
         };
         canvas.line(&edge(0.0).collect::<Vec<_>>(), look.pen());
-        if points.len() <= MOST_MARKERS {
+        if points.len() <= MAX_MARKERS {
             self.draw_dots(canvas, points, look);
         } else if points.iter().any(|point| point.half_width.is_some()) {
             canvas.shapes.push(Shape::Polygon(edge(1.0).chain(edge(-1.0).rev()).collect(), look.colour().faded(0.25)));

@@ -2,7 +2,7 @@
 
 use super::rule::Rule;
 use super::{CheckedCell, StudyComparison};
-use crate::compare::verdict::{MOST_DEVIATIONS, Verdict};
+use crate::compare::verdict::{MAX_DEVIATIONS, Verdict};
 use crate::diagnostics::counted;
 use crate::experiment::Column;
 use crate::files::escape;
@@ -10,7 +10,7 @@ use crate::table;
 use crate::table::Content::{Numbers, Text};
 use crate::table::Grid;
 
-const MOST_CELLS_LISTED: usize = 200;
+const MAX_CELLS_LISTED: usize = 200;
 
 fn rounded(number: Option<f64>, decimals: usize) -> String {
     number.map(|number| table::fixed(number, decimals)).unwrap_or_default()
@@ -89,7 +89,7 @@ pub fn markdown(comparison: &StudyComparison) -> String {
         format!("**{}**\n", escape::markdown(&comparison.headline())),
         format!(
             "A difference is ours less the reference's. Where a row gives a tolerance, a cell must lie within it, rounding\n\
-             aside. Otherwise a cell with an interval differs beyond |z| = {MOST_DEVIATIONS}, and any other by more than its rounding.\n"
+             aside. Otherwise a cell with an interval differs beyond |z| = {MAX_DEVIATIONS}, and any other by more than its rounding.\n"
         ),
     ];
     let unused = comparison.unused_rows;
@@ -105,11 +105,11 @@ pub fn markdown(comparison: &StudyComparison) -> String {
     if !comparison.agrees() {
         blocks.extend([
             "## Cells that differ\n".into(),
-            of_cells(comparison.differing().take(MOST_CELLS_LISTED)).markdown(),
+            of_cells(comparison.differing().take(MAX_CELLS_LISTED)).markdown(),
         ]);
     }
     let agreeing = || comparison.cells.iter().filter(|cell| cell.outcome.agrees);
-    if comparison.cells.len() > MOST_CELLS_LISTED {
+    if comparison.cells.len() > MAX_CELLS_LISTED {
         blocks.push("The CSV file of the same name has every cell.\n".into());
     } else if agreeing().next().is_some() {
         blocks.extend(["## Cells that agree\n".into(), of_cells(agreeing()).markdown()]);

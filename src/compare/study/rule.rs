@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::values::Value;
-use crate::compare::verdict::MOST_DEVIATIONS;
+use crate::compare::verdict::MAX_DEVIATIONS;
 use crate::diagnostics::{Problem, quoted};
 use crate::experiment::exhibit::{Listed, Listing};
 use crate::files::names;
@@ -67,7 +67,7 @@ impl Rule {
         let rounding = ours.rounding() + theirs.rounding() + 1e-14 * theirs.number.abs();
         let allowed = match (self.tolerance_pct, deviation) {
             (Some(percent), _) => percent / 100.0 * theirs.number.abs() + rounding,
-            (None, Some(deviation)) => MOST_DEVIATIONS * deviation,
+            (None, Some(deviation)) => MAX_DEVIATIONS * deviation,
             (None, None) => rounding,
         };
         Outcome {

@@ -15,7 +15,7 @@ use crate::files::source::{Opening, Source};
 use crate::files::text::Text;
 use crate::model::Parameter;
 
-const MOST_MEBIBYTES: u64 = 64;
+const MAX_MEBIBYTES: u64 = 64;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Store {
@@ -56,7 +56,7 @@ pub struct RetailersFile {
 impl RetailersFile {
     pub fn read(path: &Path, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
         let score = &sheet::count_of(&columns::known_names());
-        let opening = Opening { most_mebibytes: MOST_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
+        let opening = Opening { most_mebibytes: MAX_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
         Self::parse(Source::File(path.into()).open(opening, notes)?, demand, decimal, notes)
     }
 

@@ -11,7 +11,7 @@ use crate::files::document::Item;
 use crate::model::Choice;
 
 /// More than these cannot be told apart on a page.
-const MOST_PANELS: usize = 12;
+const MAX_PANELS: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -56,9 +56,9 @@ impl Figure {
         }
         let panels: Vec<Panel> = match panels.map(Item::members).transpose()? {
             None => vec![Panel::of_keys(figure, kind, PanelKeys::default(), shared, cases)?],
-            Some(panels) if panels.len() > MOST_PANELS => {
+            Some(panels) if panels.len() > MAX_PANELS => {
                 return Err(
-                    figure.problem(format!("the figure has more than the limit of {MOST_PANELS} panels"), "split it")
+                    figure.problem(format!("the figure has more than the limit of {MAX_PANELS} panels"), "split it")
                 );
             }
             Some(panels) => {

@@ -22,7 +22,7 @@ use crate::diagnostics::{Notes, Problem, quoted};
 use crate::files::document::Item;
 use crate::files::names;
 
-const MOST_EXHIBITS: usize = 100;
+const MAX_EXHIBITS: usize = 100;
 /// Windows treats these as devices, whatever their extension.
 const DEVICE_NAMES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
 
@@ -56,9 +56,9 @@ fn distinct(list: Option<&Item>) -> Result<&[Item], Problem> {
     let members = list.map_or(Ok(&[][..]), Item::members)?;
     let mut seen = Vec::new();
     for member in members {
-        if seen.len() == MOST_EXHIBITS {
+        if seen.len() == MAX_EXHIBITS {
             return Err(member.problem(
-                format!("there are more than the limit of {MOST_EXHIBITS} of [[{}]]", member.key),
+                format!("there are more than the limit of {MAX_EXHIBITS} of [[{}]]", member.key),
                 "split the file",
             ));
         }

@@ -10,8 +10,8 @@ use crate::experiment::Column;
 use crate::files::document::Item;
 
 /// More than these cannot be told apart on a page.
-const MOST_SERIES: usize = 12;
-const MOST_CATEGORIES: usize = 100;
+const MAX_SERIES: usize = 12;
+const MAX_CATEGORIES: usize = 100;
 
 #[derive(Clone, Debug)]
 pub struct Panel {
@@ -89,13 +89,13 @@ impl Panel {
                 .map(|case| columns.iter().map(|&column| column.design_cell(*case).to_string()).collect::<Vec<_>>());
             levels.collect::<HashSet<_>>().len()
         };
-        if count(&self.series) * self.y.len() > MOST_SERIES {
+        if count(&self.series) * self.y.len() > MAX_SERIES {
             return Err(panel.problem(
-                format!("the chart has more than the limit of {MOST_SERIES} series"),
+                format!("the chart has more than the limit of {MAX_SERIES} series"),
                 "narrow it with `where`, or use panels",
             ));
-        } else if let Some(x) = self.x.filter(|&x| self.has_categories(kind) && count(&[x]) > MOST_CATEGORIES) {
-            let cause = format!("{} has more than the limit of {MOST_CATEGORIES} levels to label", x.name());
+        } else if let Some(x) = self.x.filter(|&x| self.has_categories(kind) && count(&[x]) > MAX_CATEGORIES) {
+            let cause = format!("{} has more than the limit of {MAX_CATEGORIES} levels to label", x.name());
             return Err(panel.problem(cause, "narrow the chart with `where`, or draw lines"));
         }
         Ok(())

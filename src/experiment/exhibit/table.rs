@@ -7,7 +7,7 @@ use crate::files::document::Item;
 use crate::model::Choice;
 use crate::table::Format;
 
-const MOST_DECIMALS: u64 = 12;
+const MAX_DECIMALS: u64 = 12;
 
 #[derive(Debug)]
 pub struct Table {
@@ -24,7 +24,7 @@ impl Table {
     pub fn parse(table: &Item) -> Result<Self, Problem> {
         let [name, filter, sort, shown, decimals, formats] =
             table.only(["name", "where", "sort", "columns", "decimals", "formats"])?;
-        let places = |entry: &Item| Ok((column_named(entry, &entry.key)?, entry.count(MOST_DECIMALS)? as usize));
+        let places = |entry: &Item| Ok((column_named(entry, &entry.key)?, entry.count(MAX_DECIMALS)? as usize));
         Ok(Self {
             name: file_name(table, name)?,
             filter: Filter::default().narrowed(filter)?,

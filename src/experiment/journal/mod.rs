@@ -27,9 +27,9 @@ use crate::simulation::{Digest, Run};
 
 const FOLDER: &str = ".journal";
 /// More closed files than this are merged into one.
-const MOST_CLOSED_FILES: usize = 16;
+const MAX_CLOSED_FILES: usize = 16;
 /// How often to read the folder while other processes rename its files. What is missed is computed again.
-const MOST_READINGS: usize = 5;
+const MAX_READINGS: usize = 5;
 
 /// One experiment's journal: all the files in its folder, and the one that this process adds to.
 pub struct Journal {
@@ -83,7 +83,7 @@ impl Journal {
     /// The newest record of each run that is wanted.
     pub fn recover(&self, is_wanted: impl Fn(&Digest) -> bool, notes: &mut Notes) -> Result<Recovered, Problem> {
         let mut recovered = Recovered::default();
-        for _ in 0..MOST_READINGS {
+        for _ in 0..MAX_READINGS {
             let mut is_whole = true;
             for entry in folder::list(&self.folder)?.iter().filter(|entry| self.may_reuse(entry)) {
                 is_whole &= recovered.read(entry, &is_wanted, notes)?;
@@ -112,7 +112,7 @@ impl Journal {
         let entries = folder::list(&self.folder)?;
         let merged: Vec<Name> =
             entries.iter().filter(|entry| is_merged(entry)).filter_map(|entry| entry.name).collect();
-        let Some(newest) = merged.last().filter(|_| merged.len() > MOST_CLOSED_FILES) else { return Ok(()) };
+        let Some(newest) = merged.last().filter(|_| merged.len() > MAX_CLOSED_FILES) else { return Ok(()) };
         let name = Name { stamp: newest.stamp, attempt: None, is_open: false, ..self.name };
         folder::merge(&entries, is_merged, self.path(name))
     }

@@ -3,15 +3,15 @@
 use crate::diagnostics::Problem;
 use crate::model::grouped;
 
-const MOST_CELLS: u64 = 20_000_000;
+const MAX_CELLS: u64 = 20_000_000;
 
 /// Refuses sheets whose values span too many cells.
 pub fn check_size(content: &str) -> Result<(), Problem> {
     let cells = content.split("<table:table ").map(spanned_cells).fold(0, u64::saturating_add);
-    if cells <= MOST_CELLS {
+    if cells <= MAX_CELLS {
         return Ok(());
     }
-    let cause = format!("the workbook unpacks to more than the limit of {} cells", grouped(MOST_CELLS));
+    let cause = format!("the workbook unpacks to more than the limit of {} cells", grouped(MAX_CELLS));
     Err(Problem::new(cause, "delete any stray cells far from the table, or save the sheet as CSV"))
 }
 

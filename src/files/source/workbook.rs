@@ -12,8 +12,8 @@ use crate::files::sheet::HEADER_SEARCH;
 use crate::files::{names, number};
 
 /// A spreadsheet's own limits. A cell beyond them is damage.
-const MOST_ROWS: u32 = 1 << 20;
-const MOST_COLUMNS: usize = 1 << 14;
+const MAX_ROWS: u32 = 1 << 20;
+const MAX_COLUMNS: usize = 1 << 14;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
@@ -88,7 +88,7 @@ fn each_row(
 ) -> Result<(), Problem> {
     let (mut current, mut cells) = (0, Vec::new());
     let mut add = |(row, column): (u32, usize), value: &Data| {
-        if row >= MOST_ROWS || column >= MOST_COLUMNS || row < current {
+        if row >= MAX_ROWS || column >= MAX_COLUMNS || row < current {
             return Err(unreadable("a cell is out of place"));
         }
         if row > current && !cells.is_empty() && !visit(current, &std::mem::take(&mut cells)) {

@@ -8,7 +8,7 @@ use super::stamp::{DateOrder, Stamp, Unit, is_plausible};
 use crate::diagnostics::quoted;
 use crate::model::grouped;
 
-const MOST_PERIODS: u64 = 100_000_000;
+const MAX_PERIODS: u64 = 100_000_000;
 
 /// What is known of the labels beforehand.
 #[derive(Clone, Copy)]
@@ -69,8 +69,8 @@ pub fn place(labels: &[String], order: DateOrder, hints: Hints) -> Result<Placed
         _ => counts.iter().map(|count| count.abs_diff(first)).fold(0, greatest_common_divisor).max(1),
     };
     let periods = || counts.iter().map(|count| count.abs_diff(first) / step);
-    if let Some(far) = periods().position(|period| period >= MOST_PERIODS) {
-        return Err(unplaced(far, &format!("is past the limit of {} periods from the first", grouped(MOST_PERIODS))));
+    if let Some(far) = periods().position(|period| period >= MAX_PERIODS) {
+        return Err(unplaced(far, &format!("is past the limit of {} periods from the first", grouped(MAX_PERIODS))));
     }
     let length = periods().max().map_or(0, |last| last as usize + 1);
     let periods = periods().map(|period| period as u32).collect();

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::date::Date;
 use super::stamp::{MONTHS, SERIAL_DAYS, Stamp, Unit, day, in_full, is_plausible};
-use super::years::{MOST_WEEKS, Years};
+use super::years::{MAX_WEEKS, Years};
 
 /// Seconds since 1970, from 1989 to 2033.
 const UNIX_TIMES: std::ops::Range<i64> = 600_000_000..2_000_000_000;
@@ -92,7 +92,7 @@ impl Scale {
     fn of_numbers(stamps: &[Stamp], unit: Option<Unit>) -> Self {
         let is_short = stamps.iter().any(|stamp| matches!(stamp, Stamp::Number(..100_000, _)));
         let packed: Option<HashSet<_>> = stamps.iter().map(|&stamp| as_in_year(stamp)).collect();
-        let packed = packed.filter(|seen| !seen.is_empty() && seen.iter().all(|&(_, number)| number <= MOST_WEEKS));
+        let packed = packed.filter(|seen| !seen.is_empty() && seen.iter().all(|&(_, number)| number <= MAX_WEEKS));
         // Four or five digits are weeks only if they jump as weeks do at the turn of a year.
         let turns =
             |seen: &HashSet<(i64, i64)>| seen.iter().any(|&(year, week)| week >= 52 && seen.contains(&(year + 1, 1)));
@@ -117,7 +117,7 @@ impl Scale {
         match unit {
             Some(Unit::Quarter) if is_within(1, 4) => Self::Months(None),
             Some(Unit::Month) | None if is_within(1, 12) => Self::Months(None),
-            Some(Unit::Week) | None if is_within(0, MOST_WEEKS) => Self::InYears(Years::new(Unit::Week, seen)),
+            Some(Unit::Week) | None if is_within(0, MAX_WEEKS) => Self::InYears(Years::new(Unit::Week, seen)),
             Some(Unit::Week) if !runs_on => Self::InYears(Years::new(Unit::Week, seen)),
             Some(_) if runs_on && (spans.len() > 1 || unit != Some(Unit::Month)) => Self::Numbers(unit),
             Some(Unit::Period) if is_within(1, 12) && !is_within(1, 11) => Self::Months(None),

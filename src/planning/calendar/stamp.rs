@@ -41,7 +41,7 @@ const FILLERS: [&str; 15] = [
 /// How a spreadsheet numbers the days from 2000 to 2049.
 pub const SERIAL_DAYS: Range<i64> = 36_526..54_789;
 
-const MOST_TOKENS: usize = 8;
+const MAX_TOKENS: usize = 8;
 
 /// The order of the parts of a date like 03/04/24.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,7 +156,7 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
         let in_other_language =
             || OTHER_MONTHS.iter().find_map(|names| names.split(' ').position(|name| begins(&name)));
         rest = after;
-        if tokens.len() == MOST_TOKENS {
+        if tokens.len() == MAX_TOKENS {
             return None;
         } else if is_number {
             let number = i64::from(run.parse::<u32>().ok()?);

@@ -7,7 +7,7 @@ use super::stamp::{Unit, day};
 const FIRST_YEAR: i64 = 1900;
 const YEARS: i64 = 300;
 /// A spreadsheet's year can touch 54 weeks.
-pub const MOST_WEEKS: i64 = 54;
+pub const MAX_WEEKS: i64 = 54;
 
 /// Which numbers each year has, so that they can be counted straight through.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,13 +38,13 @@ impl Years {
     pub fn new(unit: Unit, seen: &HashSet<(i64, i64)>) -> Self {
         let is_iso = unit == Unit::Week && seen.iter().all(|&(year, week)| (1..=iso_weeks(year)).contains(&week));
         let greatest = seen.iter().map(|&(_, number)| number).max().unwrap_or(1);
-        let usual = if unit == Unit::Week { 52 } else { greatest.clamp(1, MOST_WEEKS) };
+        let usual = if unit == Unit::Week { 52 } else { greatest.clamp(1, MAX_WEEKS) };
         let mut start = 0;
         let year = |year: i64| {
             let has = |number: &i64| seen.contains(&(year, *number));
             let runs_on_from_52 = has(&52) && seen.contains(&(year + 1, 1));
             let otherwise = if is_iso && !runs_on_from_52 { iso_weeks(year) } else { usual };
-            let highest = (otherwise..=MOST_WEEKS).rfind(has).unwrap_or(otherwise);
+            let highest = (otherwise..=MAX_WEEKS).rfind(has).unwrap_or(otherwise);
             let year = Year { lowest: if has(&0) { 0 } else { 1 }, highest, start };
             start += year.highest - year.lowest + 1;
             year

@@ -6,7 +6,7 @@ use super::statistics::{Statistics, known};
 use crate::planning::history::Series;
 
 /// Past this many stores with differing gaps, each is paired with only some others, which keeps the time linear.
-const MOST_FOR_ALL_PAIRS: usize = 100;
+const MAX_FOR_ALL_PAIRS: usize = 100;
 const PARTNERS: usize = 16;
 
 type Store<'a> = (&'a Series, Statistics);
@@ -69,7 +69,7 @@ impl Correlation {
     fn add_pairs(&mut self, stores: &[Store]) {
         let count = stores.len();
         for (index, store) in stores.iter().enumerate() {
-            let (partners, weight): (Vec<usize>, f64) = if count <= MOST_FOR_ALL_PAIRS {
+            let (partners, weight): (Vec<usize>, f64) = if count <= MAX_FOR_ALL_PAIRS {
                 ((index + 1..count).collect(), 1.0)
             } else {
                 let spread = (0..PARTNERS)

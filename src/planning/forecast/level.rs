@@ -13,7 +13,7 @@ const LARGEST_ERROR: f64 = 3.0;
 /// The odds that a series has stopped for good, before a run of zeros is weighed.
 const ODDS_OF_STOPPING: f64 = 0.002;
 /// A week without a sale multiplies those odds by at most e to this power, since it may be an unrecorded stock-out.
-const MOST_EVIDENCE_IN_WEEK: f64 = 0.5;
+const MAX_EVIDENCE_IN_WEEK: f64 = 0.5;
 
 /// The settings of the forecast, which a replay of the past tunes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,7 +46,7 @@ impl Smoothing {
         Weights {
             kept: WEEKLY_WEIGHTS.map(|weight| libm::pow(1.0 - weight, self.pace * weeks.sqrt())),
             quick_share: self.quick_share,
-            most_evidence: MOST_EVIDENCE_IN_WEEK * weeks,
+            most_evidence: MAX_EVIDENCE_IN_WEEK * weeks,
         }
     }
 }

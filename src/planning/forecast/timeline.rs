@@ -5,7 +5,7 @@ use std::ops::Range;
 const WEEKS_IN_YEAR: usize = 52;
 pub const DAYS_IN_WEEK: usize = 7;
 /// A day has too few sales for a yearly index of its own, so periods as short as this share their week's.
-const MOST_YEARLY_PLACES: usize = 60;
+const MAX_YEARLY_PLACES: usize = 60;
 
 /// A history's periods. Those of unknown length are treated as weeks with no season.
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ impl Timeline {
         let mut timeline = Self { periods_in_year: periods_in_year.unwrap_or(WEEKS_IN_YEAR), cycles: Vec::new() };
         let all = 0..periods + timeline.between_fittings() + Self::LONGEST_HORIZON;
         if let Some(length) = periods_in_year {
-            let places = if length > MOST_YEARLY_PLACES { WEEKS_IN_YEAR } else { length };
+            let places = if length > MAX_YEARLY_PLACES { WEEKS_IN_YEAR } else { length };
             let place = |period| (place_in_year(period).unwrap_or(0) * places / length) as u8;
             let place_of_period = all.clone().map(place).collect();
             timeline.cycles.push(Cycle { length, places, memory: 5, neighbours: places / 26, place_of_period });

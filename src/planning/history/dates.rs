@@ -22,7 +22,7 @@ pub fn place(
 ) -> Result<Placed, Problem> {
     let path = scan.sheet.path();
     let moved = new_year::mend(all_series, &mut scan.labels);
-    let mut placed = settle(scan, is_till, options, notes)?;
+    let mut placed = place_labels(scan, is_till, options, notes)?;
     check_columns_differ(scan, &placed, options)?;
     for series in all_series.iter_mut() {
         series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
@@ -66,7 +66,7 @@ fn check_columns_differ(scan: &Scan, placed: &Placed, options: &Options) -> Resu
 }
 
 /// With `is_till`, the rows are single sales, so the periods between them will be zeros.
-fn settle(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
+fn place_labels(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
     let (labels, path, wording) = (&scan.labels, scan.sheet.path(), &options.wording);
     let refuse = |unplaced: Unplaced| {
         let fix = format!(

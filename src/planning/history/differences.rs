@@ -12,9 +12,9 @@ use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::planning::calendar::Placed;
 
 /// The repeated periods whose rows are compared, spread evenly through the file.
-const MOST_COMPARED: usize = 5000;
+const MAX_COMPARED: usize = 5000;
 /// The rows of those periods in which each column's different values are counted.
-const MOST_COUNTED: usize = 20_000;
+const MAX_COUNTED: usize = 20_000;
 
 /// An unused column in which the rows of one store and period differ.
 pub struct Difference {
@@ -50,7 +50,7 @@ pub fn find(
     });
     // The first row of each, once it has been seen.
     let mut first_rows: HashMap<(usize, u32), Option<Vec<String>>> =
-        periods.step_by(repeated.div_ceil(MOST_COMPARED)).map(|key| (key, None)).collect();
+        periods.step_by(repeated.div_ceil(MAX_COMPARED)).map(|key| (key, None)).collect();
     let (mut examples, mut ever_agrees) = (vec![None; columns.len()], vec![false; columns.len()]);
     let (mut values, mut rows) = (vec![HashSet::new(); columns.len()], 0);
     scan.each_value(&mut |row, place| {
@@ -58,7 +58,7 @@ pub fn find(
         let Some(first_row) = first_rows.get_mut(&(place.series, placed.periods[place.label as usize])) else {
             return Ok(());
         };
-        if rows < MOST_COUNTED {
+        if rows < MAX_COUNTED {
             rows += 1;
             for (cell, values) in cells.clone().zip(&mut values) {
                 values.insert(cell.to_owned());

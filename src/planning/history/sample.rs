@@ -9,8 +9,8 @@ use crate::files::number::{self, CURRENCIES, DecimalMark};
 use crate::files::sheet::Sheet;
 use crate::planning::calendar::{Stamp, without_time};
 
-const MOST_ROWS: usize = 2000;
-const MOST_CELLS: usize = 200_000;
+const MAX_ROWS: usize = 2000;
+const MAX_CELLS: usize = 200_000;
 
 pub struct Sample {
     rows: Vec<Vec<String>>,
@@ -35,7 +35,7 @@ pub fn is_dated(label: &str) -> bool {
 impl Sample {
     pub fn of(sheet: &Sheet) -> Result<Self, Problem> {
         let width = sheet.header().len();
-        let (mut rows, most) = (Vec::new(), (MOST_CELLS / width).clamp(1, MOST_ROWS));
+        let (mut rows, most) = (Vec::new(), (MAX_CELLS / width).clamp(1, MAX_ROWS));
         sheet.each_row_while(|row| {
             rows.push((0..width).map(|column| row.text(column).unwrap_or_default().to_owned()).collect());
             Ok(rows.len() < most)
@@ -83,7 +83,7 @@ impl Sample {
 
     /// The sizes of the numbers in some columns, other than zeros, in order.
     pub fn sizes(&self, columns: &[usize]) -> Vec<f64> {
-        let numbers = columns.iter().flat_map(|&column| self.cells(column)).filter_map(as_number).take(MOST_ROWS);
+        let numbers = columns.iter().flat_map(|&column| self.cells(column)).filter_map(as_number).take(MAX_ROWS);
         let mut sizes: Vec<f64> = numbers.filter(|&number| number != 0.0).map(f64::abs).collect();
         sizes.sort_by(f64::total_cmp);
         sizes

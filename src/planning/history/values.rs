@@ -11,7 +11,7 @@ use crate::diagnostics::{Notes, Problem, counted, listed, quoted};
 use crate::files::sheet::Row;
 use crate::model::Parameter;
 
-const MOST_UNITS: f64 = 1e12;
+const MAX_UNITS: f64 = 1e12;
 
 /// The series in the order of [`Scan::series`]. Their entries still have labels in place of periods.
 pub fn gather(scan: &mut Scan, content: Content, options: &Options, notes: &mut Notes) -> Result<Vec<Series>, Problem> {
@@ -75,8 +75,8 @@ pub fn gather(scan: &mut Scan, content: Content, options: &Options, notes: &mut 
 
 fn units(row: &Row, column: usize) -> Result<Option<f64>, Problem> {
     match row.optional_number(column)? {
-        Some(units) if units.abs() > MOST_UNITS => Err(row.problem(
-            format!("a demand of {units:e} is past the limit of {MOST_UNITS:e}"),
+        Some(units) if units.abs() > MAX_UNITS => Err(row.problem(
+            format!("a demand of {units:e} is past the limit of {MAX_UNITS:e}"),
             "correct it, or count in larger units",
         )),
         units => Ok(units),

@@ -17,7 +17,7 @@ use crate::planning::stock::Holdings;
 use crate::pool::Progress;
 
 /// Systems × the periods and products, each of which has a row in the results.
-const MOST_ROWS: u64 = 5_000_000;
+const MAX_ROWS: u64 = 5_000_000;
 
 /// Where a backtest starts.
 #[derive(Default)]
@@ -56,7 +56,7 @@ pub fn backtest<'a>(
 ) -> Result<Backtest<'a>, Problem> {
     let chain = &study.chain;
     let rows = study.cases().len() as u64 * (chain.calendar.periods() + chain.products.len()) as u64;
-    let too_many = Parameter::Retailers.check_size("systems × (periods + products)", rows, MOST_ROWS);
+    let too_many = Parameter::Retailers.check_size("systems × (periods + products)", rows, MAX_ROWS);
     too_many.map_err(|error| study.locate(error.into()))?;
     let stock = window.stock.clone().map(|source| study.read_stock(source, notes)).transpose()?;
     let prepare = |case: Case<'a>, notes: &mut Notes| {
@@ -73,7 +73,7 @@ pub fn backtest<'a>(
         pipeline =
             prepare(case, notes)?.0.iter().map(|supply| supply.system.longest_lead_time()).fold(pipeline, u32::max);
     }
-    let (periods, scored) = window.settle(study, pipeline as usize, notes)?;
+    let (periods, scored) = window.tune(study, pipeline as usize, notes)?;
 
     let (fittings, replay_work) = (chain.timeline.fittings(periods.clone()), (chain.series() * periods.len()) as f64);
     let fittings: Vec<Range<usize>> = fittings.collect();
@@ -96,12 +96,7 @@ pub fn backtest<'a>(
 
 impl Window {
     /// The periods to replay and those to score, where an order takes `pipeline` periods to reach the last shelf.
-    fn settle(
-        &self,
-        study: &Study,
-        pipeline: usize,
-        notes: &mut Notes,
-    ) -> Result<(Range<usize>, Range<usize>), Problem> {
+    fn tune(&self, study: &Study, pipeline: usize, notes: &mut Notes) -> Result<(Range<usize>, Range<usize>), Problem> {
         let (calendar, path) = (&study.chain.calendar, &study.chain.path);
         let (end, last) = (calendar.periods(), calendar.periods() - 1);
         let find = |label: &Option<String>, what: &str| {

@@ -17,9 +17,9 @@ use crate::planning::history::{History, Series, tally};
 use crate::planning::matching::natural_key;
 
 /// Series × periods, for each of which a number is kept.
-const MOST_VALUES: u64 = 250_000_000;
+const MAX_VALUES: u64 = 250_000_000;
 /// Over fifty years of days.
-const MOST_PERIODS: u64 = 20_000;
+const MAX_PERIODS: u64 = 20_000;
 const LARGEST_DEMAND: f64 = 1e12;
 /// Products are summed in groups of this many, whatever the number of threads.
 pub const GROUP: usize = 32;
@@ -45,7 +45,7 @@ impl Chain {
     pub fn new(history: History, notes: &mut Notes) -> Result<Self, Problem> {
         let (calendar, periods) = (&history.calendar, history.calendar.periods());
         let size = (history.series.len() as u64).saturating_mul(periods as u64);
-        let limits = [("the number of periods", periods as u64, MOST_PERIODS), ("series × periods", size, MOST_VALUES)];
+        let limits = [("the number of periods", periods as u64, MAX_PERIODS), ("series × periods", size, MAX_VALUES)];
         for (what, size, limit) in limits {
             let fix = "look for a stray date, or set `last` or `period` under [history]";
             let checked = Parameter::Periods.check_size(what, size, limit);

@@ -8,7 +8,7 @@ use crate::model::{Policy, Retailer, Stock, System};
 use crate::planning::forecast::{Forecaster, Method, Season, SeasonalSales, Smoothing, Timeline};
 use crate::planning::stock::Holdings;
 use crate::policy::allocation::shipping;
-use crate::policy::{Aims, Forecast, Packed, Rule, Spec, View, economic_cycles};
+use crate::policy::{Forecast, Packed, Rule, Spec, TargetLevels, View, economic_cycles};
 use crate::simulation::{Operation, Totals};
 
 /// All that is settled at a fitting but the season.
@@ -31,7 +31,7 @@ pub struct Decision {
     pub order: f64,
     pub shipments: Vec<f64>,
     pub forecast: Forecast,
-    pub aims: Aims,
+    pub aims: TargetLevels,
 }
 
 pub struct Run<'a> {
@@ -90,7 +90,7 @@ impl<'a> Run<'a> {
     /// Decides for the first period alone.
     pub fn first_decision(mut self, season: &Season, settings: &Settings) -> Result<Decision, Problem> {
         let forecast = self.forecaster(season, settings).at(self.start, self.system.retailers().len()).clone();
-        let mut aims = Aims::default();
+        let mut aims = TargetLevels::default();
         self.decide(self.start, &forecast, settings, Some(&mut aims))?;
         Ok(Decision { order: self.operation.order, shipments: self.operation.shipments, forecast, aims })
     }
@@ -112,7 +112,7 @@ impl<'a> Run<'a> {
         period: usize,
         forecast: &Forecast,
         settings: &Settings,
-        aims: Option<&mut Aims>,
+        aims: Option<&mut TargetLevels>,
     ) -> Result<(), Problem> {
         let (system, operation) = (&self.system, &mut self.operation);
         let rules = &self.supply.shipping[..system.retailers().len()];
@@ -135,7 +135,7 @@ impl<'a> Run<'a> {
             None => new_rule(self.supply, system, forecast, &spec)?,
         };
         if let Some(aims) = aims {
-            *aims = rule.aims(&View { system, forecast, stock: &operation.stock, clock: &operation.clock });
+            *aims = rule.target_levels(&View { system, forecast, stock: &operation.stock, clock: &operation.clock });
         }
         operation.decide(system, forecast, &mut *rule).map_err(|error| self.supply.case.blame(error))?;
         self.rule = Some((spec, whole_units, rule));

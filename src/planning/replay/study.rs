@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
-use crate::design::file::{self, MOST_MEBIBYTES};
+use crate::design::file::{self, MAX_MEBIBYTES};
 use crate::design::retailers::Demand;
 use crate::design::{Case, Design, Factor};
 use crate::diagnostics::{Notes, Problem};
@@ -35,7 +35,7 @@ pub struct Study {
 
 impl Study {
     pub fn read(path: &Path, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::parse(&Text::read(path, MOST_MEBIBYTES, notes)?, notes)
+        Self::parse(&Text::read(path, MAX_MEBIBYTES, notes)?, notes)
     }
 
     pub fn parse(text: &Text, notes: &mut Notes) -> Result<Self, Problem> {

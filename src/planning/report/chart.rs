@@ -6,13 +6,13 @@ use crate::diagnostics::counted;
 use crate::planning::replay::{Backtest, Replayed, Tally};
 
 /// More lines than this cannot be told apart.
-const MOST_SYSTEMS: usize = 8;
+const MAX_SYSTEMS: usize = 8;
 
 /// Cost, fill rate and stock by period, with a line for each system, or for the cheapest if there are many.
 pub fn of(backtest: &Backtest) -> Chart {
     let mut systems: Vec<(&Replayed, String)> = backtest.systems.iter().zip(labels(backtest)).collect();
     systems.sort_by(|a, b| a.0.total().cost().total_cmp(&b.0.total().cost()));
-    systems.truncate(MOST_SYSTEMS);
+    systems.truncate(MAX_SYSTEMS);
     systems.sort_by_key(|(system, _)| system.case.number);
     let plot = |name: &str, y_label: &str, values: &dyn Fn(&[Tally]) -> Vec<Option<f64>>| {
         let series = |(system, label): &(&Replayed, String)| {
@@ -43,9 +43,9 @@ pub fn of(backtest: &Backtest) -> Chart {
         backtest.calendar.label(backtest.from),
         counted(backtest.products.len(), "product")
     )];
-    if backtest.systems.len() > MOST_SYSTEMS {
+    if backtest.systems.len() > MAX_SYSTEMS {
         footnotes
-            .push(format!("These are the {MOST_SYSTEMS} cheapest of {}.", counted(backtest.systems.len(), "system")));
+            .push(format!("These are the {MAX_SYSTEMS} cheapest of {}.", counted(backtest.systems.len(), "system")));
     }
     let plots = vec![
         plot("cumulative_cost", "Cost so far", &so_far),

@@ -10,7 +10,7 @@ use crate::files::source::{Opening, Source};
 use crate::model::Parameter;
 use crate::planning::history::Title;
 
-const MOST_MEBIBYTES: u64 = 256;
+const MAX_MEBIBYTES: u64 = 256;
 const WAREHOUSE: &str = "warehouse";
 
 /// The likeliest title first.
@@ -69,7 +69,7 @@ struct Columns {
 impl StockFile {
     pub fn read(source: Source, reading: &Reading, notes: &mut Notes) -> Result<Self, Problem> {
         let score = &sheet::count_of(&[&["store", "product", "due_1"][..], &ON_HAND, &IN_TRANSIT].concat());
-        let opening = Opening { most_mebibytes: MOST_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
+        let opening = Opening { most_mebibytes: MAX_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
         let mut sheet = Sheet::with_header_score(source.open(opening, notes)?, score, reading.decimal)?;
         let columns = Columns::find(&sheet, reading, notes)?;
         sheet.expect_numbers(columns.numeric());

@@ -11,7 +11,7 @@ use crate::pool::Progress;
 use crate::simulation::Operation;
 
 /// Beside the paper's policies, `tuned` is searched for only if that takes at most this work, which is some seconds.
-const MOST_WORK_UNASKED: u64 = 500_000_000;
+const MAX_WORK_UNASKED: u64 = 500_000_000;
 
 pub struct Advice {
     /// The policy to follow, and its order.
@@ -38,7 +38,7 @@ impl Situation<'_> {
     pub fn advise(&self, with_tuned: bool, progress: Progress) -> Result<Advice, Problem> {
         let (system, stock, wider) = (&self.system, self.holdings.stock(&self.system), self.wider_policy());
         let tuned = self.simulation(Policy::Tuned);
-        let is_quick = || tuned.check(system).is_ok() && tuned.search_work(system) <= MOST_WORK_UNASKED;
+        let is_quick = || tuned.check(system).is_ok() && tuned.search_work(system) <= MAX_WORK_UNASKED;
         let searched = wider.or_else(|| (with_tuned && is_quick()).then_some(Policy::Tuned));
         let mut searched = searched.map(|policy| self.order_by(policy, stock.clone(), progress)).transpose()?;
         let mut plan = None;
@@ -63,7 +63,7 @@ impl Situation<'_> {
     }
 
     fn order_by(&self, policy: Policy, stock: Stock, progress: Progress) -> Result<Searched, Problem> {
-        let (system, spec, forecast) = (&self.system, self.settle(policy, progress)?, Forecast::of(&self.system));
+        let (system, spec, forecast) = (&self.system, self.tune(policy, progress)?, Forecast::of(&self.system));
         let mut operation = Operation::new(system, stock, 0);
         operation.whole_units &= shipping::allows_whole_units(&self.rules);
         operation.may_keep_stock = true;

@@ -87,12 +87,12 @@ impl<'a> Situation<'a> {
     }
 
     /// `policy` after its search, which is the one that `run` makes.
-    pub(super) fn settle(&self, policy: Policy, progress: Progress) -> Result<Spec, Problem> {
+    pub(super) fn tune(&self, policy: Policy, progress: Progress) -> Result<Spec, Problem> {
         let simulation = self.simulation(policy);
         simulation.check(&self.system).map_err(|error| self.blame(error))?;
-        let spec = simulation.settle(&self.system, &Pool, progress);
+        let spec = simulation.tune(&self.system, &Pool, progress);
         // That one needs to know whom each order on its way is for.
-        if spec.policy == Policy::Decentralized { self.settle(Policy::Echelon, progress) } else { Ok(spec) }
+        if spec.policy == Policy::Decentralized { self.tune(Policy::Echelon, progress) } else { Ok(spec) }
     }
 
     /// For a policy that looks one cycle ahead, and leaves the retailers at these `positions`.

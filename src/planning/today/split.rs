@@ -31,7 +31,7 @@ impl Situation<'_> {
         let (quantity, path) = (self.quantity(splitting, notes)?, &self.design.path);
         let method = match self.wider_policy() {
             _ if splitting.fair => Method::Fair,
-            Some(policy) => Method::Rule(self.settle(policy, progress)?),
+            Some(policy) => Method::Rule(self.tune(policy, progress)?),
             None => Method::OneCycle,
         };
         let (positions, has_rules) = (self.positions(), self.rules.iter().any(ShippingRule::binds));

@@ -2,7 +2,7 @@
 
 use crate::model::System;
 use crate::numeric::larger;
-use crate::policy::{Aims, DecisionRule, Forecast, Rule, View};
+use crate::policy::{DecisionRule, Forecast, Rule, TargetLevels, View};
 
 pub struct Cover {
     periods: Option<f64>,
@@ -45,8 +45,8 @@ impl DecisionRule for Cover {
 }
 
 impl Rule for Cover {
-    fn aims(&mut self, _view: &View) -> Aims {
-        Aims { system: self.base_stock(), retailers: self.targets.clone() }
+    fn target_levels(&mut self, _view: &View) -> TargetLevels {
+        TargetLevels { system: self.base_stock(), retailers: self.targets.clone() }
     }
 
     fn base_stock(&self) -> Option<f64> {

@@ -3,7 +3,7 @@
 
 use crate::model::System;
 use crate::policy::echelon::rationing::{self, Rationing};
-use crate::policy::{Aims, DecisionRule, Forecast, Parameters, Rule, Targets, View};
+use crate::policy::{DecisionRule, Forecast, Parameters, Rule, TargetLevels, Targets, View};
 
 pub struct Echelon {
     parameters: Parameters,
@@ -62,8 +62,8 @@ impl Rule for Echelon {
         true
     }
 
-    fn aims(&mut self, _view: &View) -> Aims {
-        Aims { system: Some(self.base_stock), retailers: self.levels() }
+    fn target_levels(&mut self, _view: &View) -> TargetLevels {
+        TargetLevels { system: Some(self.base_stock), retailers: self.levels() }
     }
 
     fn base_stock(&self) -> Option<f64> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::model::CostCurve;
 use crate::numeric::lanes::{self, Lanes};
-use crate::policy::{Aims, DecisionRule, Relaxation, Rule, View};
+use crate::policy::{DecisionRule, Relaxation, Rule, TargetLevels, View};
 
 pub struct Hybrid {
     pub(super) relaxation: Arc<Relaxation>,
@@ -44,8 +44,8 @@ impl DecisionRule for Hybrid {
 }
 
 impl Rule for Hybrid {
-    fn aims(&mut self, _view: &View) -> Aims {
-        Aims {
+    fn target_levels(&mut self, _view: &View) -> TargetLevels {
+        TargetLevels {
             system: self.base_stock(),
             retailers: self.relaxation.curves.iter().map(CostCurve::base_stock).collect(),
         }

@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use super::Hybrid;
 use crate::model::System;
-use crate::policy::{Aims, DecisionRule, OrderSolver, Relaxation, Rule, View};
+use crate::policy::{DecisionRule, OrderSolver, Relaxation, Rule, TargetLevels, View};
 
 pub struct Optimal {
     allocator: Hybrid,
@@ -49,8 +49,8 @@ impl DecisionRule for Optimal {
 }
 
 impl Rule for Optimal {
-    fn aims(&mut self, view: &View) -> Aims {
-        Aims { system: None, ..self.allocator.aims(view) }
+    fn target_levels(&mut self, view: &View) -> TargetLevels {
+        TargetLevels { system: None, ..self.allocator.target_levels(view) }
     }
 
     fn assumption_held(&self) -> bool {

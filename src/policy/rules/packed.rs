@@ -2,7 +2,7 @@
 
 use crate::model::System;
 use crate::policy::allocation::shipping::{self, ShippingRule};
-use crate::policy::{Aims, DecisionRule, Forecast, Rule, View};
+use crate::policy::{DecisionRule, Forecast, Rule, TargetLevels, View};
 
 /// What packs and caps keep back stays in the warehouse, even in one that is meant to keep none.
 pub struct Packed {
@@ -51,8 +51,8 @@ impl Rule for Packed {
         self.rule.revise(system, forecast)
     }
 
-    fn aims(&mut self, view: &View) -> Aims {
-        let mut aims = self.rule.aims(view);
+    fn target_levels(&mut self, view: &View) -> TargetLevels {
+        let mut aims = self.rule.target_levels(view);
         for (level, rule) in aims.retailers.iter_mut().zip(&self.shipping) {
             *level = level.min(rule.max_position.unwrap_or(f64::INFINITY));
         }

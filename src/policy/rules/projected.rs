@@ -5,7 +5,7 @@ use crate::model::System;
 use crate::numeric::larger;
 use crate::policy::echelon::projection::Projection;
 use crate::policy::echelon::rationing::{self, Rationing};
-use crate::policy::{Aims, DecisionRule, Forecast, Parameters, Rule, Targets, View};
+use crate::policy::{DecisionRule, Forecast, Parameters, Rule, TargetLevels, Targets, View};
 
 pub struct Projected {
     parameters: Parameters,
@@ -107,7 +107,7 @@ impl Rule for Projected {
         true
     }
 
-    fn aims(&mut self, view: &View) -> Aims {
+    fn target_levels(&mut self, view: &View) -> TargetLevels {
         let (_, order) = self.stock_and_order(view);
         self.appraise(view);
         let Rationing { surpluses, deviations, .. } = &self.rationing;
@@ -121,7 +121,7 @@ impl Rule for Projected {
             gaps.iter_mut().zip(shares).for_each(|(gap, share)| *gap = if share > 0.0 { share } else { gap.min(0.0) });
         }
         let retailers = view.positions().iter().zip(gaps).map(|(position, gap)| position + gap).collect();
-        Aims { system: Some(view.system_position() + order), retailers }
+        TargetLevels { system: Some(view.system_position() + order), retailers }
     }
 
     fn base_stock(&self) -> Option<f64> {

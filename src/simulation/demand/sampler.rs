@@ -91,11 +91,11 @@ fn direction<S: Simd>(words: u64x8<S>) -> (f64x8<S>, f64x8<S>) {
 /// −ln x for x in (0, 1), from x = 2ᵉ f with f within √2 of one, and ln f = 2 atanh((f − 1)/(f + 1)).
 #[inline(always)]
 fn minus_log<S: Simd>(x: f64x8<S>) -> f64x8<S> {
-    const LEAST_FRACTION: u64 = (0.5 * SQRT_2).to_bits();
+    const MIN_FRACTION: u64 = (0.5 * SQRT_2).to_bits();
     const TWO_TO_52: f64 = (1u64 << 52) as f64;
-    let shifted = x.to_bits() + (ONE - LEAST_FRACTION);
+    let shifted = x.to_bits() + (ONE - MIN_FRACTION);
     let exponent = f64x8::from_bits(shifted >> 52 | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
-    let fraction = f64x8::from_bits((shifted & ((1 << 52) - 1)) + LEAST_FRACTION);
+    let fraction = f64x8::from_bits((shifted & ((1 << 52) - 1)) + MIN_FRACTION);
     let ratio = (fraction - 1.0) / (fraction + 1.0);
     exponent * -LN_2 - (ratio + ratio) * series(&ATANH, ratio * ratio)
 }

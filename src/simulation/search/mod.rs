@@ -16,7 +16,7 @@ use crate::numeric::minimise::least;
 use crate::policy::{Levels, Spec};
 
 /// The optimal policy is slow, and is tried only up to this many retailers × orders in transit.
-const MOST_FOR_OPTIMAL: usize = 40;
+const MAX_FOR_OPTIMAL: usize = 40;
 
 /// Somewhere to evaluate candidates side by side. The answers do not depend on it.
 pub trait Workers: Sync {
@@ -54,7 +54,7 @@ pub fn size(system: &System, policy: Policy) -> u64 {
 }
 
 /// `start` with its parameters found. `demand` gives a separate stream for each purpose that it is told.
-pub fn settle(
+pub fn tune(
     system: &System,
     start: Spec,
     demand: impl Fn(&str) -> Demand,
@@ -109,7 +109,7 @@ fn best_of_all(trials: &Trials, projected: Spec, demand: &Demand) -> Spec {
     let holding = system.retailers()[0].costs().holding();
     let holds_alike = system.retailers().iter().all(|retailer| retailer.costs().holding() == holding);
     let orders_in_transit = system.order_lead_time().div_ceil(system.cycle_length()).max(1) as usize;
-    let is_affordable = system.retailers().len() * orders_in_transit <= MOST_FOR_OPTIMAL;
+    let is_affordable = system.retailers().len() * orders_in_transit <= MAX_FOR_OPTIMAL;
     let is_its_model = !system.loses_sales() && price.is_none();
     let optimal = rival(Policy::Optimal);
     if holds_alike && is_affordable && is_its_model && trials.clearly_beats(&optimal, &best, demand) {

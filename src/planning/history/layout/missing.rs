@@ -5,7 +5,7 @@ use crate::diagnostics::{Problem, quoted};
 use crate::files::names;
 use crate::planning::calendar::WEEKDAYS;
 
-const MOST_TITLES_SHOWN: usize = 40;
+const MAX_TITLES_SHOWN: usize = 40;
 
 /// A free column of periods in which no store and product has one twice.
 pub fn guess_period(columns: &Columns) -> Option<usize> {
@@ -82,8 +82,8 @@ pub fn problem(columns: &mut Columns) -> Problem {
             }
         }
     }
-    let mut titles: Vec<String> = header.iter().take(MOST_TITLES_SHOWN).map(|title| quoted(title)).collect();
-    titles.extend((header.len() > MOST_TITLES_SHOWN).then(|| "…".into()));
+    let mut titles: Vec<String> = header.iter().take(MAX_TITLES_SHOWN).map(|title| quoted(title)).collect();
+    titles.extend((header.len() > MAX_TITLES_SHOWN).then(|| "…".into()));
     let cause = format!("there is {} among {}", absent.join(", and "), titles.join(", "));
     let is_day_without_year = |title: &&String| {
         let is_weekday = WEEKDAYS.iter().any(|day| title.len() >= 3 && day.starts_with(&title.to_lowercase()));
