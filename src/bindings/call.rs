@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::diagnostics::{Notes, Problem};
+use crate::diagnostics::{Note, Notes, Problem};
 use crate::experiment::{Experiment, Overrides};
 use crate::files::text::Text;
 use crate::model::Error;
@@ -57,7 +57,7 @@ impl Call {
     }
 
     pub fn take_notes(&mut self) -> Vec<String> {
-        self.notes.take_new()
+        self.notes.take_new().iter().map(Note::to_string).collect()
     }
 
     pub(super) fn experiment(&mut self, document: Document) -> Result<Experiment, Problem> {

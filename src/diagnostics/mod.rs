@@ -4,6 +4,8 @@ mod notes;
 mod problem;
 mod prose;
 
-pub use self::notes::Notes;
+#[cfg(feature = "bindings")]
+pub use self::notes::Note;
+pub use self::notes::{Notes, Severity};
 pub use self::problem::Problem;
 pub use self::prose::{counted, listed, printable, quoted, shell_word};

@@ -130,7 +130,7 @@ pub fn note_idle_ends(all_series: &[Series], calendar: &Calendar, path: &Path, n
     ] {
         let idle = runs.iter().filter_map(|(series, ends)| Some((*series, ends[end]?)));
         if let Some(places) = tally(idle, |period| format!(" {word} {}", calendar.label(period))) {
-            notes.add(path, format_args!("warning: a long run of zeros {which}: {places}"));
+            notes.warn(path, format_args!("a long run of zeros {which}: {places}"));
         }
     }
 }

@@ -34,7 +34,7 @@ pub fn apply(
     let periods = periods(&scan.labels, &labels).map_err(|problem| problem.in_file(sheet.path()))?;
 
     if shelves.iter().flat_map(|shelf| &shelf.entries).all(|said| said.state == State::Sold) {
-        notes.add(sheet.path(), "warning: no cell says that a shelf was empty, so this file changed nothing");
+        notes.warn(sheet.path(), "no cell says that a shelf was empty, so this file changed nothing");
     }
 
     // A file with no stores, or no products, speaks for all of them.
@@ -61,10 +61,7 @@ pub fn apply(
             .in_file(sheet.path()));
     }
     if let Some(unmatched) = tally(unmatched.iter().map(|&index| (&all_series[index], ())), |()| String::new()) {
-        notes.add(
-            sheet.path(),
-            format_args!("warning: not in this file, and so taken to be always in stock: {unmatched}"),
-        );
+        notes.warn(sheet.path(), format_args!("not in this file, and so taken to be always in stock: {unmatched}"));
     }
     Ok(())
 }

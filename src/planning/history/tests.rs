@@ -32,7 +32,7 @@ fn advice_for_a_table_names_keys_that_work() {
     let read = |options: &Options| {
         let mut notes = Notes::default();
         let sales = text("week,\"The \"\"shop\"\" at\",Ilość\n1,A,1\n1,B,2\n2,A,3\n4,B,4\n4,A,5\n2,B,1\n");
-        History::read(Source::Text(sales), options, &mut notes).map(|_| notes.take_new().concat())
+        History::read(Source::Text(sales), options, &mut notes).map(|_| notes.without_paths().concat())
     };
     let message = read(&Options::default()).unwrap_err().to_string();
     let keys = message.split_once(", set ").expect(&message).1.replace(" and ", "\n");

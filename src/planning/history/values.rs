@@ -91,7 +91,7 @@ fn check_undated(scan: &Scan, notes: &mut Notes) -> Result<(), Problem> {
         let cause = format!("the period has no value, in {rows} from here on");
         return Err(Problem::new(cause, "fill it in, or remove those rows").at(path, line));
     }
-    notes.add(path, format_args!("warning: {rows} with no period left out, the first on line {line}"));
+    notes.warn(path, format_args!("{rows} with no period left out, the first on line {line}"));
     Ok(())
 }
 

@@ -155,9 +155,6 @@ fn note_early_ends(history: &History, notes: &mut Notes) {
     };
     if let Some(series) = tally(history.series.iter().filter_map(end), |last| format!(" in {}", calendar.label(last))) {
         let advice = "Each is forecast from its last sales, and still supplied; remove the rows of any that has closed";
-        notes.add(
-            &history.path,
-            format_args!("warning: the history ends long before the others for {series}. {advice}"),
-        );
+        notes.warn(&history.path, format_args!("the history ends long before the others for {series}. {advice}"));
     }
 }

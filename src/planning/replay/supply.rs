@@ -153,7 +153,7 @@ fn rows_of_stores<'a>(
         unused.add(|| name(store.product.as_deref(), &store.name));
     }
     if let Some(rows) = unused.describe("row") {
-        notes.add(&file.path, format_args!("warning: not in the history, so with no forecast, and left out: {rows}"));
+        notes.warn(&file.path, format_args!("not in the history, so with no forecast, and left out: {rows}"));
     }
     Ok(found)
 }

@@ -153,11 +153,11 @@ fn note_differences(
             let cause = format!("it has {rows}, but none for what {source} has: {absent}");
             return Err(Problem::new(cause, "name the stores and products alike in both").in_file(&file.path));
         }
-        (Some(rows), _) => notes.add(&file.path, format_args!("warning: not in {source}, and left out: {rows}")),
+        (Some(rows), _) => notes.warn(&file.path, format_args!("not in {source}, and left out: {rows}")),
         (None, _) => {}
     }
     if let Some(absent) = absent {
-        notes.add(&file.path, format_args!("warning: in {source} but not here, and taken to have no stock: {absent}"));
+        notes.warn(&file.path, format_args!("in {source} but not here, and taken to have no stock: {absent}"));
     }
     Ok(())
 }

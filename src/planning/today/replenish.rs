@@ -80,7 +80,7 @@ pub fn replenish<'a>(
         unknown.add(|| name(*product, store.unwrap_or_default()));
     }
     if let Some(lines) = unknown.describe("line") {
-        notes.add(&chain.path, format_args!("warning: no demand is known, so there is no forecast, for {lines}"));
+        notes.warn(&chain.path, format_args!("no demand is known, so there is no forecast, for {lines}"));
     }
     Ok(Replenishment { period: chain.calendar.label(today), policy, tuning, orders, shipments })
 }

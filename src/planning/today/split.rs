@@ -52,9 +52,7 @@ impl Situation<'_> {
         }
         if matches!(method, Method::OneCycle) {
             let after: Vec<f64> = positions.iter().zip(&shares).map(|(position, share)| position + share).collect();
-            self.hoarding_warning(&after)
-                .into_iter()
-                .for_each(|warning| notes.add(path, format_args!("warning: {warning}")));
+            self.hoarding_warning(&after).into_iter().for_each(|warning| notes.warn(path, warning));
         }
         Ok(shares)
     }

@@ -127,13 +127,24 @@ impl Layout {
         }
         if matches!(&self.shape, Shape::Wide { stores, .. } if stores.len() > 1 && self.product.is_some()) {
             let setting = columns.options.wording.name("units_column");
-            notes.add(path, format_args!("warning: each column of numbers was taken as a store; if only one holds the units, name it with {setting}"));
+            notes.warn(
+                path,
+                format_args!(
+                    "each column of numbers was taken as a store; if only one holds the units, name it with {setting}"
+                ),
+            );
         }
         let is_no_sale = |cell: &&str| NO_SALE.iter().any(|word| cell.eq_ignore_ascii_case(word));
         for column in unused {
             if let Some(cell) = columns.sample.cells(column).find(is_no_sale) {
                 let (title, filter) = (title(columns.sheet, column), columns.options.wording.name("where"));
-                notes.add(path, format_args!("warning: rows whose {title} is {} were counted as sales; {filter} keeps only the rows that you name", quoted(cell)));
+                notes.warn(
+                    path,
+                    format_args!(
+                        "rows whose {title} is {} were counted as sales; {filter} keeps only the rows that you name",
+                        quoted(cell)
+                    ),
+                );
             }
         }
     }
@@ -143,11 +154,9 @@ impl Layout {
         let is_date = |column: &usize| matches!(Stamp::in_any_order(&sheet.header()[*column]), Some(Stamp::Day(_)));
         if let Some(column) = columns.with(Job::Period).filter(is_date) {
             let title = title(sheet, column);
-            notes.add(
+            notes.warn(
                 sheet.path(),
-                format_args!(
-                    "warning: the row of {title} was taken as the header; if it holds sales, add a header above it"
-                ),
+                format_args!("the row of {title} was taken as the header; if it holds sales, add a header above it"),
             );
         }
         let is_doubtful =
@@ -155,11 +164,9 @@ impl Layout {
         if let Some(column) = self.store.filter(is_doubtful).filter(|_| self.sign_of_till.is_some()) {
             let ignore = columns.options.wording.set("ignore_column", &sheet.header()[column]);
             let title = title(sheet, column);
-            notes.add(
+            notes.warn(
                 sheet.path(),
-                format_args!(
-                    "warning: {title} was taken to name the stores; if it only describes the buyers, use {ignore}"
-                ),
+                format_args!("{title} was taken to name the stores; if it only describes the buyers, use {ignore}"),
             );
         }
     }

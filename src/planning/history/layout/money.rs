@@ -56,10 +56,10 @@ pub fn warn(columns: &Columns, values: &[usize], notes: &mut Notes) {
         }
     };
     let column = title(sheet, column);
-    notes.add(
+    notes.warn(
         sheet.path(),
         format_args!(
-            "warning: {column} {verdict}, but is read as units; if it is money, so is every quantity that comes from it"
+            "{column} {verdict}, but is read as units; if it is money, so is every quantity that comes from it"
         ),
     );
 }

@@ -42,11 +42,9 @@ pub fn reconsider_units(columns: &mut Columns, notes: &mut Notes) {
             listed(others.iter().map(|&other| &header[other])),
             columns.options.wording.set("ignore_column", &header[units]),
         );
-        notes.add(
+        notes.warn(
             path,
-            format_args!(
-                "warning: {units_title} was read as the demand of one store; if {others} are stores, use {ignore}"
-            ),
+            format_args!("{units_title} was read as the demand of one store; if {others} are stores, use {ignore}"),
         );
     }
 }
