@@ -28,9 +28,12 @@ literature: build
 			"results/literature/$${pair%:*}.csv" "experiments/literature/published/$${pair#*:}.csv" || status=$$?; \
 	done; exit $$status
 
-# The release profile reuses what `make replicate` has compiled.
+# The release profile reuses what `make replicate` has compiled. The unit tests, which include those of damaged
+# files, are compiled apart in any case, so checking them for overflow builds nothing twice.
 test:
-	$(CARGO) test --release --locked
+	$(CARGO) test --release --locked --lib --config profile.release.package.crossdock.overflow-checks=true
+	$(CARGO) test --release --locked --bins --examples --test '*'
+	$(CARGO) test --release --locked --doc
 
 bench:
 	$(CARGO) bench --locked --bench speed
