@@ -11,7 +11,7 @@ use rand_pcg::Pcg64Dxsm;
 use crate::measure::{best_of, line};
 use crate::reference::systems;
 
-/// Where `--record` keeps the figures that `docs/findings.md` quotes.
+/// Where `--record` keeps the figures that `docs/method/replication.md` quotes.
 const RECORD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/allocation.csv");
 
 fn like_system_5(count: u32) -> System {

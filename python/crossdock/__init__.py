@@ -1,6 +1,6 @@
 """One warehouse and its stores: simulation, planning from sales histories, and Gymnasium environments.
 
-Each function takes paths, or dicts and DataFrames, and returns the command's own figures. See `docs/python.md`.
+Each function takes paths, or dicts and DataFrames, and returns the command's own figures. See `docs/guides/python.md`.
 """
 
 from importlib.util import find_spec

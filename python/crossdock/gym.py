@@ -1,4 +1,4 @@
-"""Gymnasium environments. `docs/python.md` gives their observations, actions, rewards and seeding."""
+"""Gymnasium environments. `docs/guides/python.md` gives their observations, actions, rewards and seeding."""
 
 from collections.abc import Callable
 from typing import Any

@@ -8,7 +8,7 @@ import pytest
 @pytest.mark.filterwarnings("ignore::crossdock.Note")
 def test_the_manuals_examples_run(project):
     shutil.copytree(project / "examples", "examples")
-    blocks = re.findall(r"```python\n(.*?)```", (project / "docs/python.md").read_text(), re.DOTALL)
+    blocks = re.findall(r"```python\n(.*?)```", (project / "docs/guides/python.md").read_text(), re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})
 

@@ -1,4 +1,4 @@
-//! An order and shipments from outside, made feasible by the rule in `docs/python.md`.
+//! An order and shipments from outside, made feasible by the rule in `docs/guides/python.md`.
 
 use crate::model::{Error, ErrorKind, Parameter, Retailer, System};
 use crate::numeric::{larger, smaller};

@@ -16,7 +16,7 @@ impl Simulation {
     /// of its own.
     ///
     /// # Errors
-    /// For a combination that `docs/limits.md` refuses, or a job past its limits.
+    /// For a combination that `docs/reference/limits.md` refuses, or a job past its limits.
     pub fn run(&self, system: &System) -> Result<Summary, Error> {
         self.check(system)?;
         Ok(Summary::new(system, self, &self.runs(system)?))

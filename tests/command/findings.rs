@@ -1,4 +1,4 @@
-//! `docs/findings.md` and the README quote the committed results, and nothing else.
+//! `docs/method/replication.md` and the README quote the committed results, as do the policies' benchmarks.
 
 use crossdock::paper::Methods;
 use crossdock::{Accounting, bounds, plan};
@@ -183,11 +183,11 @@ fn the_kept_stock() -> Vec<String> {
 #[test]
 fn the_findings_quote_the_committed_results() {
     let (page, quoted) = (
-        committed("docs/findings.md").replace('\n', " "),
+        committed("docs/method/replication.md").replace('\n', " "),
         [the_papers_claims(), the_theorems(), the_studies(), the_kept_stock()].concat(),
     );
     let drifted: Vec<&String> = quoted.iter().filter(|figure| !page.contains(*figure)).collect();
-    assert!(drifted.is_empty(), "docs/findings.md should now have {drifted:#?}");
+    assert!(drifted.is_empty(), "docs/method/replication.md should now have {drifted:#?}");
     assert_eq!(
         page.matches(" ± ").count(),
         quoted.concat().matches('±').count(),
@@ -209,7 +209,7 @@ fn the_readme_repeats_them() {
 }
 
 #[test]
-fn the_literature_page_quotes_the_committed_comparisons() {
+fn the_benchmarks_quote_the_committed_comparisons() {
     let differences = |name: &str, policy: &str| -> Vec<f64> {
         let cells = results(&format!("literature/{name}"));
         let of_policy = cells.iter().filter(|cell| cell.text("levels").contains(policy));
@@ -232,5 +232,5 @@ fn the_literature_page_quotes_the_committed_comparisons() {
     }
     let for_each_store = |row: &Row| format!("{:.3}", row.number("cost") / row.number("retailers"));
     quoted.extend(results("literature/hdpo").chunks(3).map(|policies| table_row(policies.iter().map(for_each_store))));
-    assert_mentions(&committed("docs/literature.md"), &quoted.iter().map(String::as_str).collect::<Vec<_>>());
+    assert_mentions(&committed("docs/method/policies.md"), &quoted.iter().map(String::as_str).collect::<Vec<_>>());
 }

@@ -1,4 +1,4 @@
-//! The wider model, one period and one retailer at a time, in the order of `docs/model.md`.
+//! The wider model, one period and one retailer at a time, in the order of `docs/method/model.md`.
 
 use crossdock::{DemandDistribution, System, UnmetDemand};
 

@@ -1,4 +1,4 @@
-//! The policies that need no search, as `docs/policies.md` words them.
+//! The policies that need no search, as `docs/method/policies.md` words them.
 
 use crossdock::{Accounting, System};
 

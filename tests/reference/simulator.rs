@@ -1,4 +1,4 @@
-//! One period and one retailer at a time, in the order of `docs/model.md`.
+//! One period and one retailer at a time, in the order of `docs/method/model.md`.
 
 use std::collections::VecDeque;
 

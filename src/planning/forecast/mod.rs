@@ -1,4 +1,4 @@
-//! A [`Forecast`] from past sales, as `docs/forecast.md` describes: a [level](level) for each store, and a
+//! A [`Forecast`] from past sales, as `docs/method/forecast.md` describes: a [level](level) for each store, and a
 //! [season](season) for each product. A forecast for a period is made from earlier periods alone.
 
 mod level;

@@ -14,7 +14,7 @@ use crate::numeric::lanes::{self, Lanes, dispatch};
 use crate::numeric::quasi_random::Points;
 use crate::numeric::roots;
 
-/// Futures behind each order in a simulation. `docs/model.md` gives the accuracy that this buys.
+/// Futures behind each order in a simulation. `docs/method/model.md` gives the accuracy that this buys.
 const SIMULATION_FUTURES: usize = 128;
 /// Searches stop within these shares of σˢ.
 const SIMULATION_TOLERANCE: f64 = 2e-3;

@@ -1,4 +1,4 @@
-//! One period, in the order of `docs/model.md`. Simulations, searches, traces and replays are all loops over it.
+//! One period, in the order of `docs/method/model.md`. Simulations, searches, traces and replays are all loops over it.
 
 use crate::model::{Clock, Error, ErrorKind, Outcome, Parameter, Rounded, Stock, System};
 use crate::policy::allocation::whole_units;
