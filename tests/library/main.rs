@@ -7,6 +7,7 @@ mod distributions;
 mod fill_rate;
 mod intervals;
 mod known_optima;
+mod layout;
 mod own_rule;
 mod paper_methods;
 mod period_loop;
