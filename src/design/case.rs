@@ -4,7 +4,7 @@ use super::Cell;
 use super::factor::{Factor, Level};
 use super::retailers::RetailersFile;
 use crate::diagnostics::{Problem, counted};
-use crate::model::{Accounting, Choice, DemandDistribution, Error, Policy, UnmetDemand};
+use crate::model::{Accounting, Choice, DemandDistribution, Error, Parameter, Policy, UnmetDemand};
 use crate::policy::Levels;
 use crate::simulation::Simulation;
 
@@ -84,8 +84,11 @@ impl<'a> Case<'a> {
     pub fn why_unused(self, factor: Factor) -> Option<&'static str> {
         let policy = || self.choice::<Policy>(Factor::Policy);
         match factor {
-            Factor::BaseStock | Factor::ReorderPoint if !policy().is_hybrid() => Some("only a hybrid policy uses it"),
-            Factor::CoverPeriods if policy() != Policy::Cover => Some("only policy = \"cover\" uses it"),
+            Factor::BaseStock if !policy().accepts(Parameter::BaseStock) => Some("only a hybrid policy uses it"),
+            Factor::ReorderPoint if !policy().accepts(Parameter::ReorderPoint) => Some("only a hybrid policy uses it"),
+            Factor::CoverPeriods if !policy().accepts(Parameter::CoverPeriods) => {
+                Some("only policy = \"cover\" uses it")
+            }
             Factor::DemandCv if self.is_poisson() => Some("Poisson demand sets its own deviation"),
             Factor::ShortageRatio if self.is_given(Factor::TargetFillRate) => Some("target_fill_rate takes its place"),
             _ => None,

@@ -1,7 +1,7 @@
 //! What one of our policies would do in each copy of an environment.
 
 use super::{Environment, observation};
-use crate::model::{Error, ErrorKind, Parameter, Policy};
+use crate::model::{Error, ErrorKind, Parameter};
 use crate::policy::{Forecast, Rule, Spec, View};
 
 /// A settled policy that watches one environment.
@@ -15,7 +15,7 @@ pub struct Baseline {
 
 impl Baseline {
     pub(crate) fn new(spec: Spec) -> Result<Self, Error> {
-        if spec.policy == Policy::Relaxed {
+        if spec.policy.takes_stock_back() {
             let cause = "policy = \"relaxed\" takes stock back from the retailers, which no action can";
             return Err(Error::new(ErrorKind::Unsupported, Parameter::Policy, cause, "choose another policy"));
         }
@@ -32,7 +32,7 @@ impl Baseline {
         }
         if before.is_none_or(|(episode, _)| episode != environment.episode) {
             // The optimal rule is large, and remembers nothing that matters.
-            let count = if self.spec.policy == Policy::Optimal { 1 } else { environment.copies() };
+            let count = if self.spec.policy.samples_demand() { 1 } else { environment.copies() };
             self.rules = (0..count).map(|_| self.spec.rule(system, forecast)).collect();
         }
         let (width, count) = (1 + system.retailers().len(), self.rules.len());

@@ -17,67 +17,6 @@ pub trait Choice: Copy + PartialEq + 'static {
     }
 }
 
-/// How the warehouse orders and allocates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Policy {
-    /// Section 6: order up to the base stock (11), and allocate by the non-ranking algorithm.
-    /// Its decisions follow the paper's accounting, whichever accounting is charged.
-    #[default]
-    Hybrid,
-    /// Section 3: each cycle, order what minimises that cycle's expected cost.
-    Optimal,
-    /// Section 4: each retailer orders for itself, with lead time T + λᵢ.
-    Decentralized,
-    /// Negative orders and allocations are allowed, so the cost is the lower bound.
-    Relaxed,
-    /// The hybrid rebuilt on the full accounting, whichever accounting is charged.
-    FullHybrid,
-    /// The system orders up to one level, each retailer is shipped up to its own, and a shortage is shared by
-    /// marginal cost. The levels are the best that a search finds.
-    Echelon,
-    /// The best that we can do: a rule with a few parameters found by search, or whichever other policy beats it.
-    Tuned,
-    /// A planner's spreadsheet: order up to so many periods of expected demand, and share a shortage in proportion.
-    Cover,
-}
-
-impl Policy {
-    /// The accounting whose costs the policy's decisions minimise, when `charged` is what is paid.
-    pub(crate) fn follows(self, charged: Accounting) -> Accounting {
-        match self {
-            Self::Hybrid => Accounting::Paper,
-            Self::FullHybrid => Accounting::Full,
-            _ => charged,
-        }
-    }
-
-    /// Whether it is one of the paper's, which ship each delivery whole.
-    pub(crate) fn is_papers(self) -> bool {
-        !matches!(self, Self::Echelon | Self::Tuned | Self::Cover)
-    }
-
-    /// Whether a given base stock and reorder point take the place of its own level.
-    pub(crate) fn is_hybrid(self) -> bool {
-        matches!(self, Self::Hybrid | Self::FullHybrid)
-    }
-}
-
-impl Choice for Policy {
-    const NAMES: &[&str] =
-        &["hybrid", "optimal", "decentralized", "relaxed", "full-hybrid", "echelon", "tuned", "cover"];
-    const ALL: &[Self] = &[
-        Self::Hybrid,
-        Self::Optimal,
-        Self::Decentralized,
-        Self::Relaxed,
-        Self::FullHybrid,
-        Self::Echelon,
-        Self::Tuned,
-        Self::Cover,
-    ];
-}
-
 /// What a retailer is charged on its net inventory x at the end of a period.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -131,7 +70,10 @@ pub enum DemandDistribution {
 impl DemandDistribution {
     /// Whether demand, and so orders and shipments, come in whole units.
     pub(crate) fn is_discrete(self) -> bool {
-        matches!(self, Self::Poisson | Self::NegativeBinomial)
+        match self {
+            Self::Poisson | Self::NegativeBinomial => true,
+            Self::Normal | Self::Gamma | Self::ClippedNormal => false,
+        }
     }
 }
 

@@ -35,10 +35,10 @@ impl UnitCosts {
 /// A store that the warehouse supplies.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Retailer {
-    demand_mean: f64,
-    demand_sd: f64,
-    lead_time: u32,
-    costs: UnitCosts,
+    pub(crate) demand_mean: f64,
+    pub(crate) demand_sd: f64,
+    pub(crate) lead_time: u32,
+    pub(crate) costs: UnitCosts,
 }
 
 impl Retailer {

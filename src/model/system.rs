@@ -11,17 +11,17 @@ use crate::numeric::positive_part;
 /// default, it is then split at once, and demand that a retailer cannot meet is backordered.
 #[derive(Clone, Debug, PartialEq)]
 pub struct System {
-    pub(super) retailers: Vec<Retailer>,
-    pub(super) order_lead_time: u32,
-    pub(super) cycle_length: u32,
-    pub(super) order_cost: f64,
-    pub(super) demand_correlation: f64,
-    pub(super) demand_distribution: DemandDistribution,
-    pub(super) unmet_demand: UnmetDemand,
-    pub(super) warehouse_holding_cost: Option<f64>,
+    pub(crate) retailers: Vec<Retailer>,
+    pub(crate) order_lead_time: u32,
+    pub(crate) cycle_length: u32,
+    pub(crate) order_cost: f64,
+    pub(crate) demand_correlation: f64,
+    pub(crate) demand_distribution: DemandDistribution,
+    pub(crate) unmet_demand: UnmetDemand,
+    pub(crate) warehouse_holding_cost: Option<f64>,
     /// None if it is the cycle length.
-    pub(super) allocation_interval: Option<u32>,
-    pub(super) target_fill_rate: Option<f64>,
+    pub(crate) allocation_interval: Option<u32>,
+    pub(crate) target_fill_rate: Option<f64>,
 }
 
 impl System {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::rules::{Cover, Decentralized, Echelon, Hybrid, Optimal, Projected, Relaxed};
 use super::{Forecast, Parameters, Relaxation, Rule};
-use crate::model::{Accounting, Choice, Policy, Rounded, System};
+use crate::model::{Accounting, Choice, Parameter, Policy, Rounded, System};
 
 /// The most retailers' values that a description lists.
 const MAX_LISTED: usize = 50;
@@ -20,17 +20,18 @@ pub struct Levels {
 impl Levels {
     /// Those that have an effect on `policy`.
     pub fn for_policy(self, policy: Policy) -> Self {
-        match policy {
-            Policy::Cover => Self { cover_periods: self.cover_periods, ..Self::default() },
-            _ if policy.is_hybrid() => Self { cover_periods: None, ..self },
-            _ => Self::default(),
+        let Self { base_stock, reorder_point, cover_periods } = self;
+        Self {
+            base_stock: base_stock.filter(|_| policy.accepts(Parameter::BaseStock)),
+            reorder_point: reorder_point.filter(|_| policy.accepts(Parameter::ReorderPoint)),
+            cover_periods: cover_periods.filter(|_| policy.accepts(Parameter::CoverPeriods)),
         }
     }
 
     /// Equal only for the same levels, which makes them a key even if one is NaN.
     pub fn bits(self) -> [Option<u64>; 3] {
-        [self.base_stock, self.reorder_point, self.cover_periods]
-            .map(|level| level.map(|level| (level + 0.0).to_bits()))
+        let Self { base_stock, reorder_point, cover_periods } = self;
+        [base_stock, reorder_point, cover_periods].map(|level| level.map(|level| (level + 0.0).to_bits()))
     }
 }
 

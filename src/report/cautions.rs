@@ -27,7 +27,7 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
             |Row { summary, case, .. }| {
                 // A level that the user chose, or a spreadsheet's, needs no such explanation.
                 let has_own_level = case.cell(Factor::BaseStock).number().is_none()
-                    && case.choice::<Policy>(Factor::Policy) != Policy::Cover;
+                    && case.choice::<Policy>(Factor::Policy).traits().uses_costs;
                 has_own_level
                     && summary.bounds.is_some_and(|bounds| {
                         summary.cost.mean - summary.cost.half_width.unwrap_or(f64::INFINITY)

@@ -3,7 +3,7 @@
 use super::demand::Marginals;
 use super::schedule::Schedule;
 use super::{Simulation, search};
-use crate::model::{Accounting, Error, ErrorKind, Estimator, Parameter, Policy, Rounded, System, limit};
+use crate::model::{Accounting, Error, ErrorKind, Estimator, Parameter, Rounded, System, limit};
 
 impl Simulation {
     /// Refuses what [`run`](Self::run) would.
@@ -47,12 +47,12 @@ impl Simulation {
                 .check_shortage_costs()
                 .map_err(|error| error.with_fix("raise shortage_ratio, or use policy = \"full-hybrid\""))?;
         }
-        if self.policy == Policy::Relaxed && system.loses_sales() {
+        if self.policy.takes_stock_back() && system.loses_sales() {
             let cause = "policy = \"relaxed\" takes back stock that a shelf may not have, which only backorders allow";
             let fix = "choose another policy for unmet_demand = \"lost\"";
             return Err(Error::new(ErrorKind::Unsupported, Parameter::Policy, cause, fix));
         }
-        if self.policy == Policy::Optimal {
+        if self.policy.samples_demand() {
             let orders = system.order_lead_time().div_ceil(system.cycle_length());
             let what = "under the optimal policy, retailers × order_lead_time / cycle_length";
             Parameter::Policy.check_size(

@@ -37,7 +37,7 @@ fn papers_system(random: &mut Pcg64Dxsm) -> System {
 #[test]
 fn the_period_loop_and_the_block_engine_agree_on_the_same_demands() {
     let mut random = Pcg64Dxsm::seed_from_u64(1);
-    for &policy in Policy::ALL.iter().filter(|policy| policy.is_papers()) {
+    for &policy in Policy::ALL.iter().filter(|policy| policy.is_from_paper()) {
         for round in 0..if policy == Policy::Optimal { 12 } else { 40 } {
             let (accounting, estimator) = (Accounting::ALL[round % 2], Estimator::ALL[round / 2 % 2]);
             let system = papers_system(&mut random);
@@ -46,11 +46,11 @@ fn the_period_loop_and_the_block_engine_agree_on_the_same_demands() {
             let (base_stock, reorder_point) =
                 one_of(&mut random, &[(None, None), (Some(0.9 * own), None), (Some(1.2 * own), Some(0.8 * own))]);
             spec.levels = Levels { base_stock, reorder_point, cover_periods: None }.for_policy(policy);
-            assert!(block::covers(&system, &spec));
+            let paper_rule = block::rule_for(&system, &spec).unwrap();
 
             let measurement = Measurement { accounting, estimator, schedule: Schedule::new(&system, 300) };
             let demand = Simulation::new().demand(&system, 0);
-            let fast = block::run(&system, measurement, &spec, demand.clone(), &|_| {});
+            let fast = block::run(&system, measurement, &spec, paper_rule, demand.clone(), &|_| {});
             let mut rule = spec.rule(&system, &Forecast::of(&system));
             let looped = general::run(&system, measurement, &mut *rule, demand, &|_| {}).unwrap();
             // The block engine's control is the policy itself relaxed, and the loop's is always the lower bound's.
@@ -154,7 +154,10 @@ fn every_policy_decides_what_can_be_done_and_conserves_units_in_awkward_systems(
             let spec = Spec { parameters: any_parameters(&mut random), ..Spec::new(policy, Accounting::Full) };
             let is_allowed =
                 Simulation::new().policy(policy).accounting(Accounting::Full).check_policy(&system).is_ok();
-            if is_allowed && (!policy.is_papers() || round % 4 == 0) && (policy != Policy::Optimal || round % 20 == 0) {
+            if is_allowed
+                && (!policy.is_from_paper() || round % 4 == 0)
+                && (policy != Policy::Optimal || round % 20 == 0)
+            {
                 faults.extend(audit(&system, &spec).err().map(|fault| format!("{policy:?} {fault}: {system:?}")));
             }
         }

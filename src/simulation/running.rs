@@ -119,7 +119,7 @@ impl Simulation {
     /// A run's time in rough units, for starting long runs first and sharing runs out evenly.
     pub(crate) fn work(&self, system: &System) -> u64 {
         let spec = Spec::new(self.policy, self.accounting_for(system));
-        let least = if block::covers(system, &spec) { 1 } else { general_weight(system, self.policy) };
+        let least = if block::rule_for(system, &spec).is_some() { 1 } else { general_weight(system, self.policy) };
         block::weight(self.policy, self.estimator).max(least)
             * Schedule::new(system, self.periods).retailer_periods(system)
     }

@@ -48,7 +48,11 @@ pub struct Run<'a> {
 
 /// The season that `policy` goes by.
 pub fn season(supply: &Supply, timeline: &Timeline, pool: &SeasonalSales, policy: Policy) -> Season {
-    if policy == Policy::Cover { pool.shared_season() } else { pool.season_of(timeline, &supply.product.sales) }
+    if policy.traits().uses_moving_average {
+        pool.shared_season()
+    } else {
+        pool.season_of(timeline, &supply.product.sales)
+    }
 }
 
 impl<'a> Run<'a> {
@@ -97,8 +101,11 @@ impl<'a> Run<'a> {
 
     fn forecaster(&self, season: &Season, settings: &Settings) -> Forecaster<'a> {
         let (system, spec) = (&self.supply.system, &settings.spec);
-        let method =
-            if spec.policy == Policy::Cover { Method::MovingAverage } else { Method::Smoothed(settings.smoothing) };
+        let method = if spec.policy.traits().uses_moving_average {
+            Method::MovingAverage
+        } else {
+            Method::Smoothed(settings.smoothing)
+        };
         let usual = system.longest_lead_time() + system.cycle_length().max(system.allocation_interval());
         let horizon = match system.order_cost() > 0.0 {
             true => Timeline::LONGEST_HORIZON,
@@ -169,7 +176,7 @@ fn new_rule(
     forecast: &Forecast,
     spec: &Spec,
 ) -> Result<Box<dyn Rule + Send>, Problem> {
-    if !spec.policy.is_papers() {
+    if !spec.policy.is_from_paper() {
         return Ok(spec.rule(system, forecast));
     }
     let averaged = |(store, retailer): (usize, &Retailer)| {
@@ -181,7 +188,7 @@ fn new_rule(
     let mut spec = *spec;
     // With T = 0, stores that order for themselves order the optimal quantity, K aside (Proposition 3.1). That rule can
     // also split an order that has been rounded.
-    if spec.policy == Policy::Decentralized {
+    if spec.policy.earmarks_orders() {
         (spec.policy, builder) = (Policy::Optimal, builder.order_cost(0.0));
     }
     Ok(spec.rule(&normal_system(supply.case, builder)?, forecast))

@@ -100,11 +100,11 @@ pub fn normal_system(case: Case, builder: SystemBuilder) -> Result<System, Probl
 fn check(case: Case, system: &System) -> Result<(), Error> {
     let what = "order_lead_time + the longest lead time";
     Parameter::OrderLeadTime.check_size(what, system.longest_lead_time().into(), LONGEST_PIPELINE)?;
-    let cause = match case.choice(Factor::Policy) {
-        Policy::Relaxed => {
+    let cause = match case.choice::<Policy>(Factor::Policy) {
+        policy if policy.takes_stock_back() => {
             "policy = \"relaxed\" is a bound that takes stock back from the stores, which nobody can follow"
         }
-        Policy::Decentralized if system.order_lead_time() > 0 => {
+        policy if policy.earmarks_orders() && system.order_lead_time() > 0 => {
             "policy = \"decentralized\" must know which store each order on its way is for, and a stock file does not say"
         }
         _ => return case.simulation(Simulation::new()).accounting(Accounting::Full).check_policy(system),

@@ -51,8 +51,8 @@ pub fn work(chain: &Chain, case: Case) -> f64 {
 
 fn is_searched(case: Case) -> bool {
     let Simulation { policy, levels, .. } = case.simulation(Simulation::new());
-    let has_own_levels = policy != Policy::Cover && levels.for_policy(policy) == Levels::default();
-    matches!(policy, Policy::Tuned | Policy::Echelon) || (has_own_levels && case.is_given(Factor::TargetFillRate))
+    let has_own_levels = policy.traits().uses_costs && levels.for_policy(policy) == Levels::default();
+    policy.traits().is_searched || (has_own_levels && case.is_given(Factor::TargetFillRate))
 }
 
 impl Tuning {
@@ -85,7 +85,7 @@ impl Tuning {
             None => Ok(()),
         };
         meet_target(settings, trials)?;
-        if !policy.is_papers() {
+        if !policy.is_from_paper() {
             let (usual, of_rule, of_forecast) = (*settings, rule_axes(&trials.systems, policy), forecast_axes(trials));
             let all = [&of_rule[..], &of_forecast].concat();
             for (axes, scale) in

@@ -114,7 +114,7 @@ fn lines<'a>(
             quantity: shipments.get(store).copied().unwrap_or(0.0),
             forecast: is_known.then(|| forecast.mean(store, 0, 1.0)),
             demand_to_cover: is_known.then(|| span.mean(store)),
-            demand_to_cover_sd: (is_known && policy != Policy::Cover).then(|| span.variance(store).sqrt()),
+            demand_to_cover_sd: (is_known && !policy.traits().uses_moving_average).then(|| span.variance(store).sqrt()),
             on_hand: holding.on_hand,
             due: holding.total_due(),
             target: aims.retailers.get(store).copied().filter(|_| is_known),

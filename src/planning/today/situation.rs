@@ -79,7 +79,7 @@ impl<'a> Situation<'a> {
     pub fn wider_policy(&self) -> Option<Policy> {
         let policy: Policy = self.case.choice(Factor::Policy);
         let by_model = self.system.require_papers_model("").is_err().then_some(Policy::Tuned);
-        if policy.is_papers() { by_model } else { Some(policy) }
+        if policy.is_from_paper() { by_model } else { Some(policy) }
     }
 
     pub(super) fn simulation(&self, policy: Policy) -> Simulation {
@@ -92,7 +92,7 @@ impl<'a> Situation<'a> {
         simulation.check(&self.system).map_err(|error| self.blame(error))?;
         let spec = simulation.tune(&self.system, &Pool, progress);
         // That one needs to know whom each order on its way is for.
-        if spec.policy == Policy::Decentralized { self.tune(Policy::Echelon, progress) } else { Ok(spec) }
+        if spec.policy.earmarks_orders() { self.tune(Policy::Echelon, progress) } else { Ok(spec) }
     }
 
     /// For a policy that looks one cycle ahead, and leaves the retailers at these `positions`.

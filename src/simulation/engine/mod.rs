@@ -22,8 +22,8 @@ pub fn simulate(
     demand: Demand,
     progress: &dyn Fn(f64),
 ) -> Result<Run, Error> {
-    if block::covers(system, spec) {
-        return Ok(block::run(system, measurement, spec, demand, progress));
+    if let Some(rule) = block::rule_for(system, spec) {
+        return Ok(block::run(system, measurement, spec, rule, demand, progress));
     }
     general::run(system, measurement, &mut *spec.rule(system, &Forecast::of(system)), demand, progress)
 }

@@ -77,7 +77,7 @@ impl Summary {
         let ready_rate = estimate(|run| run.ready_rate, may_vary * one_retailer_period);
         let if_seen = |estimate: Estimate| estimate.with_interval_if(evidence.saw_shortages(system, ready_rate.mean));
         let backorders = estimate(|run| run.backorders, 0.0);
-        let allocates = simulation.policy.is_papers() && simulation.policy != Policy::Decentralized;
+        let allocates = simulation.policy.is_from_paper() && !simulation.policy.earmarks_orders();
         Self {
             base_stock: runs[0].base_stock,
             bounds,
@@ -123,14 +123,14 @@ impl Summary {
 /// Whether the policy sets its stock by the costs, which then say how often it is short.
 fn follows_costs(system: &System, simulation: &Simulation) -> bool {
     let has_own_level = simulation.levels_in_force().base_stock.is_none();
-    has_own_level && simulation.policy != Policy::Cover && system.target_fill_rate().is_none()
+    has_own_level && simulation.policy.traits().uses_costs && system.target_fill_rate().is_none()
 }
 
 /// The conditional estimator sees only cycles that are out of balance, and a run may have few or
 /// none. One such cycle is put at what uncertainty costs an average retailer.
 fn rare_imbalance_cost(system: &System, simulation: &Simulation, bounds: Option<Bounds>) -> f64 {
     let (Estimator::Conditional, Some(bounds)) = (simulation.estimator, bounds) else { return 0.0 };
-    if simulation.policy == Policy::Relaxed || system.retailers().iter().all(|retailer| retailer.demand_sd() == 0.0) {
+    if simulation.policy.takes_stock_back() || system.retailers().iter().all(|retailer| retailer.demand_sd() == 0.0) {
         return 0.0;
     }
     let cycle = f64::from(system.cycle_length());

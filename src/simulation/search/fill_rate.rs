@@ -4,7 +4,7 @@
 //! target. That cost is the constraint's Lagrange multiplier. The cover policy knows no costs, and its periods move instead.
 
 use super::trials::Trials;
-use crate::model::{Accounting, Policy};
+use crate::model::{Accounting, Parameter};
 use crate::numeric::minimise::least;
 use crate::numeric::roots;
 use crate::policy::{Levels, Parameters, Spec};
@@ -14,9 +14,14 @@ const REACH: f64 = 20.0;
 const TOLERANCE: f64 = 2e-3;
 /// In whole units the fill rate moves in steps, and finding a step's edge more closely would gain little.
 const DISCRETE_TOLERANCE: f64 = 2e-2;
+/// Scales the logarithm for periods of cover, where a small change is much stock.
+const COVER_SCALE: f64 = 0.25;
+/// Below p = h, each unit of the logarithm lowers the reorder point by this many standard deviations for each extra
+/// cycle that an order lasts. Such orders can be put off much further than a lower shortage cost alone would move them.
+const REORDER_DELAY: f64 = 0.25;
 
 pub fn meet(trials: &Trials, spec: Spec) -> Spec {
-    meet_within(trials, spec, if spec.policy == Policy::Optimal { trials.slow_periods() } else { trials.periods })
+    meet_within(trials, spec, if spec.policy.samples_demand() { trials.slow_periods() } else { trials.periods })
 }
 
 /// The cheapest of `starts` once each meets the target.
@@ -34,15 +39,14 @@ fn meet_within(trials: &Trials, spec: Spec, periods: u64) -> Spec {
         Accounting::Paper => holding * f64::from(system.cycle_length() - 1),
         Accounting::Full => 0.0,
     };
-    let at = |log: f64| match spec.policy {
-        // A thousandth of the cover is much stock, so its scale is finer.
-        Policy::Cover => Spec { levels: Levels { cover_periods: Some(libm::exp(0.25 * log)), ..spec.levels }, ..spec },
-        _ => {
-            // Orders that last many cycles can be put off for many, which is further than any price moves them.
-            let reorder_safety = spec.parameters.reorder_safety + 0.25 * (spec.parameters.cycles - 1.0) * log.min(0.0);
-            let parameters = Parameters { reorder_safety, ..spec.parameters };
-            Spec { shortage_cost: Some(needs_more_than + holding * libm::exp(log)), parameters, ..spec }
+    let at = |log: f64| {
+        if spec.policy.accepts(Parameter::CoverPeriods) {
+            let cover_periods = Some(libm::exp(COVER_SCALE * log));
+            return Spec { levels: Levels { cover_periods, ..spec.levels }, ..spec };
         }
+        let delay = REORDER_DELAY * (spec.parameters.cycles - 1.0) * log.min(0.0);
+        let parameters = Parameters { reorder_safety: spec.parameters.reorder_safety + delay, ..spec.parameters };
+        Spec { shortage_cost: Some(needs_more_than + holding * libm::exp(log)), parameters, ..spec }
     };
     let mut least_enough = REACH;
     let excess = |log: f64| {

@@ -34,11 +34,7 @@ impl Workers for OneThread {
 
 pub fn is_needed(system: &System, simulation: &Simulation) -> bool {
     let has_own_levels = simulation.levels_in_force() == Levels::default();
-    is_searched(simulation.policy) || (system.target_fill_rate().is_some() && has_own_levels)
-}
-
-fn is_searched(policy: Policy) -> bool {
-    matches!(policy, Policy::Echelon | Policy::Tuned)
+    simulation.policy.traits().is_searched || (system.target_fill_rate().is_some() && has_own_levels)
 }
 
 /// The retailer-periods in a trial run of full length.
@@ -48,7 +44,7 @@ pub fn trial_size(system: &System) -> u64 {
 
 /// About the retailer-periods in a whole search.
 pub fn size(system: &System, policy: Policy) -> u64 {
-    let own = if is_searched(policy) { descent::full_trials(system, policy) } else { 10 };
+    let own = if policy.traits().is_searched { descent::full_trials(system, policy) } else { 10 };
     let rivals = if policy == Policy::Tuned { descent::full_trials(system, Policy::Echelon) + 10 } else { 0 };
     (own + rivals) * trial_size(system) * if system.target_fill_rate().is_some() { 2 } else { 1 }
 }
@@ -72,7 +68,7 @@ pub fn tune(
 
 fn fitted(trials: &Trials, start: Spec) -> Spec {
     let has_target = trials.system.target_fill_rate().is_some();
-    match (is_searched(start.policy), has_target) {
+    match (start.policy.traits().is_searched, has_target) {
         (false, false) => start,
         (false, true) => fill_rate::meet(trials, start),
         (true, false) => descent::from_scratch(trials, start),

@@ -16,7 +16,7 @@ use self::stores::Stores;
 use self::warehouse::Warehouse;
 use super::general::Measurement;
 use super::run::{Batch, Run};
-use crate::model::{Estimator, Policy, System};
+use crate::model::{Estimator, PaperRule, Policy, Retailer, System, UnmetDemand};
 use crate::numeric::lanes::{self, dispatch};
 use crate::policy::Spec;
 use crate::simulation::demand::{self, Demand};
@@ -26,23 +26,52 @@ const WORK_BETWEEN_REPORTS: f64 = 4e6;
 
 /// The time of a retailer-period, in rough units.
 pub fn weight(policy: Policy, estimator: Estimator) -> u64 {
-    match (policy, estimator) {
-        (Policy::Optimal, _) => 300,
-        (_, Estimator::Conditional) => 5,
-        (Policy::FullHybrid, _) => 2,
-        _ => 1,
-    }
+    let of_estimator = match estimator {
+        Estimator::Sampled => 1,
+        Estimator::Conditional => 5,
+    };
+    policy.traits().relative_time.max(of_estimator)
 }
 
-/// Whether this engine can run `spec` on `system`.
-pub fn covers(system: &System, spec: &Spec) -> bool {
-    let is_plain = !system.loses_sales() && system.ships_on_delivery() && system.target_fill_rate().is_none();
-    is_plain && spec.policy.is_papers() && !system.demand_distribution().is_discrete()
+/// The rule by which this engine runs `spec` on `system`, or none if it cannot.
+pub fn rule_for(system: &System, spec: &Spec) -> Option<PaperRule> {
+    // No field is left out, so that the compiler asks whether this engine handles a new one.
+    let System {
+        retailers: _,
+        order_lead_time: _,
+        cycle_length: _,
+        order_cost: _,
+        demand_correlation: _,
+        demand_distribution,
+        unmet_demand,
+        // The paper's policies keep no stock in the warehouse, so they never pay this.
+        warehouse_holding_cost: _,
+        allocation_interval: _,
+        target_fill_rate,
+    } = *system;
+    // The paper's policies have no searched parameters, and `Spec::relaxation` applies the levels.
+    let Spec { policy, accounting: _, levels: _, parameters: _, shortage_cost } = *spec;
+
+    let is_backordered = match unmet_demand {
+        UnmetDemand::Backordered => true,
+        UnmetDemand::Lost => false,
+    };
+    let uses_own_costs = target_fill_rate.is_none() && shortage_cost.is_none();
+    let is_covered =
+        is_backordered && uses_own_costs && system.ships_on_delivery() && !demand_distribution.is_discrete();
+    policy.traits().paper_rule.filter(|_| is_covered)
 }
 
-pub fn run(system: &System, measurement: Measurement, spec: &Spec, demand: Demand, progress: &dyn Fn(f64)) -> Run {
+pub fn run(
+    system: &System,
+    measurement: Measurement,
+    spec: &Spec,
+    paper_rule: PaperRule,
+    demand: Demand,
+    progress: &dyn Fn(f64),
+) -> Run {
     let Measurement { accounting, estimator, schedule } = measurement;
-    let rules = Rules::new(system, spec, estimator);
+    let rules = Rules::new(system, spec, paper_rule, estimator);
     let control_mean = (estimator == Estimator::Conditional).then(|| rules.control_mean());
     let mut engine = Engine::new(system, &rules, demand);
     let all_periods = (schedule.warm_up_cycles + schedule.cycles) as f64 * f64::from(system.cycle_length());
@@ -97,13 +126,14 @@ impl<'a> Engine<'a> {
     /// Nothing is on its way at the start, and each retailer has its mean demand until the first delivery.
     fn new(system: &'a System, rules: &'a Rules, demand: Demand) -> Self {
         let retailers = system.retailers();
-        let stock = lanes::pack(
-            retailers
-                .iter()
-                .map(|retailer| retailer.demand_mean() * f64::from(system.order_lead_time() + retailer.lead_time())),
-        );
+        let opening_stock = |retailer: &Retailer| {
+            // No field is left out, for the same reason as in `rule_for`.
+            let Retailer { demand_mean, demand_sd: _, lead_time, costs: _ } = *retailer;
+            demand_mean * f64::from(system.order_lead_time() + lead_time)
+        };
+        let stock = lanes::pack(retailers.iter().map(opening_stock));
         // A retailer's own order is earmarked for it from the moment that it is placed.
-        let earmarked = if rules.policy == Policy::Decentralized { system.order_lead_time() } else { 0 };
+        let earmarked = if rules.paper_rule == PaperRule::Decentralized { system.order_lead_time() } else { 0 };
         let lead_times: Vec<usize> =
             retailers.iter().map(|retailer| (earmarked + retailer.lead_time()) as usize).collect();
         let block_periods = demand::block_periods(retailers.len());
@@ -140,7 +170,7 @@ impl<'a> Engine<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Accounting, Choice, Retailer, UnitCosts};
+    use crate::model::{Accounting, Choice, UnitCosts};
     use crate::simulation::Digest;
 
     /// The warehouse and the shelves keep separate books, which meet only through the pipeline.
@@ -150,8 +180,9 @@ mod tests {
             Retailer::new(5.0 + f64::from(index), 9.0, index * 37, UnitCosts::new(1.0, 9.0).unwrap()).unwrap()
         };
         let system = System::builder((0..7).map(store)).order_lead_time(7).cycle_length(3).build().unwrap();
-        for &policy in Policy::ALL.iter().filter(|policy| policy.is_papers()) {
-            let rules = Rules::new(&system, &Spec::new(policy, Accounting::Paper), Estimator::Sampled);
+        for &policy in Policy::ALL.iter().filter(|policy| policy.is_from_paper()) {
+            let spec = Spec::new(policy, Accounting::Paper);
+            let rules = Rules::new(&system, &spec, rule_for(&system, &spec).unwrap(), Estimator::Sampled);
             let mut engine = Engine::new(&system, &rules, Demand::new(&system, Digest::of(b"any"), Level::new()));
             for periods in [1, 2, 5, 95, 96, 1001] {
                 engine.advance(periods);

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::model::{CostCurve, Estimator, Policy, System, total_cost};
+use crate::model::{CostCurve, Estimator, PaperRule, System, total_cost};
 use crate::numeric::lanes::{self, Lanes};
 use crate::policy::{Relaxation, Spec};
 
 /// The mathematics that a run needs, worked out once.
 pub struct Rules {
-    pub policy: Policy,
+    pub paper_rule: PaperRule,
     pub estimator: Estimator,
     /// Decides the orders and allocations.
     pub deciding: Arc<Relaxation>,
@@ -20,23 +20,23 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(system: &System, spec: &Spec, estimator: Estimator) -> Self {
+    pub fn new(system: &System, spec: &Spec, paper_rule: PaperRule, estimator: Estimator) -> Self {
         let Spec { policy, accounting, .. } = *spec;
         let followed = policy.follows(accounting);
         let deciding = Arc::new(spec.relaxation(system));
-        let (other_curves, own_base_stocks) = if policy == Policy::Decentralized {
+        let (other_curves, own_base_stocks) = if paper_rule == PaperRule::Decentralized {
             let curves = CostCurve::at_ordering(system, accounting);
             let base_stocks = lanes::pack(curves.iter().map(CostCurve::base_stock));
             (Some(curves), base_stocks)
         } else {
             ((followed != accounting).then(|| CostCurve::at_allocation(system, accounting)), Vec::new())
         };
-        let base_stock = match policy {
-            Policy::Decentralized => Some(own_base_stocks.as_flattened().iter().sum()),
-            Policy::Optimal => None,
-            _ => Some(deciding.base_stock),
+        let base_stock = match paper_rule {
+            PaperRule::Decentralized => Some(own_base_stocks.as_flattened().iter().sum()),
+            PaperRule::Optimal => None,
+            PaperRule::BaseStock | PaperRule::Relaxed => Some(deciding.base_stock),
         };
-        Self { policy, estimator, deciding, other_curves, own_base_stocks, base_stock }
+        Self { paper_rule, estimator, deciding, other_curves, own_base_stocks, base_stock }
     }
 
     /// The known mean that the excess cost is measured from.
@@ -45,7 +45,7 @@ impl Rules {
     pub fn control_mean(&self) -> f64 {
         match &self.other_curves {
             None => self.deciding.expected_cost(self.deciding.base_stock),
-            Some(curves) if self.policy == Policy::Decentralized => {
+            Some(curves) if self.paper_rule == PaperRule::Decentralized => {
                 total_cost(curves, self.own_base_stocks.as_flattened().iter().copied())
             }
             Some(curves) => self.deciding.expected_cost_on(curves, self.deciding.base_stock),

@@ -7,7 +7,7 @@ use fearless_simd::{Level, prelude::*};
 
 use super::pipeline::Pipeline;
 use super::rules::Rules;
-use crate::model::{Estimator, Policy, System};
+use crate::model::{Estimator, PaperRule, System};
 use crate::numeric::lanes::{self, Lanes, load};
 use crate::policy::{OrderSolver, Relaxation};
 
@@ -50,7 +50,7 @@ impl<'a> Warehouse<'a> {
         Self {
             rules,
             deciding: &rules.deciding,
-            solver: (rules.policy == Policy::Optimal)
+            solver: (rules.paper_rule == PaperRule::Optimal)
                 .then(|| OrderSolver::for_simulation(system, &rules.deciding, instructions)),
             cycle_length: system.cycle_length(),
             order_lead_time: system.order_lead_time(),
@@ -89,7 +89,7 @@ impl<'a> Warehouse<'a> {
         let (mut total, mut sold) = (lanes::total(simd, &self.positions), lanes::zero(simd));
         // Local copies stay in registers.
         let (mut until_order, mut until_delivery, cycle) = (self.until_order, self.until_delivery, self.cycle_length);
-        let is_decentralized = self.rules.policy == Policy::Decentralized;
+        let is_decentralized = self.rules.paper_rule == PaperRule::Decentralized;
         for (period, demands) in periods.zip(demands.chunks_exact(width)) {
             let (orders, receives) = (tick(&mut until_order, cycle), tick(&mut until_delivery, cycle));
             if is_decentralized {
@@ -124,7 +124,7 @@ impl<'a> Warehouse<'a> {
         let relaxation = self.deciding;
         let total = positions_total + self.on_order;
         let shortfall = relaxation.base_stock - total;
-        let is_relaxed = self.rules.policy == Policy::Relaxed;
+        let is_relaxed = self.rules.paper_rule == PaperRule::Relaxed;
         let quantity = match &mut self.solver {
             Some(solver) => {
                 solver.start_from(
@@ -151,7 +151,7 @@ impl<'a> Warehouse<'a> {
         let (positions, shipments) = (&mut self.positions[..width], &mut self.shipments[..width]);
         let split = path.split(simd, positions, order.quantity, total);
         self.totals.assumption_held += u64::from(split.assumption_held);
-        if self.rules.policy == Policy::Relaxed {
+        if self.rules.paper_rule == PaperRule::Relaxed {
             path.ship(simd, path.level_of(total), f64::NEG_INFINITY, positions, shipments);
             return total;
         }
