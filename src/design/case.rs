@@ -4,7 +4,7 @@ use super::Cell;
 use super::factor::{Factor, Level};
 use super::retailers::RetailersFile;
 use crate::diagnostics::{Problem, counted};
-use crate::model::{Accounting, Choice, DemandDistribution, Error, Parameter, Policy, UnmetDemand};
+use crate::model::{Accounting, Choice, DemandDistribution, Error, Parameter, Policy, System, SystemBuilder};
 use crate::policy::Levels;
 use crate::simulation::Simulation;
 
@@ -89,14 +89,15 @@ impl<'a> Case<'a> {
             Factor::CoverPeriods if !policy().accepts(Parameter::CoverPeriods) => {
                 Some("only policy = \"cover\" uses it")
             }
-            Factor::DemandCv if self.is_poisson() => Some("Poisson demand sets its own deviation"),
-            Factor::ShortageRatio if self.is_given(Factor::TargetFillRate) => Some("target_fill_rate takes its place"),
+            Factor::DemandCv if self.implies_sd() => Some("Poisson demand sets its own deviation"),
+            Factor::ShortageRatio if !self.extensions().charges_shortages() => Some("target_fill_rate takes its place"),
             _ => None,
         }
     }
 
-    pub(crate) fn is_poisson(self) -> bool {
-        self.choice::<DemandDistribution>(Factor::DemandDistribution) == DemandDistribution::Poisson
+    /// Whether the distribution of demand fixes its standard deviation.
+    pub(crate) fn implies_sd(self) -> bool {
+        self.choice::<DemandDistribution>(Factor::DemandDistribution).implies_sd()
     }
 
     /// The level that the experiment gives a numeric factor, or its default.
@@ -129,15 +130,35 @@ impl<'a> Case<'a> {
         }
     }
 
-    /// Whether the system is one for which the paper's accounting has a meaning.
-    pub(crate) fn allows_papers_accounting(self) -> bool {
-        let loses_sales = self.choice::<UnmetDemand>(Factor::UnmetDemand) == UnmetDemand::Lost;
-        !loses_sales && !self.is_given(Factor::WarehouseHoldingCost) && !self.is_given(Factor::TargetFillRate)
+    /// `builder` with this case's settings that go beyond the paper's model. None of them is required.
+    pub(super) fn with_extensions(self, builder: SystemBuilder) -> SystemBuilder {
+        let mut builder = builder
+            .demand_distribution(self.choice(Factor::DemandDistribution))
+            .unmet_demand(self.choice(Factor::UnmetDemand));
+        if let Some(cost) = self.number(Factor::WarehouseHoldingCost) {
+            builder = builder.warehouse_holding_cost(cost);
+        }
+        if let Some(periods) = self.number(Factor::AllocationInterval) {
+            builder = builder.allocation_interval(periods as u32);
+        }
+        if let Some(share) = self.number(Factor::TargetFillRate) {
+            builder = builder.target_fill_rate(share);
+        }
+        builder
     }
 
+    /// A system with those settings and no retailers, so that the model can say what they rule out.
+    pub(super) fn extensions(self) -> System {
+        self.with_extensions(System::builder([])).unchecked()
+    }
+
+    /// The accounting that is charged.
     pub fn accounting(self) -> Accounting {
-        let is_chosen = self.is_given(Factor::Accounting) || self.allows_papers_accounting();
-        if is_chosen { self.choice(Factor::Accounting) } else { Accounting::Full }
+        if self.is_given(Factor::Accounting) {
+            self.choice(Factor::Accounting)
+        } else {
+            self.extensions().default_accounting()
+        }
     }
 
     /// The experiment's settings with this case's policy, its levels, and the accounting and estimator.

@@ -3,7 +3,9 @@
 use super::retailers::{RetailersFile, Store};
 use super::{Case, Factor};
 use crate::diagnostics::{Problem, quoted};
-use crate::model::{Error, Parameter, Retailer, System, SystemBuilder, UnitCosts, check_moments, check_shortage_cost};
+use crate::model::{
+    Accounting, Error, Parameter, Retailer, System, SystemBuilder, UnitCosts, check_moments, check_shortage_cost,
+};
 use crate::policy::allocation::shipping::ShippingRule;
 
 /// Stands in for the shortage ratio that a target fill rate makes needless. It is never charged.
@@ -21,23 +23,12 @@ impl Case<'_> {
 
     /// This case's warehouse, with these retailers.
     pub(crate) fn builder(self, retailers: Vec<Retailer>) -> Result<SystemBuilder, Problem> {
-        let mut builder = System::builder(retailers)
+        let builder = System::builder(retailers)
             .order_lead_time(self.number_of(Factor::OrderLeadTime)? as u32)
             .cycle_length(self.number_of(Factor::CycleLength)? as u32)
             .order_cost(self.number_of(Factor::OrderCost)?)
-            .demand_correlation(self.number_of(Factor::DemandCorrelation)?)
-            .demand_distribution(self.choice(Factor::DemandDistribution))
-            .unmet_demand(self.choice(Factor::UnmetDemand));
-        if let Some(cost) = self.number(Factor::WarehouseHoldingCost) {
-            builder = builder.warehouse_holding_cost(cost);
-        }
-        if let Some(periods) = self.number(Factor::AllocationInterval) {
-            builder = builder.allocation_interval(periods as u32);
-        }
-        if let Some(share) = self.number(Factor::TargetFillRate) {
-            builder = builder.target_fill_rate(share);
-        }
-        Ok(builder)
+            .demand_correlation(self.number_of(Factor::DemandCorrelation)?);
+        Ok(self.with_extensions(builder))
     }
 
     pub fn shipping_rule(store: &Store) -> ShippingRule {
@@ -47,17 +38,18 @@ impl Case<'_> {
     /// A store's holding and shortage costs, with the experiment's in place of those that it does not give.
     pub fn costs(self, holding: Option<f64>, shortage: Option<f64>) -> Result<(f64, f64), Problem> {
         let holding = holding.map_or_else(|| self.number_of(Factor::HoldingCost), Ok)?;
-        let ratio = || match self.is_given(Factor::TargetFillRate) {
-            true => Ok(self.number(Factor::ShortageRatio).unwrap_or(UNUSED_SHORTAGE_RATIO)),
-            false => self.number_of(Factor::ShortageRatio),
+        let shortage = match (shortage, self.number(Factor::ShortageRatio)) {
+            (Some(cost), _) => cost,
+            (None, None) if !self.extensions().charges_shortages() => UNUSED_SHORTAGE_RATIO * holding,
+            (None, _) => self.number_of(Factor::ShortageRatio)? * holding,
         };
-        Ok((holding, shortage.map_or_else(|| ratio().map(|ratio| ratio * holding), Ok)?))
+        Ok((holding, shortage))
     }
 
     /// The paper's retailers: alike but for λᵢ = λ + (i − 1) b.
     fn identical_retailers(self) -> Result<Vec<Retailer>, Problem> {
         let count = self.number_of(Factor::Retailers)?;
-        let cv = if self.is_poisson() { 0.0 } else { self.number_of(Factor::DemandCv)? };
+        let cv = if self.implies_sd() { 0.0 } else { self.number_of(Factor::DemandCv)? };
         let mean = self.number_of(Factor::DemandMean)?;
         let (first, stop) = (self.number_of(Factor::FirstLeadTime)?, self.number_of(Factor::StopLeadTime)?);
         let (holding, shortage) = self.costs(None, None)?;
@@ -79,7 +71,7 @@ impl Case<'_> {
                 return Err(Problem::new(cause, "remove one of the two").on_line(line));
             }
         }
-        if !self.is_poisson() {
+        if !self.implies_sd() {
             file.check_deviations()?;
         }
         file.stores.iter().map(|store| self.retailer(file, store)).collect()
@@ -90,11 +82,11 @@ impl Case<'_> {
             Problem::new(format!("for {}, {}", quoted(&store.name), error.cause), error.fix).at(&file.path, store.line)
         };
         let (holding, shortage) = self.costs(store.holding_cost, store.shortage_cost)?;
-        let cycle_length =
-            if self.allows_papers_accounting() { self.number_of(Factor::CycleLength)? as u32 } else { 1 };
-        let costs = UnitCosts::new(holding, shortage)
-            .and_then(|costs| check_shortage_cost(costs, cycle_length).map(|()| costs))
-            .map_err(|error| if store.shortage_cost.is_some() { in_file(error) } else { self.blame(error) })?;
+        let of_costs = |error: Error| if store.shortage_cost.is_some() { in_file(error) } else { self.blame(error) };
+        let costs = UnitCosts::new(holding, shortage).map_err(of_costs)?;
+        if self.extensions().default_accounting() == Accounting::Paper {
+            check_shortage_cost(costs, self.number_of(Factor::CycleLength)? as u32).map_err(of_costs)?;
+        }
         let retailer = Retailer::new(store.demand_mean, store.demand_sd, store.lead_time, costs).map_err(in_file)?;
         check_moments(&retailer, self.choice(Factor::DemandDistribution)).map_err(in_file)?;
         Ok(retailer)

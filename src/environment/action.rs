@@ -73,7 +73,7 @@ pub fn ample(system: &System) -> Vec<f64> {
     let holding =
         |retailer: &Retailer| retailer.costs().holding().min(system.warehouse_holding_cost().unwrap_or(f64::INFINITY));
     let least_holding = system.retailers().iter().map(holding).filter(|&cost| cost > 0.0).fold(f64::INFINITY, f64::min);
-    let batch = (2.0 * system.order_cost() * system.total_mean() / least_holding).sqrt();
+    let batch = system.economic_order_quantity(system.total_mean(), least_holding);
     let upstream = system.order_lead_time() + system.cycle_length() + system.allocation_interval();
     let for_retailer = |retailer: &Retailer| {
         let (periods, (mean, sd)) = (f64::from(upstream + retailer.lead_time()), system.demand_moments(retailer));

@@ -114,9 +114,10 @@ impl Environment {
 
 impl Stocks {
     fn opening(system: &System, copies: usize) -> Self {
-        match system.demand_distribution().is_discrete() {
-            true => Self::Operations(Operations::opening(system, copies)),
-            false => Self::Vectors(Vectors::opening(system, copies)),
+        if Vectors::covers(system) {
+            Self::Vectors(Vectors::opening(system, copies))
+        } else {
+            Self::Operations(Operations::opening(system, copies))
         }
     }
 }

@@ -7,7 +7,7 @@ use fearless_simd::{Level, f64x4, prelude::*};
 
 use super::action::{self, LARGEST_QUANTITY};
 use super::{Step, observation};
-use crate::model::{Clock, Stock, System};
+use crate::model::{Clock, Retailer, Stock, System, UnmetDemand};
 use crate::numeric::lanes::{self, LANES, Lanes, dispatch, load};
 
 #[derive(Clone)]
@@ -30,6 +30,25 @@ struct Group<'a> {
 }
 
 impl Vectors {
+    /// Whether this path can step `system`.
+    pub fn covers(system: &System) -> bool {
+        // No field is left out, so that the compiler asks whether this path handles a new one. The demands are drawn
+        // elsewhere, the `Clock` keeps the timetable, and `Group` applies the lead times and the costs.
+        let System {
+            retailers: _,
+            order_lead_time: _,
+            cycle_length: _,
+            order_cost: _,
+            demand_correlation: _,
+            demand_distribution,
+            unmet_demand: UnmetDemand::Backordered | UnmetDemand::Lost,
+            warehouse_holding_cost: _,
+            allocation_interval: _,
+            target_fill_rate: _,
+        } = *system;
+        !demand_distribution.is_discrete()
+    }
+
     pub fn opening(system: &System, copies: usize) -> Self {
         let (clock, mut row) = (Clock::at(system, 0), Vec::new());
         observation::Writer::new(system, clock).write(&Stock::opening(system), &mut row);
@@ -142,18 +161,21 @@ impl Group<'_> {
         let (mut holding, mut shortage, mut unmet) = (zero, zero, zero);
         let shelves = self.on_hand.iter_mut().zip(system.retailers()).zip(&self.action[1..]).zip(demands);
         for (index, (((on_hand, retailer), shipment), demand)) in shelves.enumerate() {
-            let (mut arrival, demand) = (*shipment, load(simd, demand));
-            for periods in (0..retailer.lead_time() as usize).rev() {
+            // No field is left out, for the same reason as in `Vectors::covers`.
+            let Retailer { demand_mean: _, demand_sd: _, lead_time, costs } = *retailer;
+            let demand = load(simd, demand);
+            let mut arrival = *shipment;
+            for periods in (0..lead_time as usize).rev() {
                 arrival = std::mem::replace(&mut self.due[periods * count + index], arrival);
             }
             let net = load(simd, on_hand) + load(simd, &arrival) - demand;
             let left = net.max(zero);
             net.max(least).store_array(on_hand);
-            holding += left * retailer.costs().holding();
-            shortage += (left - net) * retailer.costs().shortage();
+            holding += left * costs.holding();
+            shortage += (left - net) * costs.shortage();
             unmet += (left - net).min(demand.max(zero));
         }
-        let shortage = if system.target_fill_rate().is_some() { zero } else { shortage };
+        let shortage = if system.charges_shortages() { shortage } else { zero };
         let warehouse = load(simd, &self.upstream[0]) * system.warehouse_holding_cost().unwrap_or(0.0);
         let ordering =
             lanes::only_where(load(simd, &self.action[0]).simd_gt(zero), f64x4::splat(simd, system.order_cost()));

@@ -1,7 +1,8 @@
 //! Building a system, and what makes one impossible.
 
 use super::{
-    Choice, DemandDistribution, Error, ErrorKind, Parameter, Retailer, Rounded, System, UnitCosts, UnmetDemand,
+    Accounting, Choice, DemandDistribution, Error, ErrorKind, Parameter, Retailer, Rounded, System, UnitCosts,
+    UnmetDemand,
 };
 
 /// A [`System`] that has not been checked yet.
@@ -55,6 +56,11 @@ impl SystemBuilder {
         Self(System { target_fill_rate: Some(share), ..self.0 })
     }
 
+    /// The system as it stands, for asking what its settings rule out before its retailers are known.
+    pub(crate) fn unchecked(self) -> System {
+        self.0
+    }
+
     /// Checks the system.
     ///
     /// # Errors
@@ -74,12 +80,12 @@ impl SystemBuilder {
         system.warehouse_holding_cost = optional(Parameter::WarehouseHoldingCost, system.warehouse_holding_cost)?;
         system.target_fill_rate = optional(Parameter::TargetFillRate, system.target_fill_rate)?;
         for retailer in &mut system.retailers {
-            if system.demand_distribution == DemandDistribution::Poisson {
-                *retailer = retailer.with_demand(retailer.demand_mean(), retailer.demand_mean().sqrt());
+            if let Some(sd) = system.demand_distribution.implied_sd(retailer.demand_mean()) {
+                *retailer = retailer.with_demand(retailer.demand_mean(), sd);
             }
             check_moments(retailer, system.demand_distribution)?;
         }
-        if system.needs_full_accounting().is_none() {
+        if system.default_accounting() == Accounting::Paper {
             system.check_shortage_costs()?;
         }
         system.check_correlation()?;

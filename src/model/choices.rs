@@ -75,6 +75,19 @@ impl DemandDistribution {
             Self::Normal | Self::Gamma | Self::ClippedNormal => false,
         }
     }
+
+    /// The standard deviation that it has at this `mean`, if a user cannot choose one.
+    pub(crate) fn implied_sd(self, mean: f64) -> Option<f64> {
+        match self {
+            Self::Poisson => Some(mean.sqrt()),
+            Self::Normal | Self::Gamma | Self::NegativeBinomial | Self::ClippedNormal => None,
+        }
+    }
+
+    /// Whether the mean fixes the standard deviation.
+    pub(crate) fn implies_sd(self) -> bool {
+        self.implied_sd(1.0).is_some()
+    }
 }
 
 impl Choice for DemandDistribution {

@@ -3,7 +3,7 @@
 use super::{
     Accounting, Choice, DemandDistribution, Error, ErrorKind, Parameter, Retailer, UnitCosts, UnmetDemand, limit,
 };
-use crate::numeric::positive_part;
+use crate::numeric::{positive_part, statistics};
 
 /// A warehouse and the retailers it supplies.
 ///
@@ -22,6 +22,13 @@ pub struct System {
     /// None if it is the cycle length.
     pub(crate) allocation_interval: Option<u32>,
     pub(crate) target_fill_rate: Option<f64>,
+}
+
+/// A setting outside the paper's model, how a message names it, and how to undo it.
+struct Departure {
+    parameter: Parameter,
+    setting: String,
+    fix: String,
 }
 
 impl System {
@@ -111,9 +118,7 @@ impl System {
 
     /// The variance of one period's demand at all retailers together.
     pub(crate) fn total_variance(&self) -> f64 {
-        let sds = || self.retailers.iter().map(Retailer::demand_sd);
-        let (sum, squares): (f64, f64) = (sds().sum(), sds().map(|sd| sd * sd).sum());
-        ((1.0 - self.demand_correlation) * squares + self.demand_correlation * sum * sum).max(0.0)
+        statistics::variance_of_sum(self.retailers.iter().map(Retailer::demand_sd), self.demand_correlation)
     }
 
     /// (a, b) such that the a εᵢ + b Σ εⱼ have unit variance and correlation ρ, for independent standard ε.
@@ -144,29 +149,69 @@ impl System {
         if order > 0.0 { self.order_cost } else { 0.0 }
     }
 
+    /// The economic order quantity, for this `demand` in a period and this `holding` cost of a unit.
+    pub(crate) fn economic_order_quantity(&self, demand: f64, holding: f64) -> f64 {
+        (2.0 * self.order_cost * demand / holding).sqrt()
+    }
+
+    /// Whether the shortage costs are paid. A target fill rate takes their place.
+    pub(crate) fn charges_shortages(&self) -> bool {
+        self.target_fill_rate.is_none()
+    }
+
     /// The first setting that makes the paper's accounting meaningless, and how a message names it.
     pub(crate) fn needs_full_accounting(&self) -> Option<(Parameter, &'static str)> {
-        if self.loses_sales() {
+        // No field is left out, so that the compiler asks what a new one rules out. One that keeps the accounting but
+        // breaks the paper's formulas belongs in `outside_paper_model`.
+        let Self {
+            retailers: _,
+            order_lead_time: _,
+            cycle_length: _,
+            order_cost: _,
+            demand_correlation: _,
+            demand_distribution: _,
+            unmet_demand,
+            warehouse_holding_cost,
+            allocation_interval: _,
+            target_fill_rate,
+        } = *self;
+        if unmet_demand == UnmetDemand::Lost {
             Some((Parameter::UnmetDemand, "unmet_demand = \"lost\""))
-        } else if self.keeps_stock() {
+        } else if warehouse_holding_cost.is_some() {
             Some((Parameter::WarehouseHoldingCost, "a warehouse_holding_cost"))
+        } else if target_fill_rate.is_some() {
+            Some((Parameter::TargetFillRate, "a target_fill_rate"))
         } else {
-            self.target_fill_rate.map(|_| (Parameter::TargetFillRate, "a target_fill_rate"))
+            None
         }
     }
 
+    /// The accounting that is charged unless the user chooses one.
+    pub(crate) fn default_accounting(&self) -> Accounting {
+        if self.needs_full_accounting().is_some() { Accounting::Full } else { Accounting::Paper }
+    }
+
+    /// Whether the paper's formulas are exact for this system.
+    pub(crate) fn fits_paper_model(&self) -> bool {
+        self.outside_paper_model().is_none()
+    }
+
     /// Refuses a system that `method`, which rests on the paper's model, would only approximate.
-    pub(crate) fn require_papers_model(&self, method: &str) -> Result<(), Error> {
-        let (parameter, setting, fix) = match self.needs_full_accounting() {
-            Some((parameter, setting)) => (parameter, setting.into(), format!("remove {}", parameter.name())),
-            None if self.demand_distribution == DemandDistribution::Normal => return Ok(()),
-            None => (
-                Parameter::Distribution,
-                format!("demand_distribution = \"{}\"", self.demand_distribution.name()),
-                "use demand_distribution = \"normal\"".into(),
-            ),
-        };
+    pub(crate) fn require_paper_model(&self, method: &str) -> Result<(), Error> {
+        let Some(Departure { parameter, setting, fix }) = self.outside_paper_model() else { return Ok(()) };
         Err(Error::new(ErrorKind::Unsupported, parameter, format!("{method} is not supported with {setting}"), fix))
+    }
+
+    /// The first setting that the paper's model does not have.
+    fn outside_paper_model(&self) -> Option<Departure> {
+        if let Some((parameter, setting)) = self.needs_full_accounting() {
+            return Some(Departure { parameter, setting: setting.into(), fix: format!("remove {}", parameter.name()) });
+        }
+        (self.demand_distribution != DemandDistribution::Normal).then(|| Departure {
+            parameter: Parameter::Distribution,
+            setting: format!("demand_distribution = \"{}\"", self.demand_distribution.name()),
+            fix: "use demand_distribution = \"normal\"".into(),
+        })
     }
 
     /// Feeds `add` the settings beyond the paper's model that are in force, so that they can identify a run.

@@ -26,6 +26,13 @@ impl Spread {
     }
 }
 
+/// The variance of a sum of variables with these standard deviations, and one `correlation` between every pair.
+pub fn variance_of_sum(sds: impl Iterator<Item = f64> + Clone, correlation: f64) -> f64 {
+    let sum: f64 = sds.clone().sum();
+    let squares: f64 = sds.map(|sd| sd * sd).sum();
+    ((1.0 - correlation) * squares + correlation * sum * sum).max(0.0)
+}
+
 /// The 97.5% point of Student's t.
 pub fn t_critical(degrees_of_freedom: u64) -> f64 {
     static EXACT: LazyLock<Vec<f64>> = LazyLock::new(|| {

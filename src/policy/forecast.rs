@@ -1,6 +1,7 @@
 //! The demand that a policy expects.
 
 use crate::model::System;
+use crate::numeric::statistics;
 
 /// The mean and deviation of each retailer's demand in the coming periods.
 #[derive(Clone, Debug, Default)]
@@ -76,9 +77,7 @@ impl Span<'_> {
 
     /// The variance of all retailers' demand together.
     pub fn total_variance(self, correlation: f64) -> f64 {
-        let sds = &self.forecast.sds;
-        let (sum, squares): (f64, f64) = (sds.iter().sum(), sds.iter().map(|sd| sd * sd).sum());
-        self.variance_factor * ((1.0 - correlation) * squares + correlation * sum * sum).max(0.0)
+        self.variance_factor * statistics::variance_of_sum(self.forecast.sds.iter().copied(), correlation)
     }
 }
 

@@ -22,7 +22,7 @@ impl Simulation {
         Parameter::Periods.check(self.periods as f64)?;
         Parameter::Replications.check(self.replications.into())?;
         if self.estimator == Estimator::Conditional {
-            system.require_papers_model("estimator = \"conditional\"")?;
+            system.require_paper_model("estimator = \"conditional\"")?;
         }
         if let (Some(Accounting::Paper), Some((_, setting))) = (self.accounting, system.needs_full_accounting()) {
             let cause =

@@ -101,8 +101,7 @@ impl Simulation {
 
     /// The accounting that is charged on `system`.
     pub(crate) fn accounting_for(&self, system: &System) -> Accounting {
-        let usual = if system.needs_full_accounting().is_some() { Accounting::Full } else { Accounting::Paper };
-        self.accounting.unwrap_or(usual)
+        self.accounting.unwrap_or(system.default_accounting())
     }
 
     /// The given levels that have an effect on the policy.

@@ -47,7 +47,7 @@ pub fn check(situation: &Situation) -> Result<(), Problem> {
             "",
         ))
     };
-    let checked = system.require_papers_model("--paper-methods").and_then(|()| {
+    let checked = system.require_paper_model("--paper-methods").and_then(|()| {
         if situation.accounting != Accounting::Paper {
             refuse(Parameter::Accounting, "accounting = \"full\"")
         } else if warehouse.on_hand + warehouse.total_due() > 0.0 {

@@ -42,7 +42,7 @@ impl Situation<'_> {
         let searched = wider.or_else(|| (with_tuned && is_quick()).then_some(Policy::Tuned));
         let mut searched = searched.map(|policy| self.order_by(policy, stock.clone(), progress)).transpose()?;
         let mut plan = None;
-        if system.require_papers_model("").is_ok() {
+        if system.fits_paper_model() {
             let other = searched.as_ref().map(|searched| searched.order);
             let (papers, decision) = policy::plan_from(system, self.accounting, &stock, &self.rules, other)
                 .map_err(|error| self.blame(error))?;

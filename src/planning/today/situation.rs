@@ -78,7 +78,7 @@ impl<'a> Situation<'a> {
     /// The policy that decides in place of the paper's: the file's, or `tuned` outside the paper's model.
     pub fn wider_policy(&self) -> Option<Policy> {
         let policy: Policy = self.case.choice(Factor::Policy);
-        let by_model = self.system.require_papers_model("").is_err().then_some(Policy::Tuned);
+        let by_model = (!self.system.fits_paper_model()).then_some(Policy::Tuned);
         if policy.is_from_paper() { by_model } else { Some(policy) }
     }
 

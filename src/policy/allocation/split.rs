@@ -15,7 +15,7 @@ use crate::policy::check_positions;
 /// Unless there is one finite position for each retailer, the quantity is from 0 to 1e15, and
 /// the system is within the paper's model.
 pub fn allocate(system: &System, accounting: Accounting, positions: &[f64], quantity: f64) -> Result<Vec<f64>, Error> {
-    system.require_papers_model("allocating a delivery")?;
+    system.require_paper_model("allocating a delivery")?;
     system.check_cost_terms(accounting)?;
     check_positions(system, positions)?;
     Ok(cheapest_split(&CostCurve::at_allocation(system, accounting), positions, Parameter::Quantity.check(quantity)?))

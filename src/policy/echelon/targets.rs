@@ -8,6 +8,9 @@ use crate::numeric::normal;
 use crate::numeric::statistics::Spread;
 use crate::policy::Forecast;
 
+/// Caps the cycles that an order lasts, which are infinite where there is no demand.
+const MAX_CYCLES: f64 = 1e6;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
     /// Added to the level that the system orders up to.
@@ -120,7 +123,9 @@ pub fn economic_cycles(system: &System, forecast: &Forecast) -> f64 {
         |holding: f64| system.warehouse_holding_cost().map_or(holding, |cost| cost.clamp(0.01 * holding, holding));
     let retailers = system.retailers().iter().enumerate();
     let holding: f64 = retailers.map(|(index, store)| cheapest(store.costs().holding()) * forecast.means[index]).sum();
-    ((2.0 * system.order_cost() / holding).sqrt() / f64::from(system.cycle_length())).min(1e6)
+    // The unit here is one period's demand, which costs `holding` to keep for a period.
+    let periods = system.economic_order_quantity(1.0, holding);
+    (periods / f64::from(system.cycle_length())).min(MAX_CYCLES)
 }
 
 /// Φ⁻¹(p / (p + h × periods)), with h halfway to the warehouse's if stock can wait there more cheaply.

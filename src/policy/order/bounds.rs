@@ -26,7 +26,7 @@ pub struct Bounds {
 /// # Errors
 /// Outside the paper's model (normal demand, backorders and no stock at the warehouse), where the bounds do not hold, or past the size limit of the full accounting.
 pub fn bounds(system: &System, accounting: Accounting) -> Result<Bounds, Error> {
-    system.require_papers_model("bounding the cost")?;
+    system.require_paper_model("bounding the cost")?;
     system.check_cost_terms(accounting)?;
     let relaxation = Relaxation::new(system, accounting);
     let alone = CostCurve::at_ordering(system, accounting);

@@ -75,7 +75,7 @@ pub fn plan_from(
     rules: &[ShippingRule],
     other: Option<f64>,
 ) -> Result<(Plan, Option<Decision>), Error> {
-    system.require_papers_model("planning an order")?;
+    system.require_paper_model("planning an order")?;
     system.check_cost_terms(Accounting::Full)?;
     let relaxation = Arc::new(Relaxation::new(system, accounting));
     let mut planner = Planner::new(system, &relaxation, stock)?;

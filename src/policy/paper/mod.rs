@@ -66,7 +66,7 @@ impl Methods {
             let cause = format!("the paper's methods are not supported with {what}");
             Error::new(ErrorKind::Unsupported, parameter, cause, "use the exact methods alone")
         };
-        system.require_papers_model("using the paper's methods")?;
+        system.require_paper_model("using the paper's methods")?;
         check_positions(system, positions)?;
         let costs =
             system.common_costs().ok_or_else(|| refuse(Parameter::HoldingCost, "costs that differ by retailer"))?;

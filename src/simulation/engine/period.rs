@@ -35,7 +35,7 @@ pub struct Totals {
 impl Totals {
     /// Under the full accounting. A target fill rate takes the place of the shortage costs.
     pub fn cost(&self, system: &System) -> f64 {
-        let shortage = if system.target_fill_rate().is_some() { 0.0 } else { self.retailers.shortage_cost };
+        let shortage = if system.charges_shortages() { self.retailers.shortage_cost } else { 0.0 };
         let warehouse = system.warehouse_holding_cost().unwrap_or(0.0) * self.warehouse_stock;
         self.retailers.holding_cost + shortage + warehouse + system.order_cost() * self.orders_placed as f64
     }

@@ -121,7 +121,7 @@ fn drifts(run: &Run) -> bool {
 /// retailer's rare and dear shortages can set it, and retailers that move together count for less.
 /// Surpluses stand in where they are rarer. There is no such rate for certain demand, or if shortages are not charged.
 fn shortages_per_cycle(system: &System) -> Option<f64> {
-    if system.target_fill_rate().is_some() {
+    if !system.charges_shortages() {
         return None;
     }
     let stake = |retailer: &Retailer| retailer.costs().shortage() + retailer.costs().holding();

@@ -123,7 +123,7 @@ impl Summary {
 /// Whether the policy sets its stock by the costs, which then say how often it is short.
 fn follows_costs(system: &System, simulation: &Simulation) -> bool {
     let has_own_level = simulation.levels_in_force().base_stock.is_none();
-    has_own_level && simulation.policy.traits().uses_costs && system.target_fill_rate().is_none()
+    has_own_level && simulation.policy.traits().uses_costs && system.charges_shortages()
 }
 
 /// The conditional estimator sees only cycles that are out of balance, and a run may have few or
