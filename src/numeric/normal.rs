@@ -4,7 +4,7 @@
 //! about the nearest point of a table. The tables come from `libm`, which gives the same bits on
 //! every platform and keeps full precision in the tails.
 
-use std::f64::consts::FRAC_1_SQRT_2;
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 use std::sync::LazyLock;
 
 /// Beyond this many deviations a tail holds less than 2e-19.
@@ -44,20 +44,29 @@ impl Point {
     #[inline]
     fn with_probability(p: f64) -> Option<&'static Self> {
         const FIRST: u64 = MIN_TABULATED.to_bits() >> IGNORED_BITS;
-        static TABLE: LazyLock<Vec<Point>> = LazyLock::new(|| {
-            let middles = (FIRST..=0.5f64.to_bits() >> IGNORED_BITS)
-                .map(|bits| f64::from_bits((2 * bits + 1) << (IGNORED_BITS - 1)));
-            // Rounding keeps the table, and so every simulated figure, whatever method finds the points.
-            middles.map(|p| Point::at((slow_quantile(p) as f32).into())).collect()
-        });
+        static TABLE: LazyLock<Vec<Point>> =
+            LazyLock::new(|| table_probabilities().map(|p| Point::at(rounded_quantile(p))).collect());
         TABLE.get((p.to_bits() >> IGNORED_BITS).checked_sub(FIRST)? as usize)
     }
 }
 
-/// Abramowitz and Stegun 26.2.23, which is good to 4.5e-4, and then two steps of Halley's method.
-fn slow_quantile(p: f64) -> f64 {
+/// The middle of each range of probabilities that shares a point of the quantile's table.
+fn table_probabilities() -> impl Iterator<Item = f64> {
+    let ranges = MIN_TABULATED.to_bits() >> IGNORED_BITS..=0.5f64.to_bits() >> IGNORED_BITS;
+    ranges.map(|bits| f64::from_bits((2 * bits + 1) << (IGNORED_BITS - 1)))
+}
+
+/// Φ⁻¹(p) in single precision. statrs calls the platform's logarithm, and rounding discards the bits that could vary.
+fn rounded_quantile(p: f64) -> f64 {
+    let quantile = -SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p);
+    f64::from(quantile as f32)
+}
+
+/// Φ⁻¹(p) beyond the table, where no rounding would hide a platform's last bits if statrs gave it.
+/// It is Abramowitz and Stegun 26.2.23, which is good to 4.5e-4, and then two steps of Halley's method.
+fn tail_quantile(p: f64) -> f64 {
     if p > 0.5 {
-        return -slow_quantile(1.0 - p);
+        return -tail_quantile(1.0 - p);
     } else if p <= 0.0 {
         return f64::NEG_INFINITY;
     }
@@ -94,7 +103,7 @@ pub fn cdf(x: f64) -> f64 {
 #[inline]
 pub fn quantile(p: f64) -> f64 {
     let tail = p.min(1.0 - p);
-    let Some(&Point { x, pdf, cdf }) = Point::with_probability(tail) else { return slow_quantile(p) };
+    let Some(&Point { x, pdf, cdf }) = Point::with_probability(tail) else { return tail_quantile(p) };
     let (step, square) = ((tail - cdf) / pdf, x * x);
     let [second, third] = [0.5 * x, (1.0 + 2.0 * square) * (1.0 / 6.0)];
     let [fourth, fifth] =
@@ -136,12 +145,18 @@ mod tests {
     }
 
     #[test]
-    fn the_quantile_agrees_with_statrs_at_every_point_of_its_table_and_beyond() {
-        let theirs = |p: f64| -std::f64::consts::SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p);
-        for bits in MIN_TABULATED.to_bits() >> IGNORED_BITS..=0.5f64.to_bits() >> IGNORED_BITS {
-            let p = f64::from_bits((2 * bits + 1) << (IGNORED_BITS - 1));
-            assert_eq!(Point::with_probability(p).unwrap().x, f64::from(theirs(p) as f32), "{p}");
+    fn no_platforms_last_bits_can_move_a_point_of_the_quantiles_table() {
+        for p in table_probabilities() {
+            let independent = tail_quantile(p);
+            for error in [-1e-13, 1e-13] {
+                assert_eq!(rounded_quantile(p), f64::from((independent * (1.0 + error)) as f32), "{p}");
+            }
         }
+    }
+
+    #[test]
+    fn the_quantile_agrees_with_statrs_beyond_its_table() {
+        let theirs = |p: f64| -SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p);
         for p in (19..=307).map(|exponent| libm::exp10(-f64::from(exponent))) {
             assert!((quantile(p) - theirs(p)).abs() < 1e-12, "{p}");
         }

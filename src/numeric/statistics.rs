@@ -34,6 +34,9 @@ pub fn variance_of_sum(sds: impl Iterator<Item = f64> + Clone, correlation: f64)
 }
 
 /// The 97.5% point of Student's t.
+///
+/// statrs does not serve here: its last digits vary by platform and would reach every confidence interval, and it is
+/// wrong at 10⁷ degrees of freedom.
 pub fn t_critical(degrees_of_freedom: u64) -> f64 {
     static EXACT: LazyLock<Vec<f64>> = LazyLock::new(|| {
         (1..30).map(|freedom| roots::root_between(|t| chance_within(t, freedom) - 0.95, 1.9, 13.0, 1e-14)).collect()
