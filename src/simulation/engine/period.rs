@@ -75,7 +75,7 @@ impl Operation {
         self.shipments.fill(0.0);
         if self.clock.is_shipping_day() {
             rule.ship(&View { system, forecast, stock: &self.stock, clock: &self.clock }, &mut self.shipments);
-            let mut kept = self.left_after_shipping(rule)?;
+            let mut kept = self.left_after_shipping(system, forecast, rule)?;
             if self.whole_units {
                 whole_units::round(&mut self.shipments, self.stock.warehouse(), &mut self.ranking);
                 kept = self.stock.warehouse() - self.shipments.iter().sum::<f64>();
@@ -94,15 +94,16 @@ impl Operation {
         self.clock.tick();
     }
 
+    /// Checks the shipments, and returns what the warehouse keeps.
     #[inline]
-    fn left_after_shipping(&self, rule: &dyn Rule) -> Result<f64, Error> {
+    fn left_after_shipping(&mut self, system: &System, forecast: &Forecast, rule: &dyn Rule) -> Result<f64, Error> {
         if let Some(index) = self.shipments.iter().position(|&units| !is_allowed(units, rule)) {
             let what = format!("shipped {} to retailer {}", Rounded(self.shipments[index]), index + 1);
             return Err(self.refusal(what, "ship each retailer a finite quantity of zero or more"));
         }
         let (available, shipped) = (self.stock.warehouse(), self.shipments.iter().sum::<f64>());
         let left = available - shipped;
-        // Shipments are worked out from the positions, and carry their rounding error.
+        // A shipment is a target level less a position, and carries the rounding error of both.
         let is_rounding = |left: f64| {
             left.abs() <= TOLERANCE * available.abs()
                 || left.abs() <= TOLERANCE * self.stock.positions().iter().map(|position| position.abs()).sum::<f64>()
@@ -110,6 +111,12 @@ impl Operation {
         if left > TOLERANCE * available && self.may_keep_stock {
             return Ok(left);
         } else if is_rounding(left) {
+            return Ok(0.0);
+        } else if left.abs() <= TOLERANCE * target_level_scale(system, forecast) {
+            // With next to no stock anywhere the error would be all that a retailer had, so it is not shipped.
+            if available == 0.0 && !rule.is_relaxed() {
+                self.shipments.fill(0.0);
+            }
             return Ok(0.0);
         }
         let what = format!("shipped {} when the warehouse had {}", Rounded(shipped), Rounded(available));
@@ -129,6 +136,13 @@ impl Operation {
             fix,
         )
     }
+}
+
+/// The size of the levels that a rule ships up to: the mean and standard deviation of demand over a lead time and a cycle.
+#[cold]
+fn target_level_scale(system: &System, forecast: &Forecast) -> f64 {
+    let demand = forecast.span(0, (system.longest_lead_time() + system.cycle_length()).into());
+    (0..system.retailers().len()).map(|retailer| demand.mean(retailer) + demand.variance(retailer).sqrt()).sum()
 }
 
 #[inline]

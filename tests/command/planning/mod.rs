@@ -2,6 +2,7 @@
 
 mod backtest;
 mod chain;
+mod empty_warehouse;
 mod forecasts;
 mod products;
 mod replenish;

@@ -1,0 +1,48 @@
+//! With no stock anywhere, the paper's policies ship nothing and go on.
+
+use crate::folder::{Folder, committed};
+
+#[test]
+fn a_run_that_starts_with_no_stock_meets_its_target() {
+    let factors = "retailers = 3\norder_lead_time = 2\ncycle_length = 2\ndemand_mean = 0.01\n\
+        demand_distribution = \"poisson\"\ntarget_fill_rate = 0.95";
+    let folder = Folder::with(&[("e.toml", &format!("periods = 50000\n[factors]\n{factors}\n"))]);
+    folder.succeeds("run e.toml");
+    // One unit at each store is enough for 95%, so the stores hold about three in all.
+    let row = &folder.rows("results/e.csv")[0];
+    assert!(row.number("fill_rate") > 0.93, "{row:?}");
+    assert!((2.5..3.5).contains(&row.number("on_hand")), "{row:?}");
+}
+
+#[test]
+fn replenish_orders_but_ships_nothing() {
+    let mut sales = String::from("week,store,units\n");
+    for (week, units) in (1..).zip([1, 1, 1, 0, 2, 0, 0, 0]) {
+        sales.extend(["a", "b", "c"].map(|store| format!("{week},{store},{units}\n")));
+    }
+    for policy in ["hybrid", "full-hybrid", "optimal"] {
+        let file = format!(
+            "[history]\nfile = \"sales.csv\"\n[factors]\nfirst_lead_time = 0\norder_lead_time = 1\ncycle_length = 1\n\
+            policy = \"{policy}\"\nunmet_demand = \"lost\"\nshortage_ratio = 9\nwarehouse_holding_cost = 0.3\n"
+        );
+        let stock = "store,on_hand\nwarehouse,0\na,0\nb,0\nc,0\n";
+        let folder = Folder::with(&[("e.toml", &file), ("sales.csv", &sales), ("stock.csv", stock)]);
+        folder.succeeds("replenish e.toml --stock stock.csv --out out");
+        let shipments: Vec<f64> = folder.rows("out/shipments.csv").iter().map(|row| row.number("quantity")).collect();
+        assert_eq!(shipments, [0.0; 3], "{policy}");
+        assert!(folder.rows("out/orders.csv")[0].number("order") > 0.0, "{policy}");
+    }
+}
+
+#[test]
+fn backtests_of_the_example_chain_run_from_empty_shelves() {
+    let file = "[history]\nfile = \"sales.csv\"\n[factors]\npolicy = [\"hybrid\", \"full-hybrid\", \"optimal\"]\n\
+        order_lead_time = [1, 2]\nfirst_lead_time = [0, 1]\ncycle_length = 1\nshortage_ratio = 10\n\
+        unmet_demand = \"lost\"\n";
+    let folder = Folder::with(&[("e.toml", file), ("sales.csv", &committed("examples/chain/sales.csv"))]);
+    folder.succeeds("backtest e.toml");
+    let rows = folder.rows("results/e.csv");
+    assert!(rows.len() >= 12);
+    // A shortage costs ten times as much as a unit held, so most demand is met.
+    assert!(rows.iter().all(|row| row.number("fill_rate") > 0.8), "{rows:?}");
+}
