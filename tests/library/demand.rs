@@ -8,7 +8,7 @@ use crate::reference::systems;
 const PERIODS: usize = 100_000;
 
 #[test]
-fn demands_have_each_retailers_moments_and_the_correlation_and_no_memory() {
+fn demands_have_each_retailers_moments_and_the_correlation_and_no_autocorrelation() {
     let costs = UnitCosts::new(1.0, 9.0).unwrap();
     let retailers = [(10.0, 2.0), (5.0, 7.0), (100.0, 30.0), (1.0, 1.0), (40.0, 4.0)]
         .map(|(mean, sd)| Retailer::new(mean, sd, 1, costs).unwrap());
@@ -28,10 +28,14 @@ fn demands_have_each_retailers_moments_and_the_correlation_and_no_memory() {
             assert_near(mean(&|period| score(period, i).powi(2)), 1.0, 0.05);
             for j in 0..5 {
                 assert_near(mean(&|period| score(period, i) * score(period + 1, j)), 0.0, 0.013);
-                assert!(i == j || (mean(&|period| score(period, i) * score(period, j)) - correlation).abs() < 0.02);
+                if i != j {
+                    let measured = mean(&|period| score(period, i) * score(period, j));
+                    assert!((measured - correlation).abs() < 0.02, "{measured} for {correlation}");
+                }
             }
         }
-        assert_eq!(demands.iter().flatten().any(|&demand| demand < 0.0), distribution == DemandDistribution::Normal);
+        let has_negative_demand = demands.iter().flatten().any(|&demand| demand < 0.0);
+        assert_eq!(has_negative_demand, distribution == DemandDistribution::Normal);
     }
 }
 
@@ -43,7 +47,8 @@ fn no_draw_is_used_twice_or_left_blank_among_many_retailers() {
     demands.sort_by(f64::total_cmp);
     demands.dedup();
     assert_eq!(demands.len(), 64_300);
-    assert_near(demands.iter().map(|demand| (demand - 10.0).powi(2)).sum::<f64>() / 64_300.0, 100.0, 2.3);
+    let variance = demands.iter().map(|demand| (demand - 10.0).powi(2)).sum::<f64>() / 64_300.0;
+    assert_near(variance, 100.0, 2.3);
 }
 
 #[test]
@@ -51,16 +56,12 @@ fn demands_depend_on_the_seed_the_system_and_the_replication_alone() {
     let first = |simulation: Simulation, number, replication| {
         simulation.demands(&systems::paper(number), replication).next().unwrap()
     };
-    let (plain, usual) = (Simulation::new(), first(Simulation::new(), 5, 0));
-    assert_eq!(
-        usual,
-        first(
-            plain.policy(Policy::Optimal).accounting(Accounting::Full).estimator(Estimator::Conditional).periods(7),
-            5,
-            0
-        )
-    );
-    for other in [first(plain.seed(1999), 5, 0), first(plain, 10, 0), first(plain, 5, 1)] {
-        assert!(usual.iter().zip(other).all(|(usual, other)| *usual != other));
+    let default = Simulation::new();
+    let expected = first(default, 5, 0);
+    let other_settings =
+        default.policy(Policy::Optimal).accounting(Accounting::Full).estimator(Estimator::Conditional).periods(7);
+    assert_eq!(expected, first(other_settings, 5, 0));
+    for other in [first(default.seed(1999), 5, 0), first(default, 10, 0), first(default, 5, 1)] {
+        assert!(expected.iter().zip(other).all(|(expected, other)| *expected != other));
     }
 }

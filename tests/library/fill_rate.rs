@@ -2,13 +2,14 @@
 
 use crossdock::{Estimate, Policy, Simulation, Summary, System, UnmetDemand};
 
-use crate::assert_near;
 use crate::reference::exact;
-use crate::stores::{assert_estimates, poisson_store, store};
+use crate::stores::{poisson_store, store};
+use crate::{assert_estimates, assert_near};
 
-/// With backorders and a lead time of one, a period's unmet demand is the growth in the shortfall that it brings.
+/// With backorders and a lead time of one, a period's unmet demand is the increase in expected backorders over it.
 fn normal_fill_rate(level: f64) -> f64 {
-    1.0 - (exact::normal_shortfall(20.0, 8f64.sqrt(), level) - exact::normal_shortfall(10.0, 2.0, level)) / 10.0
+    let unmet = exact::normal_loss(20.0, 8f64.sqrt(), level) - exact::normal_loss(10.0, 2.0, level);
+    1.0 - unmet / 10.0
 }
 
 fn normal_store() -> crossdock::SystemBuilder {
@@ -19,18 +20,18 @@ fn normal_store() -> crossdock::SystemBuilder {
 fn a_base_stocks_fill_rate_is_the_newsvendors_on_both_engines() {
     let fill_rate =
         |level, system: &System| Simulation::new().base_stock(level).run(system).unwrap().fill_rate.unwrap();
-    let shortfall = |mean: f64, level| exact::shortfall(&exact::poisson(mean), level);
+    let poisson_loss = |mean: f64, level| exact::discrete_loss(&exact::poisson(mean), level);
     for level in [12.0, 21.0] {
         assert_estimates(fill_rate(level, &normal_store().build().unwrap()), normal_fill_rate(level));
-        let unmet = shortfall(18.0, level) - shortfall(9.0, level);
+        let unmet = poisson_loss(18.0, level) - poisson_loss(9.0, level);
         assert_estimates(fill_rate(level, &poisson_store(9.0, 1, 9.0).build().unwrap()), 1.0 - unmet / 9.0);
     }
 }
 
-/// An honest interval's coverage is within 3.3 points of 95% in all but 1 of 400 sets of 400 trials.
+/// A correct interval's coverage is within 3.3 points of 95% in all but 1 of 400 sets of 400 trials.
 #[track_caller]
-fn assert_coverage(simulation: Simulation, system: &System, pick: fn(Summary) -> Option<Estimate>, truth: f64) {
-    let estimates = (0..400).map(|seed| pick(simulation.seed(seed).run(system).unwrap()).unwrap());
+fn assert_coverage(simulation: Simulation, system: &System, measure: fn(Summary) -> Option<Estimate>, truth: f64) {
+    let estimates = (0..400).map(|seed| measure(simulation.seed(seed).run(system).unwrap()).unwrap());
     let covered = estimates.filter(|estimate| (estimate.mean - truth).abs() <= estimate.half_width.unwrap()).count();
     assert!((367..=393).contains(&covered), "{covered} of 400");
 }
@@ -38,13 +39,14 @@ fn assert_coverage(simulation: Simulation, system: &System, pick: fn(Summary) ->
 #[test]
 fn the_intervals_of_the_fill_rate_and_of_lost_sales_cover() {
     let system = poisson_store(3.0, 0, 9.0).unmet_demand(UnmetDemand::Lost).build().unwrap();
-    let lost = exact::shortfall(&exact::poisson(3.0), 3.0);
+    let lost = exact::discrete_loss(&exact::poisson(3.0), 3.0);
     for (periods, replications) in [(2000, 1), (700, 3)] {
         let simulation = Simulation::new().base_stock(3.0).periods(periods).replications(replications);
         assert_coverage(simulation, &system, |summary| summary.lost_sales, lost);
         assert_coverage(simulation, &system, |summary| summary.fill_rate, 1.0 - lost / 3.0);
     }
-    let (simulation, system) = (Simulation::new().base_stock(21.0).periods(3000), normal_store().build().unwrap());
+    let simulation = Simulation::new().base_stock(21.0).periods(3000);
+    let system = normal_store().build().unwrap();
     assert_coverage(simulation, &system, |summary| summary.fill_rate, normal_fill_rate(21.0));
 }
 
@@ -59,7 +61,7 @@ fn shortages_too_rare_to_have_been_seen_have_no_interval() {
 }
 
 #[test]
-fn the_shortage_cost_that_a_target_replaces_has_no_say_in_the_intervals() {
+fn the_shortage_cost_that_a_target_replaces_has_no_effect_on_the_intervals() {
     let system = System::builder([store(10.0, 2.0, 1, 1e8)]).target_fill_rate(0.9).build().unwrap();
     let summary = Simulation::new().periods(5000).run(&system).unwrap();
     assert!(summary.cost.half_width.is_some() && summary.fill_rate.unwrap().half_width.is_some());
@@ -78,7 +80,7 @@ fn a_target_is_met_with_the_least_base_stock_and_shortages_are_not_charged() {
 #[test]
 fn in_whole_units_it_is_the_first_level_that_is_enough() {
     let system = poisson_store(3.0, 0, 9.0).unmet_demand(UnmetDemand::Lost).target_fill_rate(0.9).build().unwrap();
-    let fill_rate = |level: u32| 1.0 - exact::shortfall(&exact::poisson(3.0), level.into()) / 3.0;
+    let fill_rate = |level: u32| 1.0 - exact::discrete_loss(&exact::poisson(3.0), level.into()) / 3.0;
     let enough = (0..).map(fill_rate).find(|&rate| rate >= 0.9).unwrap();
     assert_estimates(Simulation::new().run(&system).unwrap().fill_rate.unwrap(), enough);
 }

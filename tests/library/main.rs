@@ -19,7 +19,15 @@ mod simulation;
 mod stores;
 mod tuned;
 
+use crossdock::Estimate;
+
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+}
+
+/// The estimate is within four standard errors of the exact value.
+#[track_caller]
+fn assert_estimates(estimate: Estimate, exact: f64) {
+    assert_near(estimate.mean, exact, 4.0 * estimate.standard_error.unwrap());
 }

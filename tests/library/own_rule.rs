@@ -2,16 +2,17 @@
 
 use crossdock::{DecisionRule, Error, ErrorKind, Estimator, Policy, Simulation, System, UnmetDemand, View};
 
-use crate::assert_near;
-use crate::random::Dice;
-use crate::reference::{exact, rule_simulator};
-use crate::stores::{assert_estimates, poisson_store, random_system, store};
+use crate::random::Random;
+use crate::reference::exact;
+use crate::reference::rule_simulator::has_whole_units;
+use crate::stores::{poisson_store, store};
+use crate::{assert_estimates, assert_near};
 
 /// Orders up to a level, and shares each delivery equally.
 #[derive(Clone)]
-struct UpTo(f64);
+struct OrderUpTo(f64);
 
-impl DecisionRule for UpTo {
+impl DecisionRule for OrderUpTo {
     fn order(&mut self, view: &View) -> f64 {
         (self.0 - view.system_position()).max(0.0)
     }
@@ -25,7 +26,8 @@ impl DecisionRule for UpTo {
 #[derive(Clone)]
 struct Auditor<'a> {
     /// All demand before each period.
-    sold: &'a [f64],
+    cumulative_demand: &'a [f64],
+    /// The opening stock and all orders since, once the first view has shown the opening stock.
     bought: Option<f64>,
 }
 
@@ -35,17 +37,20 @@ impl Auditor<'_> {
         let places: Vec<f64> =
             view.orders().chain([view.warehouse()]).chain(due).chain(view.on_hand().iter().copied()).collect();
         let units: f64 = places.iter().sum();
-        assert_near(units, *self.bought.get_or_insert(units) - self.sold[view.period() as usize], 1e-7);
+        let bought = *self.bought.get_or_insert(units);
+        assert_near(units, bought - self.cumulative_demand[view.period() as usize], 1e-7);
         assert_near(view.system_position(), units, 1e-7);
-        assert!(!rule_simulator::has_whole_units(view.system()) || places.iter().all(|units| units.fract() == 0.0));
+        if has_whole_units(view.system()) {
+            assert!(places.iter().all(|units| units.fract() == 0.0));
+        }
     }
 }
 
 impl DecisionRule for Auditor<'_> {
     fn order(&mut self, view: &View) -> f64 {
         self.audit(view);
-        let order = UpTo(77.7).order(view);
-        let placed = if rule_simulator::has_whole_units(view.system()) { order.round() } else { order };
+        let order = OrderUpTo(77.7).order(view);
+        let placed = if has_whole_units(view.system()) { order.round() } else { order };
         self.bought = self.bought.map(|bought| bought + placed);
         order
     }
@@ -59,14 +64,17 @@ impl DecisionRule for Auditor<'_> {
 
 #[test]
 fn a_rule_sees_every_unit_that_it_bought_and_has_not_sold_and_whole_units_stay_whole() {
-    let (mut dice, simulation) = (Dice::new(30), Simulation::new().periods(100));
+    let mut random = Random::new(30);
+    let simulation = Simulation::new().periods(100);
     for _ in 0..60 {
-        let system = random_system(&mut dice).unmet_demand(UnmetDemand::Backordered).build().unwrap();
-        let mut sold = vec![0.0];
+        let system = random.general_system().unmet_demand(UnmetDemand::Backordered).build().unwrap();
+        let mut total = 0.0;
+        let mut cumulative_demand = vec![total];
         for demands in simulation.demands(&system, 0).take(2000) {
-            sold.push(sold[sold.len() - 1] + demands.iter().sum::<f64>());
+            total += demands.iter().sum::<f64>();
+            cumulative_demand.push(total);
         }
-        simulation.run_rule(&system, &Auditor { sold: &sold, bought: None }).unwrap();
+        simulation.run_rule(&system, &Auditor { cumulative_demand: &cumulative_demand, bought: None }).unwrap();
     }
 }
 
@@ -86,41 +94,42 @@ impl DecisionRule for Fixed {
 
 #[test]
 fn what_cannot_be_done_is_refused_with_its_period_and_a_fix() {
-    let stockless = System::builder([store(5.0, 1.0, 1, 9.0); 2]);
-    let [stockless, keeping] = [stockless.clone(), stockless.warehouse_holding_cost(0.5)].map(|it| it.build().unwrap());
+    let builder = System::builder([store(5.0, 1.0, 1, 9.0); 2]);
+    let stockless = builder.clone().build().unwrap();
+    let keeping_stock = builder.warehouse_holding_cost(0.5).build().unwrap();
     let run = |system, rule: &Fixed| -> Result<_, Error> { Simulation::new().periods(10).run_rule(system, rule) };
     for (system, rule, phrase) in [
-        (&keeping, Fixed(f64::NAN, [0.0; 2]), "ordered NaN; order a finite quantity"),
-        (&keeping, Fixed(f64::INFINITY, [0.0; 2]), "ordered inf; order a finite quantity"),
-        (&keeping, Fixed(-1.0, [0.0; 2]), "ordered -1; order a finite quantity of zero or more"),
-        (&keeping, Fixed(10.0, [5.0, f64::NAN]), "shipped NaN to retailer 2"),
-        (&keeping, Fixed(10.0, [-1.0, 11.0]), "shipped -1 to retailer 1"),
-        (&keeping, Fixed(10.0, [5.0, 5.01]), "shipped 10.01 when the warehouse had 10; ship at most"),
+        (&keeping_stock, Fixed(f64::NAN, [0.0; 2]), "ordered NaN; order a finite quantity"),
+        (&keeping_stock, Fixed(f64::INFINITY, [0.0; 2]), "ordered inf; order a finite quantity"),
+        (&keeping_stock, Fixed(-1.0, [0.0; 2]), "ordered -1; order a finite quantity of zero or more"),
+        (&keeping_stock, Fixed(10.0, [5.0, f64::NAN]), "shipped NaN to retailer 2"),
+        (&keeping_stock, Fixed(10.0, [-1.0, 11.0]), "shipped -1 to retailer 1"),
+        (&keeping_stock, Fixed(10.0, [5.0, 5.01]), "shipped 10.01 when the warehouse had 10; ship at most"),
         (&stockless, Fixed(10.0, [5.0, 5.01]), "ship at most what it has"),
         (&stockless, Fixed(10.0, [5.0, 4.0]), "ship all of it, or give the system a warehouse_holding_cost"),
     ] {
         let error = run(system, &rule).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Invalid);
-        assert!(
-            error.to_string().starts_with("in period 0 the policy") && error.to_string().contains(phrase),
-            "{error}"
-        );
+        let message = error.to_string();
+        assert!(message.starts_with("in period 0 the policy"), "{message}");
+        assert!(message.contains(phrase), "{message}");
     }
-    assert!(run(&keeping, &Fixed(10.0, [5.0, 4.0])).is_ok() && run(&stockless, &Fixed(10.0, [5.0, 5.0])).is_ok());
+    assert!(run(&keeping_stock, &Fixed(10.0, [5.0, 4.0])).is_ok());
+    assert!(run(&stockless, &Fixed(10.0, [5.0, 5.0])).is_ok());
 }
 
 #[test]
 fn a_comparison_is_paired_and_estimates_the_exact_difference() {
     let system = poisson_store(5.0, 1, 9.0).build().unwrap();
     let simulation = Simulation::new().base_stock(14.0).periods(30_000).replications(2);
-    let same = simulation.compare(&system, &UpTo(14.0)).unwrap();
+    let same = simulation.compare(&system, &OrderUpTo(14.0)).unwrap();
     assert_eq!((same.cost_difference.mean, same.cost_difference.half_width), (0.0, Some(0.0)));
 
-    let other = simulation.compare(&system, &UpTo(15.0)).unwrap();
+    let other = simulation.compare(&system, &OrderUpTo(15.0)).unwrap();
     assert_eq!(other.baseline, simulation.run(&system).unwrap());
-    assert_eq!(other.rule, simulation.run_rule(&system, &UpTo(15.0)).unwrap());
+    assert_eq!(other.rule, simulation.run_rule(&system, &OrderUpTo(15.0)).unwrap());
     assert_eq!((other.rule.base_stock, other.rule.p_aa), (None, None));
-    let cost = |level: f64| level - 10.0 + 10.0 * exact::shortfall(&exact::poisson(10.0), level);
+    let cost = |level: f64| level - 10.0 + 10.0 * exact::discrete_loss(&exact::poisson(10.0), level);
     assert_estimates(other.cost_difference, cost(15.0) - cost(14.0));
     let unpaired = other.rule.cost.half_width.unwrap().hypot(other.baseline.cost.half_width.unwrap());
     assert!(other.cost_difference.half_width.unwrap() < 0.6 * unpaired);
@@ -130,12 +139,11 @@ fn a_comparison_is_paired_and_estimates_the_exact_difference() {
 fn both_estimators_have_the_same_expectation_for_levels_that_are_not_the_papers() {
     let stores = [store(10.0, 4.0, 1, 9.0), store(20.0, 5.0, 3, 15.0)];
     let system = System::builder(stores).order_lead_time(3).cycle_length(2).order_cost(5.0).build().unwrap();
-    let usual = Simulation::new().periods(60_000);
-    for simulation in
-        [usual.policy(Policy::Cover), usual.base_stock(250.0), usual.base_stock(330.0).reorder_point(220.0)]
+    let base = Simulation::new().periods(60_000);
+    for simulation in [base.policy(Policy::Cover), base.base_stock(250.0), base.base_stock(330.0).reorder_point(220.0)]
     {
-        let [sampled, conditional] = [Estimator::Sampled, Estimator::Conditional]
-            .map(|estimator| simulation.estimator(estimator).run(&system).unwrap().cost);
+        let sampled = simulation.estimator(Estimator::Sampled).run(&system).unwrap().cost;
+        let conditional = simulation.estimator(Estimator::Conditional).run(&system).unwrap().cost;
         let error = sampled.standard_error.unwrap().hypot(conditional.standard_error.unwrap());
         assert_near(sampled.mean, conditional.mean, 4.0 * error);
     }

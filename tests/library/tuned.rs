@@ -21,14 +21,16 @@ fn tuned_is_no_worse_than_any_other_policy() {
     }
 }
 
-/// The village holds most cheaply and sells least, so equal marginal costs would send it every surplus.
+/// The third store holds most cheaply and sells least, so equal marginal costs would send it every surplus.
 #[test]
 fn the_cheapest_store_does_not_hoard() {
     let stores = [(500.0, 150.0, 0.1), (300.0, 90.0, 0.1), (20.0, 6.0, 0.05)]
         .map(|(mean, sd, holding)| Retailer::new(mean, sd, 1, UnitCosts::new(holding, 1.5).unwrap()).unwrap());
     let system = System::builder(stores).order_lead_time(2).cycle_length(2).build().unwrap();
     let run = |policy| Simulation::new().policy(policy).accounting(Accounting::Full).run(&system).unwrap();
-    let (tuned, alone) = (run(Policy::Tuned), run(Policy::Decentralized));
-    assert!(tuned.settled && tuned.cost.mean <= 245.0 && alone.cost.mean > 255.0, "{tuned:?}");
-    assert!(tuned.on_hand.mean < alone.on_hand.mean);
+    let tuned = run(Policy::Tuned);
+    let decentralized = run(Policy::Decentralized);
+    assert!(tuned.settled && tuned.cost.mean <= 245.0, "{tuned:?}");
+    assert!(decentralized.cost.mean > 255.0, "{decentralized:?}");
+    assert!(tuned.on_hand.mean < decentralized.on_hand.mean);
 }

@@ -2,102 +2,121 @@
 
 use crossdock::{DemandDistribution, Retailer};
 
-use super::costs::{cdf, pdf};
+use super::costs::{bisect, cdf, pdf, sum};
 
-/// E(D − level)⁺ for normal D.
-pub fn normal_shortfall(mean: f64, sd: f64, level: f64) -> f64 {
+/// The loss function E(D − level)⁺ for normal D.
+pub fn normal_loss(mean: f64, sd: f64, level: f64) -> f64 {
     let x = (mean - level) / sd;
     sd * (x * cdf(x) + pdf(x))
 }
 
-/// The mean and deviation of the demand that a retailer really meets.
+/// The mean and standard deviation of the demand that a retailer really meets.
 pub fn moments(distribution: DemandDistribution, retailer: &Retailer) -> (f64, f64) {
     let (mean, sd) = (retailer.demand_mean(), retailer.demand_sd());
     match distribution {
         DemandDistribution::Poisson => (mean, mean.sqrt()),
         DemandDistribution::ClippedNormal => {
-            let first = normal_shortfall(mean, sd, 0.0);
-            (first, (mean * first + sd * sd * cdf(mean / sd) - first * first).sqrt())
+            let first_moment = normal_loss(mean, sd, 0.0);
+            let second_moment = mean * first_moment + sd * sd * cdf(mean / sd);
+            (first_moment, (second_moment - first_moment * first_moment).sqrt())
         }
         _ => (mean, sd),
     }
 }
 
-/// The chances of 0, 1, 2, … units, as far as they matter.
+/// The probabilities of 0, 1, 2, … units, as far as they matter.
 pub fn poisson(mean: f64) -> Vec<f64> {
-    let chance = |count: f64| (count * mean.ln() - mean - libm::lgamma(count + 1.0)).exp();
-    (0..(mean + 8.0 * mean.sqrt()) as u32 + 10).map(|count| chance(count.into())).collect()
+    let probability = |count: f64| (count * mean.ln() - mean - libm::lgamma(count + 1.0)).exp();
+    let end = (mean + 8.0 * mean.sqrt()) as u32 + 10;
+    (0..end).map(|count| probability(count.into())).collect()
 }
 
-/// E(D − level)⁺ for D with these `chances`.
-pub fn shortfall(chances: &[f64], level: f64) -> f64 {
-    chances.iter().enumerate().map(|(count, chance)| chance * (count as f64 - level).max(0.0)).sum()
+/// The loss function E(D − level)⁺ for D with the probability mass function `pmf`.
+pub fn discrete_loss(pmf: &[f64], level: f64) -> f64 {
+    pmf.iter().enumerate().map(|(count, probability)| probability * (count as f64 - level).max(0.0)).sum()
 }
 
 /// The expected cost of a period that starts with `level`.
-fn period_cost(chances: &[f64], shortage: f64, level: f64) -> f64 {
-    level - shortfall(chances, 0.0) + (1.0 + shortage) * shortfall(chances, level)
+fn period_cost(pmf: &[f64], shortage_cost: f64, level: f64) -> f64 {
+    let mean = discrete_loss(pmf, 0.0);
+    level - mean + (1.0 + shortage_cost) * discrete_loss(pmf, level)
 }
 
 /// The long-run cost with lost sales and a lead time of two, by relative value iteration: the least possible, or that
 /// of ordering up to a `base_stock`.
-pub fn lost_sales_cost(chances: &[f64], shortage: f64, base_stock: Option<usize>) -> f64 {
-    const MOST_POSITION: usize = 28;
-    let own_costs: Vec<f64> = (0..=MOST_POSITION).map(|shelf| period_cost(chances, shortage, shelf as f64)).collect();
-    // By the shelf after today's arrival, and what arrives tomorrow.
-    let mut values = [[0.0; MOST_POSITION + 1]; MOST_POSITION + 1];
-    let mut gain = 0.0;
-    for _ in 0..60 {
+pub fn lost_sales_cost(pmf: &[f64], shortage_cost: f64, base_stock: Option<usize>) -> f64 {
+    const MAX_POSITION: usize = 28;
+    const ITERATIONS: usize = 60;
+    // A state is the stock on hand after today's arrival, and what arrives tomorrow.
+    let mut values = [[0.0; MAX_POSITION + 1]; MAX_POSITION + 1];
+    let mut average_cost = 0.0;
+    for _ in 0..ITERATIONS {
         let mut next = values;
-        for (shelf, due) in (0..=MOST_POSITION).flat_map(|a| (0..=MOST_POSITION - a).map(move |b| (a, b))) {
-            let future = |order: usize| -> f64 {
-                let after =
-                    |(demand, chance): (usize, &f64)| chance * values[shelf.saturating_sub(demand) + due][order];
-                chances.iter().enumerate().map(after).sum()
-            };
-            let least = match base_stock {
-                Some(level) => future(level.saturating_sub(shelf + due)),
-                None => (0..=MOST_POSITION - shelf - due).map(future).fold(f64::INFINITY, f64::min),
-            };
-            next[shelf][due] = own_costs[shelf] + least;
+        for on_hand in 0..=MAX_POSITION {
+            let cost_today = period_cost(pmf, shortage_cost, on_hand as f64);
+            for due in 0..=MAX_POSITION - on_hand {
+                let cost_to_go = |order: usize| -> f64 {
+                    let value_after = |demand: usize| values[on_hand.saturating_sub(demand) + due][order];
+                    pmf.iter().enumerate().map(|(demand, probability)| probability * value_after(demand)).sum()
+                };
+                let position = on_hand + due;
+                let chosen = match base_stock {
+                    Some(level) => cost_to_go(level.saturating_sub(position)),
+                    None => (0..=MAX_POSITION - position).map(cost_to_go).fold(f64::INFINITY, f64::min),
+                };
+                next[on_hand][due] = cost_today + chosen;
+            }
         }
-        gain = next[0][0];
-        values = next.map(|row| row.map(|value| value - gain));
+        average_cost = next[0][0];
+        values = next.map(|row| row.map(|value| value - average_cost));
     }
-    gain
+    average_cost
 }
 
-/// The long-run cost of ordering up to `level` from `point` or less, with backorders and no lead time, by renewal.
-pub fn reorder_point_cost(chances: &[f64], shortage: f64, order_cost: f64, point: i32, level: i32) -> f64 {
-    // The expected periods between two orders that start so many units below the level.
+/// The long-run cost of an (s, S) policy with backorders and no lead time, by renewal theory.
+pub fn reorder_point_cost(pmf: &[f64], shortage_cost: f64, order_cost: f64, reorder_point: i32, level: i32) -> f64 {
+    // Between two orders, `visits[k]` periods are expected to start k units below the level.
     let mut visits: Vec<f64> = Vec::new();
-    for below in 0..(level - point) as usize {
-        let arrivals: f64 = visits.iter().rev().zip(&chances[1..]).map(|(visits, chance)| visits * chance).sum();
-        visits.push((f64::from(below == 0) + arrivals) / (1.0 - chances[0]));
+    let mut cost_between_orders = order_cost;
+    for below in 0..level - reorder_point {
+        let entries: f64 = if below == 0 {
+            1.0
+        } else {
+            visits.iter().rev().zip(&pmf[1..]).map(|(visits, probability)| visits * probability).sum()
+        };
+        let periods = entries / (1.0 - pmf[0]);
+        visits.push(periods);
+        cost_between_orders += periods * period_cost(pmf, shortage_cost, (level - below).into());
     }
-    let cost = |(below, visits): (i32, &f64)| visits * period_cost(chances, shortage, (level - below).into());
-    (order_cost + (0..).zip(&visits).map(cost).sum::<f64>()) / visits.iter().sum::<f64>()
+    cost_between_orders / sum(&visits)
 }
 
 /// Clark and Scarf's best echelon base stock and its cost, for normal demand, backorders and any h.
-pub fn clark_scarf(retailer: &Retailer, transit: u32, warehouse_holding: f64) -> (f64, f64) {
-    let over =
-        |periods: u32| (retailer.demand_mean() * f64::from(periods), retailer.demand_sd() * f64::from(periods).sqrt());
-    let ((mean, sd), (transit_mean, transit_sd)) = (over(retailer.lead_time() + 1), over(transit));
-    let (holding, shortage) = (retailer.costs().holding(), retailer.costs().shortage());
-    let own_cost =
-        |position: f64| holding * (position - mean) + (holding + shortage) * normal_shortfall(mean, sd, position);
-    let ship_up_to = cheapest(mean, 6.0 * sd, |position| own_cost(position) - warehouse_holding * position);
-    let cost = |base_stock: f64| -> f64 {
-        let given = |stock: f64| own_cost(stock.min(ship_up_to)) + warehouse_holding * (stock - ship_up_to).max(0.0);
-        let scores = (-600..=600).map(|step| f64::from(step) / 100.0);
-        scores.map(|x| 0.01 * pdf(x) * given(base_stock - transit_mean - transit_sd * x)).sum()
+pub fn clark_scarf(retailer: &Retailer, order_lead_time: u32, warehouse_holding_cost: f64) -> (f64, f64) {
+    let demand_over = |periods: u32| {
+        let periods = f64::from(periods);
+        (retailer.demand_mean() * periods, retailer.demand_sd() * periods.sqrt())
     };
-    let base_stock = cheapest(mean + transit_mean, 6.0 * (sd + transit_sd), cost);
+    let (mean, sd) = demand_over(retailer.lead_time() + 1);
+    let (upstream_mean, upstream_sd) = demand_over(order_lead_time);
+    let (holding, shortage) = (retailer.costs().holding(), retailer.costs().shortage());
+
+    let retailer_cost =
+        |position: f64| holding * (position - mean) + (holding + shortage) * normal_loss(mean, sd, position);
+    let ship_up_to = minimiser(mean, 6.0 * sd, |position| retailer_cost(position) - warehouse_holding_cost * position);
+    let cost_of_echelon_stock = |stock: f64| {
+        let kept = (stock - ship_up_to).max(0.0);
+        retailer_cost(stock.min(ship_up_to)) + warehouse_holding_cost * kept
+    };
+    let cost = |base_stock: f64| -> f64 {
+        let scores = (-600..=600).map(|step| f64::from(step) / 100.0);
+        scores.map(|x| 0.01 * pdf(x) * cost_of_echelon_stock(base_stock - upstream_mean - upstream_sd * x)).sum()
+    };
+    let base_stock = minimiser(mean + upstream_mean, 6.0 * (sd + upstream_sd), cost);
     (base_stock, cost(base_stock))
 }
 
-/// Where a convex `cost` stops falling, within `reach` of `centre`.
-fn cheapest(centre: f64, reach: f64, cost: impl Fn(f64) -> f64) -> f64 {
-    super::costs::bisect(centre - reach, centre + reach, |x| cost(x + 1e-5) > cost(x - 1e-5)).0
+/// Where a convex `cost` stops falling, within `radius` of `centre`.
+fn minimiser(centre: f64, radius: f64, cost: impl Fn(f64) -> f64) -> f64 {
+    bisect(centre - radius, centre + radius, |x| cost(x + 1e-5) > cost(x - 1e-5)).0
 }

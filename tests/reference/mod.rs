@@ -1,5 +1,5 @@
 //! The model written again as plainly as it can be, sharing no code with the library.
-//! The tests hold the library against it, and the benchmark uses it as a baseline.
+//! The tests compare the library with it, and the benchmark uses it as a baseline.
 
 pub mod costs;
 pub mod exact;

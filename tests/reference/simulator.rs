@@ -1,10 +1,11 @@
-//! One period and one retailer at a time, in the order of `docs/method/model.md`.
+//! The paper's model under the paper's policies, one period and one retailer at a time.
+//! The order of events is that of `docs/method/model.md`.
 
 use std::collections::VecDeque;
 
 use crossdock::{Accounting, Policy, System};
 
-use super::costs::{self, Curve};
+use super::costs::{self, CostCurve, sum, total_cost};
 
 /// Means over the measured cycles or periods.
 #[derive(Debug, Default)]
@@ -18,6 +19,7 @@ pub struct Measured {
     pub ready_rate: f64,
 }
 
+/// The plain simulator's settings.
 pub struct Plain<'a> {
     pub system: &'a System,
     pub policy: Policy,
@@ -30,47 +32,55 @@ pub struct Plain<'a> {
 }
 
 /// How a delivery is split.
-enum Splitter {
+enum Allocator {
     /// The paper's non-ranking algorithm, from μᵢ(λᵢ + m) and sᵢ.
-    NonRanking(Vec<f64>, Vec<f64>),
-    Marginal(Vec<Curve>),
+    NonRanking {
+        means: Vec<f64>,
+        sds: Vec<f64>,
+    },
+    MarginalCost(Vec<CostCurve>),
 }
 
-impl Splitter {
+impl Allocator {
     /// The positions after `quantity` is split with negative amounts allowed.
     fn relaxed(&self, positions: &[f64], quantity: f64) -> Vec<f64> {
         match self {
-            Self::NonRanking(..) => self.share_among(&vec![true; positions.len()], positions, quantity),
-            Self::Marginal(curves) => costs::best_positions(
-                curves,
-                &vec![f64::MIN; positions.len()],
-                positions.iter().sum::<f64>() + quantity,
-            ),
-        }
-    }
-
-    fn feasible(&self, positions: &[f64], quantity: f64) -> Vec<f64> {
-        if let Self::Marginal(curves) = self {
-            return costs::best_positions(curves, positions, positions.iter().sum::<f64>() + quantity);
-        }
-        let mut served = vec![true; positions.len()];
-        loop {
-            let after = self.share_among(&served, positions, quantity);
-            if is_feasible(positions, &after) {
-                return after;
+            Self::NonRanking { means, sds } => {
+                equation_6(means, sds, &vec![true; positions.len()], positions, quantity)
             }
-            (0..served.len()).for_each(|i| served[i] &= after[i] >= positions[i]);
+            Self::MarginalCost(curves) => costs::relaxed_positions(curves, sum(positions) + quantity),
         }
     }
 
-    /// Equation (6).
-    fn share_among(&self, served: &[bool], positions: &[f64], quantity: f64) -> Vec<f64> {
-        let Self::NonRanking(centres, scales) = self else { unreachable!() };
-        let members = || (0..served.len()).filter(|&i| served[i]);
-        let level = (quantity + members().map(|i| positions[i] - centres[i]).sum::<f64>())
-            / members().map(|i| scales[i]).sum::<f64>();
-        (0..served.len()).map(|i| if served[i] { centres[i] + scales[i] * level } else { positions[i] }).collect()
+    /// The positions after `quantity` is split with no negative amounts.
+    fn feasible(&self, positions: &[f64], quantity: f64) -> Vec<f64> {
+        match self {
+            Self::NonRanking { means, sds } => non_ranking(means, sds, positions, quantity),
+            Self::MarginalCost(curves) => costs::best_positions(curves, positions, sum(positions) + quantity),
+        }
     }
+}
+
+fn non_ranking(means: &[f64], sds: &[f64], positions: &[f64], quantity: f64) -> Vec<f64> {
+    let mut is_served = vec![true; positions.len()];
+    loop {
+        let after = equation_6(means, sds, &is_served, positions, quantity);
+        if is_feasible(positions, &after) {
+            return after;
+        }
+        for i in 0..positions.len() {
+            is_served[i] &= after[i] >= positions[i];
+        }
+    }
+}
+
+/// Brings the served retailers to the same number of standard deviations above their mean demand.
+fn equation_6(means: &[f64], sds: &[f64], is_served: &[bool], positions: &[f64], quantity: f64) -> Vec<f64> {
+    let served = || (0..positions.len()).filter(|&i| is_served[i]);
+    let safety_stock: f64 = served().map(|i| positions[i] - means[i]).sum();
+    let total_sd: f64 = served().map(|i| sds[i]).sum();
+    let level = (quantity + safety_stock) / total_sd;
+    (0..positions.len()).map(|i| if is_served[i] { means[i] + sds[i] * level } else { positions[i] }).collect()
 }
 
 fn is_feasible(before: &[f64], after: &[f64]) -> bool {
@@ -89,110 +99,182 @@ impl<'a> Plain<'a> {
         }
     }
 
-    fn splitter(&self) -> Splitter {
+    fn allocator(&self) -> Allocator {
         let followed = match self.policy {
             Policy::Hybrid => Accounting::Paper,
             Policy::FullHybrid => Accounting::Full,
             _ => self.accounting,
         };
         let retailers = self.system.retailers();
-        if followed == Accounting::Paper && retailers.iter().all(|retailer| retailer.costs() == retailers[0].costs()) {
-            let (centres, scales) = costs::centres_and_scales(self.system);
-            return Splitter::NonRanking(centres, scales);
+        let have_same_costs = retailers.iter().all(|retailer| retailer.costs() == retailers[0].costs());
+        if followed == Accounting::Paper && have_same_costs {
+            let (means, sds) = costs::protection_interval_demand(self.system);
+            return Allocator::NonRanking { means, sds };
         }
-        Splitter::Marginal(Curve::all(self.system, followed, 0))
+        Allocator::MarginalCost(CostCurve::all(self.system, followed, 0))
     }
 
     /// `demand` gives each retailer's demand in turn. The optimal policy takes its orders from `plan`, and needs T ≤ m.
     pub fn run(&self, warm_up: u64, periods: u64, mut demand: impl FnMut(usize) -> f64) -> Measured {
-        let (system, retailers) = (self.system, self.system.retailers());
-        let (transit, cycle) = (u64::from(system.order_lead_time()), u64::from(system.cycle_length()));
-        let (splitter, charged) = (self.splitter(), Curve::all(system, self.accounting, 0));
-        let alone = Curve::all(system, self.accounting, system.order_lead_time());
-        let own_base_stocks: Vec<f64> = alone.iter().map(|curve| curve.position_at(0.0)).collect();
-
-        let mut net: Vec<f64> =
-            retailers.iter().map(|r| r.demand_mean() * f64::from(system.order_lead_time() + r.lead_time())).collect();
-        let mut positions = net.clone();
-        let mut roads: Vec<VecDeque<f64>> =
-            retailers.iter().map(|r| vec![0.0; r.lead_time() as usize + self.lateness].into()).collect();
-        if self.policy == Policy::Decentralized {
-            roads.iter_mut().for_each(|road| road.extend((0..transit).map(|_| 0.0)));
-        }
-        // Each order, and how far above the base stock it took the system.
-        let mut orders: VecDeque<(f64, f64)> = VecDeque::new();
-        let mut sums = Measured::default();
-
+        let mut run = Run::new(self);
         for period in 0..warm_up + periods {
             if period == warm_up {
-                sums = Measured::default();
+                run.totals = Measured::default();
             }
-            let mut after = positions.clone();
-            let order = |positions: &[f64], orders: &mut VecDeque<(f64, f64)>| {
-                let shortfall =
-                    self.base_stock - positions.iter().sum::<f64>() - orders.iter().map(|order| order.0).sum::<f64>();
-                let quantity = match self.policy {
-                    Policy::Relaxed => shortfall,
-                    Policy::Optimal => crossdock::plan(system, self.accounting, positions).unwrap().optimal.order,
-                    _ => shortfall.max(0.0),
-                };
-                orders.push_back((quantity, quantity - shortfall));
-                if quantity > 1e-9 || self.policy == Policy::Relaxed { system.order_cost() } else { 0.0 }
-            };
-            // The optimal order is placed after the delivery of the same period, unless it is that delivery.
-            let orders_last = self.policy == Policy::Optimal && transit > 0;
-            if self.policy == Policy::Decentralized {
-                if period % cycle == 0 {
-                    after = positions.iter().zip(&own_base_stocks).map(|(now, base)| now.max(*base)).collect();
-                    sums.cost += if after != positions { system.order_cost() } else { 0.0 };
-                    sums.excess_cost += costs::total_cost(&alone, &after) - costs::total_cost(&alone, &own_base_stocks);
-                }
-            } else {
-                if period % cycle == 0 && !orders_last {
-                    sums.cost += order(&positions, &mut orders);
-                }
-                if period >= transit && (period - transit) % cycle == 0 {
-                    let (quantity, overshoot) = orders.pop_front().unwrap();
-                    after = splitter.relaxed(&positions, quantity);
-                    let held = is_feasible(&positions, &after);
-                    sums.p_aa += f64::from(held);
-                    if !held && self.policy != Policy::Relaxed {
-                        after = splitter.feasible(&positions, quantity);
-                    }
-                    if self.conditional {
-                        let control = splitter.relaxed(&positions, quantity - overshoot);
-                        sums.excess_cost += costs::total_cost(&charged, &after) - costs::total_cost(&charged, &control);
-                    }
-                }
-                if period % cycle == 0 && orders_last {
-                    sums.cost += order(&after, &mut orders);
-                }
-            }
-            for (i, retailer) in retailers.iter().enumerate() {
-                roads[i].push_back(after[i] - positions[i]);
-                let sold = demand(i);
-                net[i] += roads[i].pop_front().unwrap() - sold;
-                positions[i] = after[i] - sold;
-
-                let ends_cycle = (period + 1) % cycle == (transit + u64::from(retailer.lead_time())) % cycle;
-                let (on_hand, backorders) = (net[i].max(0.0), (-net[i]).max(0.0));
-                sums.cost += match self.accounting == Accounting::Full || ends_cycle {
-                    true => retailer.costs().holding() * on_hand + retailer.costs().shortage() * backorders,
-                    false => retailer.costs().holding() * net[i],
-                };
-                sums.on_hand += on_hand;
-                sums.backorders += backorders;
-                sums.ready_rate += f64::from(backorders == 0.0);
-            }
+            let positions_after = run.decide(period);
+            run.meet_demand(period, &positions_after, &mut demand);
         }
-        let (periods, cycles) = (periods as f64, (periods / cycle) as f64);
+
+        let totals = run.totals;
+        let cycles = (periods / u64::from(self.system.cycle_length())) as f64;
+        let periods = periods as f64;
         Measured {
-            cost: sums.cost / cycles,
-            excess_cost: sums.excess_cost / cycles,
-            p_aa: sums.p_aa / cycles,
-            on_hand: sums.on_hand / periods,
-            backorders: sums.backorders / periods,
-            ready_rate: sums.ready_rate / periods / retailers.len() as f64,
+            cost: totals.cost / cycles,
+            excess_cost: totals.excess_cost / cycles,
+            p_aa: totals.p_aa / cycles,
+            on_hand: totals.on_hand / periods,
+            backorders: totals.backorders / periods,
+            ready_rate: totals.ready_rate / periods / self.system.retailers().len() as f64,
+        }
+    }
+}
+
+struct Order {
+    quantity: f64,
+    /// How far above the base stock it took the system.
+    overshoot: f64,
+}
+
+/// One run in progress.
+struct Run<'a> {
+    settings: &'a Plain<'a>,
+    order_lead_time: u64,
+    cycle_length: u64,
+    allocator: Allocator,
+    curves: Vec<CostCurve>,
+    /// The costs and base stocks of retailers that order for themselves.
+    decentralized_curves: Vec<CostCurve>,
+    decentralized_base_stocks: Vec<f64>,
+
+    net_stock: Vec<f64>,
+    positions: Vec<f64>,
+    /// What is on its way to each retailer, earliest first.
+    pipelines: Vec<VecDeque<f64>>,
+    orders: VecDeque<Order>,
+    totals: Measured,
+}
+
+impl<'a> Run<'a> {
+    fn new(settings: &'a Plain) -> Self {
+        let system = settings.system;
+        let mut net_stock = Vec::new();
+        let mut pipelines = Vec::new();
+        for retailer in system.retailers() {
+            let total_lead_time = system.order_lead_time() + retailer.lead_time();
+            net_stock.push(retailer.demand_mean() * f64::from(total_lead_time));
+            let lead_time =
+                if settings.policy == Policy::Decentralized { total_lead_time } else { retailer.lead_time() };
+            pipelines.push(VecDeque::from(vec![0.0; lead_time as usize + settings.lateness]));
+        }
+        let decentralized_curves = CostCurve::all(system, settings.accounting, system.order_lead_time());
+        Self {
+            settings,
+            order_lead_time: system.order_lead_time().into(),
+            cycle_length: system.cycle_length().into(),
+            allocator: settings.allocator(),
+            curves: CostCurve::all(system, settings.accounting, 0),
+            decentralized_base_stocks: decentralized_curves.iter().map(|curve| curve.base_stock()).collect(),
+            decentralized_curves,
+            positions: net_stock.clone(),
+            net_stock,
+            pipelines,
+            orders: VecDeque::new(),
+            totals: Measured::default(),
+        }
+    }
+
+    /// Orders and allocates, and returns the retailers' positions after that.
+    fn decide(&mut self, period: u64) -> Vec<f64> {
+        let mut positions = self.positions.clone();
+        let is_order_day = period.is_multiple_of(self.cycle_length);
+        if self.settings.policy == Policy::Decentralized {
+            return if is_order_day { self.order_for_each_retailer() } else { positions };
+        }
+
+        // The optimal order is placed after the delivery of the same period, unless it is that delivery.
+        let orders_after_delivery = self.settings.policy == Policy::Optimal && self.order_lead_time > 0;
+        if is_order_day && !orders_after_delivery {
+            self.order(&positions);
+        }
+        if period >= self.order_lead_time && (period - self.order_lead_time).is_multiple_of(self.cycle_length) {
+            positions = self.allocate_delivery();
+        }
+        if is_order_day && orders_after_delivery {
+            self.order(&positions);
+        }
+        positions
+    }
+
+    fn order_for_each_retailer(&mut self) -> Vec<f64> {
+        let (curves, base_stocks) = (&self.decentralized_curves, &self.decentralized_base_stocks);
+        let after: Vec<f64> = self.positions.iter().zip(base_stocks).map(|(now, level)| now.max(*level)).collect();
+        if after != self.positions {
+            self.totals.cost += self.settings.system.order_cost();
+        }
+        self.totals.excess_cost += total_cost(curves, &after) - total_cost(curves, base_stocks);
+        after
+    }
+
+    fn order(&mut self, positions: &[f64]) {
+        let Plain { system, policy, accounting, base_stock, .. } = *self.settings;
+        let on_order: f64 = self.orders.iter().map(|order| order.quantity).sum();
+        let shortfall = base_stock - sum(positions) - on_order;
+        let quantity = match policy {
+            Policy::Relaxed => shortfall,
+            Policy::Optimal => crossdock::plan(system, accounting, positions).unwrap().optimal.order,
+            _ => shortfall.max(0.0),
+        };
+        self.orders.push_back(Order { quantity, overshoot: quantity - shortfall });
+        if quantity > 1e-9 || policy == Policy::Relaxed {
+            self.totals.cost += system.order_cost();
+        }
+    }
+
+    fn allocate_delivery(&mut self) -> Vec<f64> {
+        let Order { quantity, overshoot } = self.orders.pop_front().unwrap();
+        let mut after = self.allocator.relaxed(&self.positions, quantity);
+        let assumption_held = is_feasible(&self.positions, &after);
+        self.totals.p_aa += f64::from(assumption_held);
+        if !assumption_held && self.settings.policy != Policy::Relaxed {
+            after = self.allocator.feasible(&self.positions, quantity);
+        }
+        if self.settings.conditional {
+            let relaxed = self.allocator.relaxed(&self.positions, quantity - overshoot);
+            self.totals.excess_cost += total_cost(&self.curves, &after) - total_cost(&self.curves, &relaxed);
+        }
+        after
+    }
+
+    fn meet_demand(&mut self, period: u64, positions_after: &[f64], demand: &mut impl FnMut(usize) -> f64) {
+        for (i, retailer) in self.settings.system.retailers().iter().enumerate() {
+            self.pipelines[i].push_back(positions_after[i] - self.positions[i]);
+            let arrival = self.pipelines[i].pop_front().unwrap();
+            let demanded = demand(i);
+            self.net_stock[i] += arrival - demanded;
+            self.positions[i] = positions_after[i] - demanded;
+
+            let on_hand = self.net_stock[i].max(0.0);
+            let backorders = (-self.net_stock[i]).max(0.0);
+            let total_lead_time = self.order_lead_time + u64::from(retailer.lead_time());
+            let ends_cycle = (period + 1) % self.cycle_length == total_lead_time % self.cycle_length;
+            self.totals.cost += if self.settings.accounting == Accounting::Full || ends_cycle {
+                retailer.costs().holding() * on_hand + retailer.costs().shortage() * backorders
+            } else {
+                retailer.costs().holding() * self.net_stock[i]
+            };
+            self.totals.on_hand += on_hand;
+            self.totals.backorders += backorders;
+            self.totals.ready_rate += f64::from(backorders == 0.0);
         }
     }
 }

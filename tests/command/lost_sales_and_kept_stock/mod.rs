@@ -1,4 +1,4 @@
-//! The wider model through the command: its factors, columns and refusals, and the journal.
+//! Lost sales, kept stock, whole units and target fill rates through the command: columns, refusals and the journal.
 
 mod columns;
 mod journal;
