@@ -3,7 +3,7 @@
     pip install ".[gymnasium]" or-gym-inventory
     python benches/beside_numpy.py
 
-The rivals take turns in one run, and each one's fastest turn counts.
+The contenders take turns in one run, and each one's fastest turn counts.
 """
 
 import importlib.util
@@ -39,7 +39,7 @@ TURNS = 40
 STEPS = 128
 
 
-class NumpyTwin:
+class NumpyModel:
     """That one system, indexed by quantity and then by copy.
 
     In the `order` "F" each copy's numbers lie together in memory, as an environment's usually do. In "C" each
@@ -67,8 +67,10 @@ class NumpyTwin:
         old, new = self.state, np.empty_like(self.state)
         wanted = np.maximum(actions.T, 0.0, order=self.order)
         orders, due = old[self.ORDERS], old[self.DUE]
-        new[self.ORDERS][:-1], new[self.ORDERS][-1] = orders[1:], wanted[0]
-        available, asked = old[0] + orders[0], wanted[1:].sum(axis=0)
+        new[self.ORDERS][:-1] = orders[1:]
+        new[self.ORDERS][-1] = wanted[0]
+        available = old[0] + orders[0]
+        asked = wanted[1:].sum(axis=0)
         shipped = np.minimum(asked, available)
         new[0] = available - shipped
         new[self.DUE][:-STORES] = due[STORES:]
@@ -79,7 +81,8 @@ class NumpyTwin:
         lost = left - net.sum(axis=0)
         new[-2:] = 0.0
         self.state = new
-        return new.T, -(HOLDING * left + SHORTAGE * lost + WAREHOUSE_HOLDING * new[0]), demand.T, lost
+        cost = HOLDING * left + SHORTAGE * lost + WAREHOUSE_HOLDING * new[0]
+        return new.T, -cost, demand.T, lost
 
 
 def some_actions(random: np.random.Generator) -> Array:
@@ -88,23 +91,26 @@ def some_actions(random: np.random.Generator) -> Array:
 
 
 def check_that_the_models_are_the_same() -> None:
-    ours, random = crossdock.make_vec(FACTORS, COPIES, seed=1), np.random.default_rng(2)
-    twins = [NumpyTwin("C"), NumpyTwin("F")]
+    ours = crossdock.make_vec(FACTORS, COPIES, seed=1)
+    random = np.random.default_rng(2)
+    models = [NumpyModel("C"), NumpyModel("F")]
     ours.reset()
     for _ in range(100):
         actions = some_actions(random)
         observations, rewards, _, _, info = ours.step(actions)
-        for twin in twins:
-            theirs = twin.step(actions, info["demand"].T)
-            for mine, its in zip((observations, rewards, info["demand"], info["unmet"]), theirs, strict=True):
-                np.testing.assert_allclose(mine, its, atol=1e-8)
+        our_arrays = (observations, rewards, info["demand"], info["unmet"])
+        for model in models:
+            theirs = model.step(actions, info["demand"].T)
+            for our_array, their_array in zip(our_arrays, theirs, strict=True):
+                np.testing.assert_allclose(our_array, their_array, atol=1e-8)
 
 
 def stepping(env: gymnasium.Env[Any, Any], action: npt.NDArray[Any]) -> Callable[[], object]:
     env.reset(seed=1)
 
     def step() -> None:
-        if any(env.step(action)[2:4]):
+        _, _, terminated, truncated, _ = env.step(action)
+        if terminated or truncated:
             env.reset()
 
     return step
@@ -114,10 +120,10 @@ def main() -> None:
     check_that_the_models_are_the_same()
     actions = some_actions(np.random.default_rng(3))
     ours = crossdock.make_vec(FACTORS, COPIES, seed=1, max_episode_steps=None)
-    by_quantity, by_copy = NumpyTwin("C"), NumpyTwin("F")
+    by_quantity, by_copy = NumpyModel("C"), NumpyModel("F")
     ours.reset()
     single = gymnasium.make("crossdock/Warehouse-v0", factors=FACTORS).unwrapped
-    rivals: dict[str, tuple[int, Callable[[], object]]] = {
+    contenders: dict[str, tuple[int, Callable[[], object]]] = {
         "crossdock": (COPIES, lambda: ours.step(actions)),
         "NumPy, by quantity": (COPIES, lambda: by_quantity.step(actions)),
         "NumPy, by copy": (COPIES, lambda: by_copy.step(actions)),
@@ -126,20 +132,20 @@ def main() -> None:
     if importlib.util.find_spec("or_gym_inventory"):
         from or_gym_inventory.inventory_management import InvManagementLostSalesEnv
 
-        rivals["or-gym-inventory"] = (1, stepping(InvManagementLostSalesEnv(), np.array([20, 20, 20])))
+        contenders["or-gym-inventory"] = (1, stepping(InvManagementLostSalesEnv(), np.array([20, 20, 20])))
 
-    fastest = dict.fromkeys(rivals, np.inf)
+    fastest = dict.fromkeys(contenders, np.inf)
     for _ in range(TURNS):
-        for name, (_, step) in rivals.items():
+        for name, (_, step) in contenders.items():
             start = time.thread_time()
             for _ in range(STEPS):
                 step()
             fastest[name] = min(fastest[name], (time.thread_time() - start) / STEPS)
     print(f"{'':20}{'copies':>8}{'µs a step':>12}{'µs a copy':>12}")
-    for name, (copies, _) in rivals.items():
+    for name, (copies, _) in contenders.items():
         print(f"{name:20}{copies:8}{1e6 * fastest[name]:12.1f}{1e6 * fastest[name] / copies:12.3f}")
-    for twin in ["NumPy, by quantity", "NumPy, by copy"]:
-        print(f"A step takes {fastest['crossdock'] / fastest[twin]:.2f} of the time of {twin}.")
+    for model in ["NumPy, by quantity", "NumPy, by copy"]:
+        print(f"A step takes {fastest['crossdock'] / fastest[model]:.2f} of the time of {model}.")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ its simulator keeps every period's state. This compares what a user waits for, n
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 from stockpyl.sim import simulation
@@ -20,7 +21,7 @@ CROSSDOCK = Path(__file__).resolve().parent.parent / "target/release/crossdock"
 SYSTEM_40 = '[factors]\nN = 10\nT = 2\nm = 2\nb = 1\ncv = 1.0\n"p/h" = 20\n'
 
 
-def time_stockpyl(periods):
+def time_stockpyl(periods: int) -> float:
     lead_times = [2 + stop for stop in range(RETAILERS)]
     network = owmr_system(
         RETAILERS,
@@ -39,18 +40,20 @@ def time_stockpyl(periods):
     return time.perf_counter() - start
 
 
-def time_crossdock(periods):
+def time_crossdock(periods: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "e.toml").write_text(SYSTEM_40)
-        command = [CROSSDOCK, "run", "e.toml", "--threads", "1", "--periods", str(periods)]
+        command = [str(CROSSDOCK), "run", "e.toml", "--threads", "1", "--periods", str(periods)]
         start = time.perf_counter()
         subprocess.run(command, cwd=folder, check=True, capture_output=True)
         return time.perf_counter() - start
 
 
-def rate(timer, periods):
+def rate(timer: Callable[[int], float], periods: int) -> float:
+    """Retailer-periods a second, in the fastest of three trials."""
     return RETAILERS * periods / min(timer(periods) for _ in range(3))
 
 
-theirs, ours = rate(time_stockpyl, 1000), rate(time_crossdock, 8_000_000)
+theirs = rate(time_stockpyl, 1000)
+ours = rate(time_crossdock, 8_000_000)
 print(f"retailer-periods a second: stockpyl {theirs:,.0f}, crossdock {ours:,.0f}, a ratio of {ours / theirs:,.0f}")

@@ -28,15 +28,15 @@ const SECTIONS: [(&str, fn()); 10] = [
 ];
 
 fn main() -> ExitCode {
-    if let Some(status) = process::stand_in_for_the_command() {
+    if let Some(status) = process::run_command_and_record_peak() {
         return status;
     }
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    for (name, section) in
-        SECTIONS.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
-    {
-        println!("\n{name}");
-        section();
+    for (name, section) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            println!("\n{name}");
+            section();
+        }
     }
     ExitCode::SUCCESS
 }

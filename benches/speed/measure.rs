@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::time::Instant;
 
-/// The least seconds that each task took, over `trials` rounds in which they take turns.
+/// Each task's shortest time in seconds, over `trials` rounds in which they take turns.
 pub fn best_of<const N: usize>(trials: usize, mut tasks: [&mut dyn FnMut(); N]) -> [f64; N] {
     let mut best = [f64::INFINITY; N];
     for _ in 0..trials {

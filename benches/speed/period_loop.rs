@@ -13,9 +13,13 @@ const PERIODS: u64 = 8_000_000;
 
 /// With `e.toml`, an experiment on `count` stores that repeat the ten.
 fn folder(count: usize, policy: &str) -> Folder {
-    let (folder, (header, stores)) = (Folder::new(), STORES.split_once('\n').unwrap());
-    let rows = stores.lines().cycle().take(count).enumerate().map(|(number, store)| format!("{number}-{store}\n"));
-    fs::write(folder.path().join("r.csv"), format!("{header}\n{}", rows.collect::<String>())).unwrap();
+    let (header, stores) = STORES.split_once('\n').unwrap();
+    let mut retailers = format!("{header}\n");
+    for (number, store) in stores.lines().cycle().take(count).enumerate() {
+        retailers += &format!("{number}-{store}\n");
+    }
+    let folder = Folder::new();
+    fs::write(folder.path().join("r.csv"), retailers).unwrap();
     let experiment = format!("[factors]\nretailers_file = \"r.csv\"\npolicy = \"{policy}\"\n{WAREHOUSE}\n");
     fs::write(folder.path().join("e.toml"), experiment).unwrap();
     folder

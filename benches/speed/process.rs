@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-/// Names the file in which a stand-in leaves its peak memory.
+/// Names the file in which a child process leaves its peak memory.
 const PEAK_FILE: &str = "CROSSDOCK_BENCH_PEAK_FILE";
 
 /// System 40 of the paper, less the factors that a benchmark varies.
@@ -36,10 +36,12 @@ impl Folder {
 
     /// The command's peak resident memory in MiB. It is not a number where Linux's /proc is absent.
     pub fn peak_memory(&self, arguments: &str) -> f64 {
-        let (mut stand_in, peak) = (Command::new(env::current_exe().unwrap()), self.path().join("peak"));
-        stand_in.env(PEAK_FILE, &peak);
-        self.launch(stand_in, arguments);
-        fs::read_to_string(peak).unwrap().parse().map_or(f64::NAN, |kibibytes: f64| kibibytes / 1024.0)
+        let mut child = Command::new(env::current_exe().unwrap());
+        let peak = self.path().join("peak");
+        child.env(PEAK_FILE, &peak);
+        self.launch(child, arguments);
+        let kibibytes = fs::read_to_string(peak).unwrap().parse().unwrap_or(f64::NAN);
+        kibibytes / 1024.0
     }
 
     fn launch(&self, mut command: Command, arguments: &str) {
@@ -52,7 +54,7 @@ impl Folder {
 }
 
 /// A process can read only its own peak memory without unsafe code, so the benchmark starts itself as the command.
-pub fn stand_in_for_the_command() -> Option<ExitCode> {
+pub fn run_command_and_record_peak() -> Option<ExitCode> {
     let file = env::var_os(PEAK_FILE)?;
     let status = crossdock::cli::main();
     let report = fs::read_to_string("/proc/self/status").unwrap_or_default();

@@ -24,23 +24,26 @@ pub fn ten_times_the_job() {
 }
 
 fn compare(what: &str, size: u64, job: impl Fn(u64) -> (Folder, String)) {
-    let [small, large] = [size, 10 * size].map(job);
-    let times = best_of(5, [&mut || small.0.run(&small.1), &mut || large.0.run(&large.1)]);
-    let peaks = [small, large].map(|(folder, arguments)| folder.peak_memory(&arguments));
-    let figures = format!(
-        "{:5.1} × time ({:.2} s)  {:4.1} × memory ({:.0} MiB)",
-        times[1] / times[0],
-        times[1],
-        peaks[1] / peaks[0],
-        peaks[1]
-    );
-    line(format!("{what}: {size} to {}", 10 * size), figures);
+    let (small, small_arguments) = job(size);
+    let (large, large_arguments) = job(10 * size);
+    let [small_time, large_time] =
+        best_of(5, [&mut || small.run(&small_arguments), &mut || large.run(&large_arguments)]);
+    let small_peak = small.peak_memory(&small_arguments);
+    let large_peak = large.peak_memory(&large_arguments);
+    let time = format!("{:5.1} × time ({large_time:.2} s)", large_time / small_time);
+    let memory = format!("{:4.1} × memory ({large_peak:.0} MiB)", large_peak / small_peak);
+    line(format!("{what}: {size} to {}", 10 * size), format!("{time}  {memory}"));
 }
 
 fn history(rows: u64) -> Folder {
     let folder = Folder::new();
     let mut file = BufWriter::new(File::create(folder.path().join("history.csv")).unwrap());
     writeln!(file, "store,week,units").unwrap();
-    (0..rows).for_each(|row| writeln!(file, "store {},{},{}", row / 1000, row % 1000, 100 + row * 7919 % 61).unwrap());
+    for row in 0..rows {
+        let store = row / 1000;
+        let week = row % 1000;
+        let units = 100 + row * 7919 % 61;
+        writeln!(file, "store {store},{week},{units}").unwrap();
+    }
     folder
 }

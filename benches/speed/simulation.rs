@@ -15,7 +15,7 @@ use crate::reference::systems;
 const ROUTE_OF_TEN: &str = "retailers = 10\nstop_lead_time = 1";
 const RETAILER_PERIODS: u64 = 80_000_000;
 
-/// Draws one normal for each of so many retailer-periods.
+/// The floor under any simulator's time: drawing one normal for each retailer-period.
 pub fn floor(retailer_periods: u64) {
     let mut random = Pcg64Dxsm::seed_from_u64(black_box(1));
     // Only here is the generator a reference, so this copy of the sampler has one caller and is inlined. A call for
@@ -25,8 +25,14 @@ pub fn floor(retailer_periods: u64) {
 }
 
 pub fn against_the_floor() {
-    let (folder, system) = (Folder::with_experiment(ROUTE_OF_TEN), systems::paper(40));
+    let folder = Folder::with_experiment(ROUTE_OF_TEN);
+    let system = systems::paper(40);
     let plain = Plain::hybrid(&system, bounds(&system, Accounting::Paper).unwrap().base_stock);
+    let mut run_plain = || {
+        let mut random = Pcg64Dxsm::seed_from_u64(black_box(1));
+        let demand = |_| 10.0 + 10.0 * random.sample::<f64, _>(StandardNormal);
+        black_box(plain.run(0, RETAILER_PERIODS / 10, demand));
+    };
     let times = best_of(
         5,
         [
@@ -34,12 +40,7 @@ pub fn against_the_floor() {
             &mut || folder.run("run e.toml --threads 1 --periods 1000000 --replications 8"),
             &mut || folder.run("run e.toml --threads 1 --periods 8000000"),
             &mut || folder.run("run e.toml --threads 1 --periods 1000000 --replications 8 --no-vectors"),
-            &mut || {
-                let mut random = Pcg64Dxsm::seed_from_u64(black_box(1));
-                black_box(
-                    plain.run(0, RETAILER_PERIODS / 10, |_| 10.0 + 10.0 * random.sample::<f64, _>(StandardNormal)),
-                );
-            },
+            &mut run_plain,
         ],
     );
     let names = [
@@ -50,14 +51,9 @@ pub fn against_the_floor() {
         "the plain simulator",
     ];
     for (name, time) in names.into_iter().zip(times) {
-        line(
-            name,
-            format!(
-                "{:5.2} × floor  {time:6.3} s  {:4.0} million retailer-periods/s",
-                time / times[0],
-                RETAILER_PERIODS as f64 / time / 1e6
-            ),
-        );
+        let ratio = time / times[0];
+        let millions = RETAILER_PERIODS as f64 / time / 1e6;
+        line(name, format!("{ratio:5.2} × floor  {time:6.3} s  {millions:4.0} million retailer-periods/s"));
     }
 }
 
@@ -81,7 +77,7 @@ pub fn policies() {
     let system = systems::paper(40);
     let run = |simulation: Simulation| drop(black_box(simulation.run(&system)));
     let hybrid = Simulation::new().periods(1_000_000);
-    let times = best_of(
+    let [hybrid_time, full_hybrid_time, conditional_time, optimal_time, optimal_full_time] = best_of(
         5,
         [
             &mut || run(hybrid),
@@ -91,17 +87,15 @@ pub fn policies() {
             &mut || run(hybrid.policy(Policy::Optimal).periods(20_000).accounting(Accounting::Full)),
         ],
     );
-    line("full-hybrid, on system 40", format!("{:5.2} × the hybrid's time", times[1] / times[0]));
-    line("the conditional estimator", format!("{:5.2} × the sampled one's time", times[2] / times[0]));
-    line("optimal, with 10 retailers", format!("{:5.0} cycles/s", 10_000.0 / times[3]));
-    line("optimal, under the full accounting", format!("{:5.0} cycles/s", 10_000.0 / times[4]));
+    line("full-hybrid, on system 40", format!("{:5.2} × the hybrid's time", full_hybrid_time / hybrid_time));
+    line("the conditional estimator", format!("{:5.2} × the sampled one's time", conditional_time / hybrid_time));
+    line("optimal, with 10 retailers", format!("{:5.0} cycles/s", 10_000.0 / optimal_time));
+    line("optimal, under the full accounting", format!("{:5.0} cycles/s", 10_000.0 / optimal_full_time));
 }
 
 pub fn replicate() {
     let folder = Folder::new();
     let [time] = best_of(3, [&mut || folder.run("replicate --threads 2")]);
-    line(
-        "crossdock replicate, on two threads",
-        format!("{time:5.2} s  {:.0} MiB", folder.peak_memory("replicate --threads 2")),
-    );
+    let peak = folder.peak_memory("replicate --threads 2");
+    line("crossdock replicate, on two threads", format!("{time:5.2} s  {peak:.0} MiB"));
 }
