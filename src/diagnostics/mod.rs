@@ -1,11 +1,13 @@
 //! What we tell the user: an error that stops a command, and notes that do not.
 
+mod examples;
 mod notes;
 mod problem;
 mod prose;
 
+pub use self::examples::{Examples, listed};
 #[cfg(feature = "bindings")]
 pub use self::notes::Note;
 pub use self::notes::{Notes, Severity};
 pub use self::problem::Problem;
-pub use self::prose::{counted, listed, printable, quoted, shell_word};
+pub use self::prose::{counted, printable, quoted, shell_word};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::printable;
+use super::prose::printable;
 use crate::model::Error;
 
 /// Why the command cannot go on: the file, the place, the cause and the fix.

@@ -15,16 +15,6 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
-/// The first few of some texts, quoted, and how many more there are.
-pub fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut texts = texts.into_iter();
-    let shown: Vec<String> = texts.by_ref().take(5).map(|text| quoted(text.as_ref())).collect();
-    match texts.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {} more", shown.join(", "), grouped(more as u64)),
-    }
-}
-
 /// "1 store", "2,000 stores".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })

@@ -6,11 +6,12 @@ use super::Study;
 use super::chain::{Chain, Product};
 use crate::design::retailers::{RetailersFile, Store};
 use crate::design::{Case, Factor};
-use crate::diagnostics::{Notes, Problem};
+use crate::diagnostics::{Examples, Notes, Problem};
+use crate::files::names::NameIndex;
 use crate::model::{
     Accounting, DemandDistribution, Error, ErrorKind, Parameter, Policy, Retailer, System, SystemBuilder, UnitCosts,
 };
-use crate::planning::matching::{Examples, Names, name};
+use crate::planning::matching::name;
 use crate::planning::stock::{Expected, Holdings, StockFile, Stocked};
 use crate::policy::allocation::shipping::ShippingRule;
 use crate::simulation::Simulation;
@@ -120,18 +121,18 @@ fn rows_of_stores<'a>(
     notes: &mut Notes,
 ) -> Result<Vec<Vec<&'a Store>>, Problem> {
     let Chain { products, path: history, .. } = &study.chain;
-    let product_names = Names::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
+    let product_names = NameIndex::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
     let product_of = |store: &Store| product_names.find(store.product.as_deref()?);
     let mut listed: Vec<Vec<&Store>> = vec![Vec::new(); products.len()];
     file.stores.iter().for_each(|store| product_of(store).into_iter().for_each(|index| listed[index].push(store)));
     let all: Vec<&Store> = file.stores.iter().collect();
-    let all_names = Names::new(all.iter().map(|store| store.name.as_str()));
+    let all_names = NameIndex::new(all.iter().map(|store| store.name.as_str()));
     let repeats = all.iter().enumerate().any(|(index, store)| all_names.find(&store.name) != Some(index));
     let is_by_product = repeats || listed.iter().any(|rows| !rows.is_empty());
     let (mut missing, mut used) = (Examples::default(), HashSet::new());
     let mut found = Vec::new();
     for (product, own) in products.iter().zip(&listed) {
-        let own_names = Names::new(own.iter().map(|store| store.name.as_str()));
+        let own_names = NameIndex::new(own.iter().map(|store| store.name.as_str()));
         let (rows, names) = if is_by_product { (own, &own_names) } else { (&all, &all_names) };
         let mut stores = Vec::new();
         for store in &product.stores {

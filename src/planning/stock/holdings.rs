@@ -1,10 +1,11 @@
 //! A stock file's rows, placed in the systems that they belong to.
 
 use super::{Place, StockFile, StockRow};
-use crate::diagnostics::{Notes, Problem, counted, listed};
+use crate::diagnostics::{Examples, Notes, Problem, counted, listed};
+use crate::files::names::NameIndex;
 use crate::model::{Clock, Rounded, Stock, System};
 use crate::planning::history::ONLY_STORE;
-use crate::planning::matching::{Examples, Names, name};
+use crate::planning::matching::name;
 
 /// What one place has.
 #[derive(Clone, Debug, Default)]
@@ -50,9 +51,9 @@ impl Holdings {
     pub fn read(file: &StockFile, expected: Expected, notes: &mut Notes) -> Result<Vec<Self>, Problem> {
         let Expected { products, source, .. } = expected;
         check_products(file, expected)?;
-        let product_names = Names::new(products.iter().map(|stocked| stocked.product.unwrap_or_default()));
-        let store_names: Vec<Names> =
-            products.iter().map(|stocked| Names::new(stocked.stores.iter().map(String::as_str))).collect();
+        let product_names = NameIndex::new(products.iter().map(|stocked| stocked.product.unwrap_or_default()));
+        let store_names: Vec<NameIndex> =
+            products.iter().map(|stocked| NameIndex::new(stocked.stores.iter().map(String::as_str))).collect();
         let empty =
             |stocked: &Stocked| Self { stores: vec![Holding::default(); stocked.stores.len()], ..Self::default() };
         let mut all: Vec<Self> = products.iter().map(empty).collect();

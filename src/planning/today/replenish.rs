@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use crate::design::Case;
-use crate::diagnostics::{Notes, Problem};
+use crate::diagnostics::{Examples, Notes, Problem};
 use crate::files::source::Source;
 use crate::model::{Clock, Policy, System};
-use crate::planning::matching::{Examples, name, natural_key};
+use crate::planning::matching::{name, natural_key};
 use crate::planning::replay::chain::Pools;
 use crate::planning::replay::run::{self, Decision, Run};
 use crate::planning::replay::supply::Supply;
