@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::design::retailers::{Demand, RetailersFile};
+use crate::design::retailers::{DemandSource, RetailersFile};
 use crate::diagnostics::Notes;
 use crate::experiment::{Experiment, Overrides};
 use crate::files::document;
@@ -12,16 +12,16 @@ use crate::files::text::Text;
 use crate::planning::calendar::Period;
 use crate::planning::fit::{self, Assumptions};
 use crate::planning::history::Options;
-use crate::planning::stock::{Reading, StockFile};
+use crate::planning::stock::{StockFile, StockOptions};
 
 /// Panics only if a reader does, or if `fit` writes what the other readers would not take back.
 pub fn read_as_every_kind(bytes: &[u8]) {
     let (notes, decimal) = (&mut Notes::default(), DecimalSetting::by_flag(None));
     let decode = |bytes: &[u8]| Text::decode(Path::new("absent/input"), bytes.into(), &mut Notes::default());
-    let opening = Opening { most_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
+    let opening = Opening { max_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
     let Ok(text) = source::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
-    let _ = RetailersFile::parse(text.clone(), Demand::InFile, decimal, notes);
-    let reading = Reading { decimal, store_title: None, product_title: None };
+    let _ = RetailersFile::parse(text.clone(), DemandSource::InFile, decimal, notes);
+    let reading = StockOptions { decimal, store_title: None, product_title: None };
     let _ = StockFile::read(Source::Text(text.clone()), &reading, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.design.check_runs());
 
@@ -36,7 +36,8 @@ pub fn read_as_every_kind(bytes: &[u8]) {
         ..Options::default()
     };
     let Ok(fitted) = fit::fit(Source::Text(text), &options, &Assumptions::default(), notes) else { return };
-    let written = decode(&fitted.retailers).and_then(|text| RetailersFile::parse(text, Demand::InFile, decimal, notes));
+    let written =
+        decode(&fitted.retailers).and_then(|text| RetailersFile::parse(text, DemandSource::InFile, decimal, notes));
     let rows = csv::Reader::from_reader(&fitted.retailers[..]).into_records().count();
     assert_eq!(written.expect("a fitted retailers file is valid").stores.len(), rows);
     decode(&fitted.experiment).and_then(|text| document::parse(&text)).expect("a fitted experiment is valid TOML");

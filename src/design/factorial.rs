@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::case::{Case, Picks, Setting};
 use super::factor::{Factor, Level};
 use super::products;
-use super::retailers::{Demand, RetailersFile};
+use super::retailers::{DemandSource, RetailersFile};
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::files::document::{Item, Value};
 use crate::files::sheet::DecimalSetting;
@@ -33,7 +33,7 @@ impl Design {
     pub fn parse(
         factors: &Item,
         experiment: &Path,
-        demand: Demand,
+        demand: DemandSource,
         decimal: DecimalSetting,
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
@@ -48,7 +48,7 @@ impl Design {
             picks
         });
         let (mut picks, mut settings) = (picks.collect(), parser.settings);
-        if demand == Demand::InFile {
+        if demand == DemandSource::InFile {
             picks = products::expand(picks, &mut settings).map_err(|problem| problem.on_line(factors.line))?;
         }
         Ok(Self { picks, settings, line: factors.line })
@@ -119,7 +119,7 @@ struct Parsed {
 
 struct Parser<'a> {
     experiment: &'a Path,
-    demand: Demand,
+    demand: DemandSource,
     decimal: DecimalSetting,
     notes: &'a mut Notes,
     settings: Vec<Setting>,

@@ -1,6 +1,6 @@
 //! The system that a case describes.
 
-use super::retailers::{RetailersFile, Store};
+use super::retailers::{RetailerRow, RetailersFile};
 use super::{Case, Factor};
 use crate::diagnostics::{Problem, quoted};
 use crate::model::{
@@ -31,7 +31,7 @@ impl Case<'_> {
         Ok(self.with_extensions(builder))
     }
 
-    pub fn shipping_rule(store: &Store) -> ShippingRule {
+    pub fn shipping_rule(store: &RetailerRow) -> ShippingRule {
         ShippingRule { pack_size: store.pack_size, max_position: store.max_position }
     }
 
@@ -77,7 +77,7 @@ impl Case<'_> {
         file.stores.iter().map(|store| self.retailer(file, store)).collect()
     }
 
-    pub(crate) fn retailer(self, file: &RetailersFile, store: &Store) -> Result<Retailer, Problem> {
+    pub(crate) fn retailer(self, file: &RetailersFile, store: &RetailerRow) -> Result<Retailer, Problem> {
         let in_file = |error: Error| {
             Problem::new(format!("for {}, {}", quoted(&store.name), error.cause), error.fix).at(&file.path, store.line)
         };

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::exhibit::Exhibits;
 use crate::design::file::{MAX_MEBIBYTES, check_for_stray_factor, decimal_setting, required_factors};
-use crate::design::retailers::Demand;
+use crate::design::retailers::DemandSource;
 use crate::design::{Design, DesignFile};
 use crate::diagnostics::{Notes, Problem};
 use crate::files::document::{self, Item};
@@ -74,7 +74,7 @@ impl Experiment {
         let first_system = first_system.map_or(Ok(1), |item| item.count(LAST_FIRST_SYSTEM))?;
         let (decimal, factors) =
             (decimal_setting(decimal_mark.map(Item::choice).transpose()?), required_factors(factors)?);
-        let factorial = Design::parse(factors, path, Demand::InFile, decimal, notes)?;
+        let factorial = Design::parse(factors, path, DemandSource::InFile, decimal, notes)?;
         let design = DesignFile { path: path.into(), settings, decimal_mark: decimal.mark, first_system, factorial };
         design.check_systems(notes)?;
         let exhibits = Exhibits::parse(tables, figures, &design.cases().collect::<Vec<_>>(), path, notes)?;

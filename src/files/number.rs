@@ -20,7 +20,7 @@ impl Choice for DecimalMark {
 
 /// What a cell says, before it is known which mark its file uses.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reading {
+pub enum ParsedNumber {
     NotANumber,
     /// The same under either mark.
     Plain(f64),
@@ -33,7 +33,7 @@ pub enum Reading {
     },
 }
 
-impl Reading {
+impl ParsedNumber {
     pub fn of(cell: &str) -> Self {
         if let Ok(whole) = cell.parse::<i32>() {
             return Self::Plain(whole.into());
@@ -60,7 +60,7 @@ impl Reading {
 
 /// A number written with a decimal point, and with a zero added if three decimals could be taken for thousands.
 pub fn unambiguous(text: String) -> String {
-    if matches!(Reading::of(&text), Reading::Ambiguous { .. }) { text + "0" } else { text }
+    if matches!(ParsedNumber::of(&text), ParsedNumber::Ambiguous { .. }) { text + "0" } else { text }
 }
 
 /// Whether a cell is one of the usual ways to say that there is no value.
@@ -121,23 +121,23 @@ mod tests {
     #[test]
     fn reads_the_forms_that_spreadsheets_write() {
         for (cell, reading) in [
-            ("-12", Reading::Plain(-12.0)),
-            ("1 234", Reading::Plain(1234.0)),
-            ("(5)", Reading::Plain(-5.0)),
-            ("1e3", Reading::Plain(1000.0)),
-            ("5.0", Reading::Only(Point, 5.0)),
-            (".5", Reading::Only(Point, 0.5)),
-            ("0,125", Reading::Only(Comma, 0.125)),
-            ("1,234.5", Reading::Only(Point, 1234.5)),
-            ("1.234.567", Reading::Only(Comma, 1_234_567.0)),
-            ("12,34,567", Reading::Only(Point, 1_234_567.0)),
-            ("1’234.50", Reading::Only(Point, 1234.5)),
-            ("−1\u{a0}234,5 €", Reading::Only(Comma, -1234.5)),
-            ("1.234E+03", Reading::Only(Point, 1234.0)),
-            ("1,234", Reading::Ambiguous { point: 1234.0, comma: 1.234 }),
-            ("12.500", Reading::Ambiguous { point: 12.5, comma: 12500.0 }),
+            ("-12", ParsedNumber::Plain(-12.0)),
+            ("1 234", ParsedNumber::Plain(1234.0)),
+            ("(5)", ParsedNumber::Plain(-5.0)),
+            ("1e3", ParsedNumber::Plain(1000.0)),
+            ("5.0", ParsedNumber::Only(Point, 5.0)),
+            (".5", ParsedNumber::Only(Point, 0.5)),
+            ("0,125", ParsedNumber::Only(Comma, 0.125)),
+            ("1,234.5", ParsedNumber::Only(Point, 1234.5)),
+            ("1.234.567", ParsedNumber::Only(Comma, 1_234_567.0)),
+            ("12,34,567", ParsedNumber::Only(Point, 1_234_567.0)),
+            ("1’234.50", ParsedNumber::Only(Point, 1234.5)),
+            ("−1\u{a0}234,5 €", ParsedNumber::Only(Comma, -1234.5)),
+            ("1.234E+03", ParsedNumber::Only(Point, 1234.0)),
+            ("1,234", ParsedNumber::Ambiguous { point: 1234.0, comma: 1.234 }),
+            ("12.500", ParsedNumber::Ambiguous { point: 12.5, comma: 12500.0 }),
         ] {
-            assert_eq!(Reading::of(cell), reading, "{cell}");
+            assert_eq!(ParsedNumber::of(cell), reading, "{cell}");
         }
     }
 
@@ -146,7 +146,7 @@ mod tests {
         for cell in
             ["", ".", "-", "NaN", "inf", "1e999", "1e", "e5", "1,23,4", "1 2", "12%", "--1", "1.2.3", "0x10", "١٢"]
         {
-            assert_eq!(Reading::of(cell), Reading::NotANumber, "{cell}");
+            assert_eq!(ParsedNumber::of(cell), ParsedNumber::NotANumber, "{cell}");
         }
     }
 }

@@ -20,9 +20,9 @@ pub struct Text {
 }
 
 impl Text {
-    /// Reads a file of at most `most_mebibytes`.
-    pub fn read(path: &Path, most_mebibytes: u64, notes: &mut Notes) -> Result<Self, Problem> {
-        Self::decode(path, read_bytes(path, most_mebibytes, &[])?, notes)
+    /// Reads a file of at most `max_mebibytes`.
+    pub fn read(path: &Path, max_mebibytes: u64, notes: &mut Notes) -> Result<Self, Problem> {
+        Self::decode(path, read_bytes(path, max_mebibytes, &[])?, notes)
     }
 
     /// Takes UTF-8, UTF-16 or Windows-1252, with any line ends.
@@ -77,11 +77,11 @@ impl Text {
 }
 
 /// The bytes of a file that is text, or else begins in one of the `packed` ways.
-pub fn read_bytes(path: &Path, most_mebibytes: u64, packed: &[&[u8]]) -> Result<Vec<u8>, Problem> {
+pub fn read_bytes(path: &Path, max_mebibytes: u64, packed: &[&[u8]]) -> Result<Vec<u8>, Problem> {
     let unreadable = |error| Problem::unreadable(path, &error);
-    let limit = most_mebibytes << 20;
+    let limit = max_mebibytes << 20;
     let too_large = || {
-        let cause = format!("the file is larger than the limit of {} MiB", grouped(most_mebibytes));
+        let cause = format!("the file is larger than the limit of {} MiB", grouped(max_mebibytes));
         Problem::new(cause, "check that it is the right file, or split it").in_file(path)
     };
     let mut file = File::open(path).map_err(unreadable)?;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Demand, Store};
+use super::{DemandSource, RetailerRow};
 use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::files::names;
 use crate::files::sheet::{Row, Sheet};
@@ -38,7 +38,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn find(sheet: &Sheet, demand: Demand, notes: &mut Notes) -> Result<Self, Problem> {
+    pub fn find(sheet: &Sheet, demand: DemandSource, notes: &mut Notes) -> Result<Self, Problem> {
         let [name, mean, sd] = REQUIRED.map(|name| sheet.required_column(name));
         let name = name.or_else(|absent| {
             OTHER_WORDS_FOR_NAME.iter().find_map(|word| sheet.column(word).transpose()).unwrap_or(Err(absent))
@@ -50,8 +50,8 @@ impl Columns {
         let columns = Self {
             name,
             product,
-            demand: if demand == Demand::InFile { [Some(mean?), sd.clone().ok()] } else { [None; 2] },
-            missing_deviations: sd.err().filter(|_| demand == Demand::InFile),
+            demand: if demand == DemandSource::InFile { [Some(mean?), sd.clone().ok()] } else { [None; 2] },
+            missing_deviations: sd.err().filter(|_| demand == DemandSource::InFile),
             lead_time: lead_time?,
             route: route?,
             leg: leg?,
@@ -66,11 +66,11 @@ impl Columns {
             return Err(sheet.problem_in_header(cause, "add `lead_time`, or `route` and `leg`"));
         }
         let mut used = [known_names(), SHIPPING_RULES.to_vec()].concat();
-        used.extend((columns.has_products || demand == Demand::FromHistory).then_some("product"));
+        used.extend((columns.has_products || demand == DemandSource::FromHistory).then_some("product"));
         check_other_columns(sheet, &used, &columns, notes)?;
         check_time_units(sheet, &known_names())?;
         let rules: Vec<&String> = columns.shipping_rules.iter().flatten().map(|&rule| &sheet.header()[rule]).collect();
-        if !rules.is_empty() && demand == Demand::InFile {
+        if !rules.is_empty() && demand == DemandSource::InFile {
             notes.add(sheet.path(), format_args!("columns that are not used by `run`: {}", listed(rules)));
         }
         Ok(columns)
@@ -80,7 +80,7 @@ impl Columns {
         [self.lead_time, self.leg].into_iter().chain(self.optional).flatten().chain(self.demand.into_iter().flatten())
     }
 
-    pub fn store(&mut self, row: &Row) -> Result<Store, Problem> {
+    pub fn store(&mut self, row: &Row) -> Result<RetailerRow, Problem> {
         let checked = |parameter: Parameter, value| parameter.check(value).map_err(|error| row.locate(error));
         let optional = |index: usize| match self.optional[index] {
             Some(column) => row.optional_number(column)?.map(|value| checked(OPTIONAL[index], value)).transpose(),
@@ -91,7 +91,7 @@ impl Columns {
             column => column.and_then(|column| row.name(column).ok()).map(String::from),
         };
         let demand = |index: usize| self.demand[index].map_or(Ok(0.0), |column| row.number(column));
-        Ok(Store {
+        Ok(RetailerRow {
             name: row.name(self.name)?.to_owned(),
             line: row.line,
             demand_mean: checked(Parameter::DemandMean, demand(0)?)?,

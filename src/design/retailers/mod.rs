@@ -18,11 +18,11 @@ use crate::model::Parameter;
 const MAX_MEBIBYTES: u64 = 64;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Store {
+pub struct RetailerRow {
     pub name: String,
     pub product: Option<String>,
     pub line: u64,
-    /// Both are zero in a file whose demand comes [from a history](Demand::FromHistory).
+    /// Both are zero in a file whose demand comes [from a history](DemandSource::FromHistory).
     pub demand_mean: f64,
     pub demand_sd: f64,
     pub lead_time: u32,
@@ -36,7 +36,7 @@ pub struct Store {
 
 /// Where the stores' demand is described.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Demand {
+pub enum DemandSource {
     InFile,
     /// The file needs no demand columns, and any that it has are passed over.
     FromHistory,
@@ -45,7 +45,7 @@ pub enum Demand {
 #[derive(Clone, Debug)]
 pub struct RetailersFile {
     pub path: PathBuf,
-    pub stores: Vec<Store>,
+    pub stores: Vec<RetailerRow>,
     /// Whether stores repeat under several products.
     has_products: bool,
     /// The first `pack_size` or `max_position` that made no sense. It stops only what would use it.
@@ -54,18 +54,28 @@ pub struct RetailersFile {
 }
 
 impl RetailersFile {
-    pub fn read(path: &Path, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
+    pub fn read(
+        path: &Path,
+        demand: DemandSource,
+        decimal: DecimalSetting,
+        notes: &mut Notes,
+    ) -> Result<Self, Problem> {
         let score = &sheet::count_of(&columns::known_names());
-        let opening = Opening { most_mebibytes: MAX_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
+        let opening = Opening { max_mebibytes: MAX_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
         Self::parse(Source::File(path.into()).open(opening, notes)?, demand, decimal, notes)
     }
 
-    pub fn parse(text: Text, demand: Demand, decimal: DecimalSetting, notes: &mut Notes) -> Result<Self, Problem> {
+    pub fn parse(
+        text: Text,
+        demand: DemandSource,
+        decimal: DecimalSetting,
+        notes: &mut Notes,
+    ) -> Result<Self, Problem> {
         let mut sheet = Sheet::new(text, &columns::known_names(), decimal)?;
         let mut columns = Columns::find(&sheet, demand, notes)?;
         sheet.expect_numbers(columns.numeric());
 
-        let mut stores: Vec<Store> = Vec::new();
+        let mut stores: Vec<RetailerRow> = Vec::new();
         let mut first_lines: HashMap<Option<String>, HashMap<String, u64>> = HashMap::new();
         sheet.each_row(|row| {
             if names::is_summary(row.text(columns.name)?) {
@@ -128,7 +138,7 @@ impl RetailersFile {
             )
             .in_file(&self.path));
         }
-        let missing = |store: &Store| {
+        let missing = |store: &RetailerRow| {
             Problem::new(format!("{} has no position", quoted(&store.name)), fix).at(&self.path, store.line)
         };
         self.stores.iter().map(|store| store.position.ok_or_else(|| missing(store))).collect()

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Row, Sheet};
 use crate::diagnostics::Notes;
-use crate::files::number::{DecimalMark, Reading};
+use crate::files::number::{DecimalMark, ParsedNumber};
 
 /// The decimal mark if the user has chosen one, and how they can.
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ impl Decimals {
         // A faulty row ends this scan early. The reading proper will report it.
         let _ = sheet.each_row(|row| {
             for cell in self.columns.iter().filter_map(|&column| row.record.get(column)) {
-                if let Reading::Only(mark, _) = Reading::of(cell.trim()) {
+                if let ParsedNumber::Only(mark, _) = ParsedNumber::of(cell.trim()) {
                     let agrees = shown == Shown::Neither || shown == Shown::One(mark);
                     shown = if agrees { Shown::One(mark) } else { Shown::Both };
                 }

@@ -7,7 +7,7 @@ use csv::StringRecord;
 use super::Sheet;
 use crate::diagnostics::{Problem, quoted};
 use crate::files::names;
-use crate::files::number::{self, DecimalMark, Reading};
+use crate::files::number::{self, DecimalMark, ParsedNumber};
 use crate::model::Rounded;
 
 pub struct Row<'a> {
@@ -56,14 +56,14 @@ impl<'a> Row<'a> {
         let refuse = |why: &str, fix: &str| {
             Err(self.problem(format!("{} in the column {} {why}", quoted(cell), self.title(column)), fix))
         };
-        match Reading::of(cell) {
-            Reading::NotANumber if number::is_missing(cell) => Ok(None),
-            Reading::NotANumber => refuse("is not a finite number", "correct it"),
-            Reading::Only(mark, _) if setting.mark.is_some_and(|chosen| chosen != mark) => {
+        match ParsedNumber::of(cell) {
+            ParsedNumber::NotANumber if number::is_missing(cell) => Ok(None),
+            ParsedNumber::NotANumber => refuse("is not a finite number", "correct it"),
+            ParsedNumber::Only(mark, _) if setting.mark.is_some_and(|chosen| chosen != mark) => {
                 refuse("does not fit the decimal mark that was set", setting.how_to_set)
             }
-            Reading::Plain(value) | Reading::Only(_, value) => Ok(Some(value)),
-            Reading::Ambiguous { point, comma } => match self.sheet.decimals.mark_for(cell, self) {
+            ParsedNumber::Plain(value) | ParsedNumber::Only(_, value) => Ok(Some(value)),
+            ParsedNumber::Ambiguous { point, comma } => match self.sheet.decimals.mark_for(cell, self) {
                 Some(DecimalMark::Point) => Ok(Some(point)),
                 Some(DecimalMark::Comma) => Ok(Some(comma)),
                 None => {

@@ -10,8 +10,8 @@ use crate::model::grouped;
 /// Deflate never packs tighter than this.
 const GREATEST_RATIO: u64 = 1032;
 
-pub fn too_large(most_mebibytes: u64) -> Problem {
-    let cause = format!("the file unpacks to more than the limit of {} MiB", grouped(most_mebibytes));
+pub fn too_large(max_mebibytes: u64) -> Problem {
+    let cause = format!("the file unpacks to more than the limit of {} MiB", grouped(max_mebibytes));
     Problem::new(cause, "check that it is the right file and is whole, or split it")
 }
 
@@ -37,14 +37,14 @@ fn number(bytes: &[u8], start: usize, length: usize) -> Result<usize, Problem> {
     Ok(digits.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte)))
 }
 
-pub fn gunzip(bytes: &[u8], most_mebibytes: u64) -> Result<Vec<u8>, Problem> {
-    let limit = most_mebibytes << 20;
+pub fn gunzip(bytes: &[u8], max_mebibytes: u64) -> Result<Vec<u8>, Problem> {
+    let limit = max_mebibytes << 20;
     // The last four bytes state the size. A file that is cut short has any number there.
     let stated = number(bytes, bytes.len().saturating_sub(4), 4)? as u64;
     let is_stated_too_large = stated > limit && stated <= GREATEST_RATIO * bytes.len() as u64;
     let size = if is_stated_too_large { stated } else { measure(&mut MultiGzDecoder::new(bytes), limit)? };
     if size > limit {
-        return Err(too_large(most_mebibytes));
+        return Err(too_large(max_mebibytes));
     }
     read_all(&mut MultiGzDecoder::new(bytes), size)
 }
@@ -68,16 +68,16 @@ impl Member<'_> {
 }
 
 impl<'a> Zip<'a> {
-    pub fn within_limit(bytes: &'a [u8], most_mebibytes: u64) -> Result<Self, Problem> {
-        let (mut members, mut room) = (members(bytes)?, most_mebibytes << 20);
+    pub fn within_limit(bytes: &'a [u8], max_mebibytes: u64) -> Result<Self, Problem> {
+        let (mut members, mut room) = (members(bytes)?, max_mebibytes << 20);
         // A size of all ones stands for one that is stated elsewhere.
         if members.iter().map(|member| member.size).filter(|&size| size != u64::from(u32::MAX)).sum::<u64>() > room {
-            return Err(too_large(most_mebibytes));
+            return Err(too_large(max_mebibytes));
         }
         for member in &mut members {
             let size = measure(&mut member.reader(), room)?;
             member.size = size;
-            room = room.checked_sub(size).ok_or_else(|| too_large(most_mebibytes))?;
+            room = room.checked_sub(size).ok_or_else(|| too_large(max_mebibytes))?;
         }
         Ok(Self(members))
     }

@@ -29,7 +29,7 @@ pub enum Source {
 #[derive(Clone, Copy)]
 pub struct Opening<'a> {
     /// The limit on the file, and on what it unpacks to.
-    pub most_mebibytes: u64,
+    pub max_mebibytes: u64,
     /// A workbook's sheet. Without one, it is the first with the best header by `score`.
     pub sheet: Option<&'a str>,
     pub score: HeaderScore<'a>,
@@ -49,7 +49,7 @@ impl Source {
     pub fn open(self, opening: Opening, notes: &mut Notes) -> Result<Text, Problem> {
         match self {
             Self::File(path) => {
-                let bytes = text::read_bytes(&path, opening.most_mebibytes, &[GZIP, ZIP, OLD_WORKBOOK])?;
+                let bytes = text::read_bytes(&path, opening.max_mebibytes, &[GZIP, ZIP, OLD_WORKBOOK])?;
                 unpack(&path, bytes, opening, notes)
             }
             #[cfg(any(test, fuzzing))]
@@ -62,11 +62,11 @@ impl Source {
 pub fn unpack(path: &Path, mut bytes: Vec<u8>, opening: Opening, notes: &mut Notes) -> Result<Text, Problem> {
     let in_file = |problem: Problem| problem.in_file(path);
     if bytes.starts_with(GZIP) {
-        bytes = archive::gunzip(&bytes, opening.most_mebibytes).map_err(in_file)?;
+        bytes = archive::gunzip(&bytes, opening.max_mebibytes).map_err(in_file)?;
     }
     let mut is_workbook = bytes.starts_with(OLD_WORKBOOK);
     if bytes.starts_with(ZIP) {
-        let zip = Zip::within_limit(&bytes, opening.most_mebibytes).map_err(in_file)?;
+        let zip = Zip::within_limit(&bytes, opening.max_mebibytes).map_err(in_file)?;
         is_workbook = zip.is_workbook();
         if let Some(content) = zip.open_document().map_err(in_file)? {
             open_document::check_size(&String::from_utf8_lossy(&content)).map_err(in_file)?;

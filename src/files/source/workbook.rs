@@ -29,7 +29,7 @@ pub fn to_csv(path: &Path, bytes: &[u8], opening: Opening, notes: &mut Notes) ->
         None => likeliest(path, &mut workbook, opening, notes)?,
     };
     let (mut csv, mut line, mut width) = (Vec::new(), 0, 0);
-    let limit = (opening.most_mebibytes << 20) as usize;
+    let limit = (opening.max_mebibytes << 20) as usize;
     each_row(&mut workbook, &name, &mut |row, cells| {
         csv.extend((line..row).map(|_| b'\n'));
         // A workbook leaves out a row's last cells if they are empty, where in CSV that is a row cut short.
@@ -42,7 +42,7 @@ pub fn to_csv(path: &Path, bytes: &[u8], opening: Opening, notes: &mut Notes) ->
         csv.len() <= limit
     })?;
     csv.push(b'\n');
-    if csv.len() > limit { Err(too_large(opening.most_mebibytes)) } else { Ok(csv) }
+    if csv.len() > limit { Err(too_large(opening.max_mebibytes)) } else { Ok(csv) }
 }
 
 fn named(workbook: &Workbook, wanted: &str) -> Result<String, Problem> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::date::Date;
-use crate::files::number::Reading;
+use crate::files::number::ParsedNumber;
 use crate::model::Choice;
 
 #[rustfmt::skip]
@@ -180,12 +180,12 @@ impl Stamp {
     pub fn of(label: &str, order: DateOrder) -> Option<Self> {
         let whole =
             |value: f64| (value.fract() == 0.0 && value.abs() < 1e15).then_some(Self::Number(value as i64, None));
-        match Reading::of(label) {
-            Reading::Plain(value) => whole(value),
-            Reading::Only(_, value) if value.fract() == 0.0 => whole(value),
-            Reading::Only(_, value) if SERIAL_DAYS.contains(&(value as i64)) => whole(value.trunc()),
+        match ParsedNumber::of(label) {
+            ParsedNumber::Plain(value) => whole(value),
+            ParsedNumber::Only(_, value) if value.fract() == 0.0 => whole(value),
+            ParsedNumber::Only(_, value) if SERIAL_DAYS.contains(&(value as i64)) => whole(value.trunc()),
             // A period is whole, so the mark in 1,234 groups thousands.
-            Reading::Ambiguous { point, comma } => whole(point.max(comma)),
+            ParsedNumber::Ambiguous { point, comma } => whole(point.max(comma)),
             _ => {
                 // A week may be written as its first and last days.
                 let start = [" - ", " – ", " to "].iter().find_map(|dash| label.split_once(dash)).map(|range| range.0);

@@ -124,7 +124,7 @@ impl History {
 fn open(source: Source, options: &Options, notes: &mut Notes) -> Result<Sheet, Problem> {
     let score = &layout::header_score(options);
     let how_to_choose = &format!("use {}", options.wording.name("sheet"));
-    let opening = Opening { most_mebibytes: MAX_MEBIBYTES, sheet: options.sheet.as_deref(), score, how_to_choose };
+    let opening = Opening { max_mebibytes: MAX_MEBIBYTES, sheet: options.sheet.as_deref(), score, how_to_choose };
     let decimal = match options.wording {
         Wording::Flags(_) => DecimalSetting::by_flag(options.decimal_mark),
         Wording::Keys => DecimalSetting {

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
 use super::{History, Options};
-use crate::design::retailers::{Demand, RetailersFile};
+use crate::design::retailers::{DemandSource, RetailersFile};
 use crate::diagnostics::Notes;
 use crate::files::sheet::DecimalSetting;
 use crate::files::source::Source;
@@ -98,8 +98,12 @@ fn retailers_survive_any_spreadsheet() {
             .map(|(store, name)| [Value::Text(name)].into_iter().chain(store.map(Value::Number)).collect())
             .collect();
         let text = spreadsheet.save(&["name", "demand_mean", "demand_sd", "lead_time", "position"], &rows);
-        let read =
-            RetailersFile::parse(text.clone(), Demand::InFile, DecimalSetting::by_flag(None), &mut Notes::default());
+        let read = RetailersFile::parse(
+            text.clone(),
+            DemandSource::InFile,
+            DecimalSetting::by_flag(None),
+            &mut Notes::default(),
+        );
         let found = read.unwrap_or_else(|problem| panic!("{problem}\n{}", text.content)).stores.into_iter();
         let found = found.map(|store| {
             (store.name, [store.demand_mean, store.demand_sd, store.lead_time.into(), store.position.unwrap()])

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
 use crate::design::file::{self, MAX_MEBIBYTES};
-use crate::design::retailers::Demand;
+use crate::design::retailers::DemandSource;
 use crate::design::{Case, Design, Factor};
 use crate::diagnostics::{Notes, Problem};
 use crate::files::document::{self, Item};
@@ -29,7 +29,7 @@ pub struct Study {
     /// Whether the history was cut down to some of its products.
     pub(crate) chooses_products: bool,
     design: Design,
-    stock: stock::Reading,
+    stock: stock::StockOptions,
     tables: Vec<PathBuf>,
 }
 
@@ -56,7 +56,7 @@ impl Study {
             notes.add(path, format_args!("{} has no effect, because nothing is simulated at random", item.key));
         }
         let decimal = file::decimal_setting(decimal_mark.map(Item::choice).transpose()?);
-        let design = Design::parse(file::required_factors(factors)?, path, Demand::FromHistory, decimal, notes)?;
+        let design = Design::parse(file::required_factors(factors)?, path, DemandSource::FromHistory, decimal, notes)?;
         check_factors(&design, path, notes)?;
 
         let folder = path.parent().unwrap_or(Path::new(""));
@@ -69,7 +69,7 @@ impl Study {
         let chooses_products = options.product.is_some() || !options.filters.is_empty();
         let decimal = file::decimal_setting(options.decimal_mark);
         let stock =
-            stock::Reading { decimal, store_title: options.store_column, product_title: options.product_column };
+            stock::StockOptions { decimal, store_title: options.store_column, product_title: options.product_column };
         Ok(Self { path: path.into(), chain, chooses_products, design, stock, tables })
     }
 

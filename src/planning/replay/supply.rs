@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Study;
 use super::chain::{Chain, Product};
-use crate::design::retailers::{RetailersFile, Store};
+use crate::design::retailers::{RetailerRow, RetailersFile};
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Examples, Notes, Problem};
 use crate::files::names::NameIndex;
@@ -41,7 +41,7 @@ impl<'a> Supply<'a> {
         supplies.map_err(|problem| study.locate(problem))
     }
 
-    fn new(case: Case<'a>, product: &'a Product, rows: Option<Vec<&Store>>) -> Result<Self, Problem> {
+    fn new(case: Case<'a>, product: &'a Product, rows: Option<Vec<&RetailerRow>>) -> Result<Self, Problem> {
         let (retailers, shipping) = match (case.file(), rows) {
             (Some(file), Some(rows)) => (
                 rows.iter().map(|store| case.retailer(file, store)).collect::<Result<_, _>>()?,
@@ -119,13 +119,13 @@ fn rows_of_stores<'a>(
     study: &Study,
     file: &'a RetailersFile,
     notes: &mut Notes,
-) -> Result<Vec<Vec<&'a Store>>, Problem> {
+) -> Result<Vec<Vec<&'a RetailerRow>>, Problem> {
     let Chain { products, path: history, .. } = &study.chain;
     let product_names = NameIndex::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
-    let product_of = |store: &Store| product_names.find(store.product.as_deref()?);
-    let mut listed: Vec<Vec<&Store>> = vec![Vec::new(); products.len()];
+    let product_of = |store: &RetailerRow| product_names.find(store.product.as_deref()?);
+    let mut listed: Vec<Vec<&RetailerRow>> = vec![Vec::new(); products.len()];
     file.stores.iter().for_each(|store| product_of(store).into_iter().for_each(|index| listed[index].push(store)));
-    let all: Vec<&Store> = file.stores.iter().collect();
+    let all: Vec<&RetailerRow> = file.stores.iter().collect();
     let all_names = NameIndex::new(all.iter().map(|store| store.name.as_str()));
     let repeats = all.iter().enumerate().any(|(index, store)| all_names.find(&store.name) != Some(index));
     let is_by_product = repeats || listed.iter().any(|rows| !rows.is_empty());

@@ -31,7 +31,7 @@ pub struct StockFile {
 
 #[derive(Clone, Debug)]
 pub struct StockRow {
-    pub place: Place,
+    pub place: Location,
     pub product: Option<String>,
     pub line: u64,
     /// Less backorders.
@@ -43,7 +43,7 @@ pub struct StockRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum Location {
     Warehouse,
     Store(String),
     /// The file has no column for stores.
@@ -52,7 +52,7 @@ pub enum Place {
 
 /// How to read one. The titles are those that the user gave a history's columns, and are tried before the usual ones.
 #[derive(Clone)]
-pub struct Reading {
+pub struct StockOptions {
     pub decimal: DecimalSetting,
     pub store_title: Option<String>,
     pub product_title: Option<String>,
@@ -67,9 +67,9 @@ struct Columns {
 }
 
 impl StockFile {
-    pub fn read(source: Source, reading: &Reading, notes: &mut Notes) -> Result<Self, Problem> {
+    pub fn read(source: Source, reading: &StockOptions, notes: &mut Notes) -> Result<Self, Problem> {
         let score = &sheet::count_of(&[&["store", "product", "due_1"][..], &ON_HAND, &IN_TRANSIT].concat());
-        let opening = Opening { most_mebibytes: MAX_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
+        let opening = Opening { max_mebibytes: MAX_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
         let mut sheet = Sheet::with_header_score(source.open(opening, notes)?, score, reading.decimal)?;
         let columns = Columns::find(&sheet, reading, notes)?;
         sheet.expect_numbers(columns.numeric());
@@ -103,9 +103,9 @@ impl StockRow {
     /// For messages: the place, or the product at the place.
     pub fn name(&self) -> String {
         let place = match &self.place {
-            Place::Warehouse => "the warehouse".into(),
-            Place::Store(store) => quoted(store),
-            Place::OnlyStore => "the store".into(),
+            Location::Warehouse => "the warehouse".into(),
+            Location::Store(store) => quoted(store),
+            Location::OnlyStore => "the store".into(),
         };
         match &self.product {
             Some(product) => format!("{} at {place}", quoted(product)),
@@ -115,7 +115,7 @@ impl StockRow {
 }
 
 impl Columns {
-    fn find(sheet: &Sheet, reading: &Reading, notes: &mut Notes) -> Result<Self, Problem> {
+    fn find(sheet: &Sheet, reading: &StockOptions, notes: &mut Notes) -> Result<Self, Problem> {
         let first_of = |titles: &[&str]| titles.iter().find_map(|title| sheet.column(title).transpose()).transpose();
         let mut due: Vec<(u32, usize)> = Vec::new();
         for (column, title) in sheet.header().iter().enumerate() {
@@ -173,9 +173,9 @@ impl Columns {
         }
         Ok(StockRow {
             place: match self.store.map(|column| row.name(column)).transpose()? {
-                Some(name) if name.eq_ignore_ascii_case(WAREHOUSE) => Place::Warehouse,
-                Some(name) => Place::Store(name.into()),
-                None => Place::OnlyStore,
+                Some(name) if name.eq_ignore_ascii_case(WAREHOUSE) => Location::Warehouse,
+                Some(name) => Location::Store(name.into()),
+                None => Location::OnlyStore,
             },
             product: self.product.map(|column| row.name(column).map(String::from)).transpose()?,
             line: row.line,

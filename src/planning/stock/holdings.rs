@@ -1,6 +1,6 @@
 //! A stock file's rows, placed in the systems that they belong to.
 
-use super::{Place, StockFile, StockRow};
+use super::{Location, StockFile, StockRow};
 use crate::diagnostics::{Examples, Notes, Problem, counted, listed};
 use crate::files::names::NameIndex;
 use crate::model::{Clock, Rounded, Stock, System};
@@ -73,16 +73,16 @@ impl Holdings {
             };
             let (system, refuse) = (products[product].system, |problem: Problem| problem.at(&file.path, row.line));
             let store = match &row.place {
-                Place::Warehouse => {
+                Location::Warehouse => {
                     all[product].warehouse =
                         reader.warehouse(row, system, expected.periods_since_order).map_err(refuse)?;
                     continue;
                 }
                 // A history with no column for stores has no name to match.
-                Place::Store(_) if products[product].stores == [ONLY_STORE] => Some(0),
-                Place::Store(name) => store_names[product].find(name),
-                Place::OnlyStore if products[product].stores.len() == 1 => Some(0),
-                Place::OnlyStore => {
+                Location::Store(_) if products[product].stores == [ONLY_STORE] => Some(0),
+                Location::Store(name) => store_names[product].find(name),
+                Location::OnlyStore if products[product].stores.len() == 1 => Some(0),
+                Location::OnlyStore => {
                     let cause = format!("there is no column for stores, and {source} has several");
                     return Err(Problem::new(cause, "add one named `store`").in_file(&file.path));
                 }

@@ -3,5 +3,5 @@
 mod file;
 mod holdings;
 
-pub use self::file::{Place, Reading, StockFile, StockRow};
+pub use self::file::{Location, StockFile, StockOptions, StockRow};
 pub use self::holdings::{Expected, Holding, Holdings, Stocked};

@@ -8,7 +8,7 @@ use crate::diagnostics::{Notes, Problem, quoted};
 use crate::files::sheet::DecimalSetting;
 use crate::files::source::Source;
 use crate::model::{Accounting, Error, Estimator, Policy, System};
-use crate::planning::stock::{Expected, Holding, Holdings, Reading, StockFile, Stocked};
+use crate::planning::stock::{Expected, Holding, Holdings, StockFile, StockOptions, Stocked};
 use crate::policy::Spec;
 use crate::policy::allocation::hoarding;
 use crate::policy::allocation::shipping::ShippingRule;
@@ -113,7 +113,7 @@ fn read_stock(
     decimal: DecimalSetting,
     notes: &mut Notes,
 ) -> Result<Holdings, Problem> {
-    let file = StockFile::read(source, &Reading { decimal, store_title: None, product_title: None }, notes)?;
+    let file = StockFile::read(source, &StockOptions { decimal, store_title: None, product_title: None }, notes)?;
     if retailers.stores.iter().any(|store| store.position.is_some()) {
         notes.add(&retailers.path, "its positions were not used, because there is a stock file");
     }

@@ -4,7 +4,7 @@ use super::columns::{Columns, Job};
 use super::{Content, missing, title};
 use crate::diagnostics::{Notes, Problem, listed};
 use crate::files::names;
-use crate::files::number::{self, Reading};
+use crate::files::number::{self, ParsedNumber};
 use crate::planning::history::periods::Periods;
 use crate::planning::history::register::Register;
 use crate::planning::history::status;
@@ -92,7 +92,7 @@ pub fn store_columns(columns: &mut Columns, periods: Periods) -> Result<Vec<usiz
             let cell = row.text(column).unwrap_or_default();
             with_text[column] |= !number::is_missing(cell);
             let is_truth = columns.content == Content::InStock && status::as_truth(cell).is_some();
-            Reading::of(cell) == Reading::NotANumber && !is_truth
+            ParsedNumber::of(cell) == ParsedNumber::NotANumber && !is_truth
         });
         Ok(())
     })?;
