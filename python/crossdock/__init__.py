@@ -10,7 +10,7 @@ from . import _core
 from ._arrays import Layout, State
 from ._call import Experiment
 from ._decisions import allocate, plan
-from ._errors import Error, Note
+from ._errors import Caution, Error, Note
 from ._evaluation import evaluate
 from ._experiments import bounds, run
 from ._histories import Backtest, Fitted, Replenishment, backtest, fit, replenish
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Backtest",
+    "Caution",
     "Error",
     "Fitted",
     "Layout",

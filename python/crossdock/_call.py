@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core, _writing
-from ._errors import Error, Note
+from ._errors import Caution, Error, Note
 
 StrPath: TypeAlias = str | os.PathLike[str]
 Table: TypeAlias = StrPath | pd.DataFrame
@@ -50,8 +50,8 @@ class Call:
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: TracebackType | None) -> None:
         if self._folder is not None:
             self._folder.cleanup()
-        for note in self.caller.notes:
-            warn(self.reword(re.sub(rf"^{DICT}: (line \d+: )?", "", note) if self._has_dict else note))
+        for note, is_caution in self.caller.notes:
+            warn(self.reword(re.sub(rf"^{DICT}: (line \d+: )?", "", note) if self._has_dict else note), is_caution)
         if isinstance(error, Error):
             is_placed = error.file is not None and not (self._has_dict and error.file == DICT)
             place = (self._names.get(str(error.file), error.file), error.line) if is_placed else (None, None)
@@ -100,12 +100,12 @@ class Call:
         )
 
 
-def warn(note: str) -> None:
+def warn(note: str, is_caution: bool) -> None:
     """The warning points at the first line outside this package."""
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(note, Note, stacklevel=level)
+    warnings.warn(note, Caution if is_caution else Note, stacklevel=level)
 
 
 def whole(name: str, value: int, least: int, most: int) -> int:

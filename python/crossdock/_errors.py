@@ -23,3 +23,12 @@ class Note(UserWarning):
     """A remark that the command would print, such as what it assumed about a file."""
 
     __module__ = "crossdock"
+
+
+class Caution(Note):
+    """A note which says that a result may be wrong, such as a run too short for a confidence interval.
+
+    `warnings.simplefilter("error", crossdock.Caution)` stops at these, and lets other notes pass.
+    """
+
+    __module__ = "crossdock"

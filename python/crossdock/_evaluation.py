@@ -48,6 +48,6 @@ def evaluate(
         trial.step(as_actions(policy(observations), (len(observations), 1 + retailers)))
     results = trial.results()
     assert results is not None
-    for note in results[1]:
-        warn(note)
+    for note, is_caution in results[1]:
+        warn(note, is_caution)
     return call.frame(results[0]).set_index("policy")

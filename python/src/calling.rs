@@ -9,7 +9,7 @@ use crossdock::bindings::{Call, Refusal};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::convert::raised;
+use crate::convert::{self, Note, raised};
 
 const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(20);
 /// As much as the command's main thread has.
@@ -20,7 +20,7 @@ const STACK_BYTES: usize = 8 << 20;
 pub struct Caller {
     threads: usize,
     #[pyo3(get)]
-    notes: Vec<String>,
+    notes: Vec<Note>,
 }
 
 #[pymethods]
@@ -57,7 +57,7 @@ impl Caller {
         let (result, notes) = worker.join().map_err(|_| {
             PyRuntimeError::new_err("crossdock met a fault of its own, which it has printed; please report it")
         })?;
-        self.notes.extend(notes);
+        self.notes.extend(convert::notes(&notes));
         result.map_err(raised)
     }
 }

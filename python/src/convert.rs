@@ -1,8 +1,8 @@
-//! Documents, tables, arrays and refusals, as Python has them.
+//! Documents, tables, arrays, notes and refusals, as Python has them.
 
 use std::path::PathBuf;
 
-use crossdock::bindings::{self, Frame, Refusal, Values};
+use crossdock::bindings::{self, Frame, Refusal, Severity, Values};
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -12,6 +12,17 @@ pyo3::import_exception!(crossdock._errors, Error);
 pub fn raised(refusal: impl Into<Refusal>) -> PyErr {
     let Refusal { file, line, cause, fix } = refusal.into();
     Error::new_err((cause, fix, file.map(PathBuf::into_os_string), line))
+}
+
+/// A note's text, and whether it says that a result may be wrong.
+pub type Note = (String, bool);
+
+pub fn notes(notes: &[bindings::Note]) -> Vec<Note> {
+    let is_caution = |severity| match severity {
+        Severity::Info => false,
+        Severity::Caution | Severity::Warning => true,
+    };
+    notes.iter().map(|note| (note.to_string(), is_caution(note.severity))).collect()
 }
 
 /// A path, or a name and TOML text.

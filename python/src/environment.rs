@@ -7,7 +7,7 @@ use numpy::{PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::calling::Caller;
-use crate::convert::{Columns, Document, Matrix, Vector, columns, matrix, raised};
+use crate::convert::{self, Columns, Document, Matrix, Note, Vector, columns, matrix, raised};
 
 #[pyclass(frozen, module = "crossdock._core")]
 pub struct Model(Arc<bindings::Model>);
@@ -111,7 +111,8 @@ impl Trial {
         py.detach(|| self.0.step(actions)).map_err(raised)
     }
 
-    fn results<'py>(&self, py: Python<'py>) -> PyResult<Option<(Columns<'py>, Vec<String>)>> {
-        self.0.results().map(|(frame, notes)| Ok((columns(py, frame)?, notes))).transpose()
+    fn results<'py>(&self, py: Python<'py>) -> PyResult<Option<(Columns<'py>, Vec<Note>)>> {
+        let Some((frame, notes)) = self.0.results() else { return Ok(None) };
+        Ok(Some((columns(py, frame)?, convert::notes(&notes))))
     }
 }

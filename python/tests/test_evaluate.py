@@ -62,7 +62,7 @@ def test_a_newsvendor_costs_what_the_formula_says_and_pairing_narrows_the_interv
 
 
 def test_a_policy_that_never_settles_gets_a_note_and_no_interval(factors):
-    with pytest.warns(crossdock.Note, match='"yours" has no interval'):
+    with pytest.warns(crossdock.Caution, match='"yours" has no interval'):
         results = crossdock.evaluate(lambda rows: np.zeros((len(rows), 4)), factors, "hybrid", replications=10)
     assert np.isnan(results.cost_diff_ci["yours"])
 

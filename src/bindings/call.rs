@@ -56,8 +56,8 @@ impl Call {
         Self { notes: Notes::default(), threads, is_abandoned }
     }
 
-    pub fn take_notes(&mut self) -> Vec<String> {
-        self.notes.take_new().iter().map(Note::to_string).collect()
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        self.notes.take_new()
     }
 
     pub(super) fn experiment(&mut self, document: Document) -> Result<Experiment, Problem> {

@@ -25,7 +25,9 @@ impl Call {
             Situation::of(&experiment.design, product, stock, notes)?.advise(with_tuned, checkpoint)
         })?;
         advice.cautions.extend(advice.plan.iter().flat_map(cautions::cautions));
-        advice.cautions.iter().for_each(|caution| self.notes.add(&experiment.design.path, caution));
+        for caution in &advice.cautions {
+            self.notes.caution(&experiment.design.path, caution);
+        }
         Ok(orders(&advice))
     }
 

@@ -12,4 +12,5 @@ pub use self::call::{Call, Document, Refusal};
 pub use self::decisions::Today;
 pub use self::frame::{Frame, Values};
 pub use self::model::{Model, Trial};
+pub use crate::diagnostics::{Note, Severity};
 pub use crate::environment::{Baseline, Environment, Step};

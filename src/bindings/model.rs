@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Call, Document, Frame, Refusal, Values};
 use crate::design::Factor;
-use crate::diagnostics::{Problem, quoted};
+use crate::diagnostics::{Note, Problem, Severity, quoted};
 use crate::environment::{Baseline, Environment, Evaluation};
 use crate::experiment::{Column, Measure};
 use crate::files::names;
@@ -127,7 +127,7 @@ impl Trial {
     }
 
     /// Once the runs are over: our policy's row and then the user's, and any notes.
-    pub fn results(&self) -> Option<(Frame, Vec<String>)> {
+    pub fn results(&self) -> Option<(Frame, Vec<Note>)> {
         let compared = self.evaluation.comparison(&self.baseline)?;
         let (rows, difference) =
             ([(self.policy.name(), compared.baseline), ("yours", compared.rule)], compared.cost_difference);
@@ -158,7 +158,8 @@ impl Trial {
                 (true, None) => "are too short; raise periods or replications",
                 (true, Some(_)) => return None,
             };
-            Some(format!("{}: the row \"{name}\" has no interval, because its runs {why}", self.path.display()))
+            let text = format!("the row \"{name}\" has no interval, because its runs {why}");
+            Some(Note { file: self.path.clone(), severity: Severity::Caution, text })
         };
         Some((Frame(columns), rows.iter().filter_map(caution).collect()))
     }

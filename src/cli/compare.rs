@@ -53,7 +53,9 @@ pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Re
     let destinations = folders.comparison_destinations();
     files::check_destinations(&destinations, &inputs)?;
     files::write_all(&comparison.render(folders))?;
-    comparison.caution_on_figures().iter().for_each(|caution| notes.add(&folders.figures, caution));
+    if let Some(caution) = comparison.caution_on_figures() {
+        notes.caution(&folders.figures, caution);
+    }
     conclude(comparison.headline(), comparison.differences().collect(), &destinations[1], notes)
 }
 

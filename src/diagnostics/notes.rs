@@ -9,14 +9,20 @@ use std::path::{Path, PathBuf};
 pub enum Severity {
     /// Says what was understood or done.
     Info,
-    /// The result may be wrong unless the user checks something.
+    /// The result may be wrong or imprecise. The text itself says so, and is printed without a label.
+    Caution,
+    /// The result may be wrong unless the user checks something. It is printed after "warning: ".
     Warning,
 }
 
+/// A remark about a file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Note {
+    /// The file that it is about.
     pub file: PathBuf,
+    /// How much attention it needs.
     pub severity: Severity,
+    /// What it says, with no path or label.
     pub text: String,
 }
 
@@ -24,7 +30,7 @@ impl Note {
     /// The note without its file's path, for a file that may be moved or shared.
     pub fn without_path(&self) -> String {
         match self.severity {
-            Severity::Info => self.text.clone(),
+            Severity::Info | Severity::Caution => self.text.clone(),
             Severity::Warning => format!("warning: {}", self.text),
         }
     }
@@ -46,6 +52,10 @@ pub struct Notes {
 impl Notes {
     pub fn add(&mut self, file: &Path, text: impl fmt::Display) {
         self.push(file, Severity::Info, text);
+    }
+
+    pub fn caution(&mut self, file: &Path, text: impl fmt::Display) {
+        self.push(file, Severity::Caution, text);
     }
 
     pub fn warn(&mut self, file: &Path, text: impl fmt::Display) {

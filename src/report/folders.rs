@@ -50,8 +50,8 @@ impl Folders {
     #[cfg_attr(not(feature = "cli"), allow(unused_variables))]
     pub fn render(&self, results: &Results, taken: &PathSet, notes: &mut Notes) -> Vec<File> {
         let experiment = results.experiment;
+        cautions::of(results).for_each(|caution| notes.caution(&experiment.design.path, caution));
         let mut note = |note: String| notes.add(&experiment.design.path, note);
-        cautions::of(results).for_each(&mut note);
         let mut files = vec![File { path: self.table(&experiment.design.stem()), bytes: table::of_results(results) }];
         for declared in &experiment.exhibits.tables {
             let rows = table::select(&results.rows, &declared.filter, &declared.sort);

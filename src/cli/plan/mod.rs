@@ -51,7 +51,9 @@ impl Args {
         if !self.json {
             return console::print(text::page(&situation, &advice, paper.as_ref()));
         }
-        advice.cautions.iter().for_each(|caution| notes.add(&self.today.file, caution));
+        for caution in &advice.cautions {
+            notes.caution(&self.today.file, caution);
+        }
         let mut object = to_json(&situation, &advice);
         if let Some(paper) = paper {
             object["paper_methods"] = json!(paper);
