@@ -1,7 +1,8 @@
 //! `crossdock allocate`.
 
+use super::console;
 use super::decision::Today;
-use super::{checked, console};
+use super::number::checked;
 use crate::diagnostics::{Notes, Problem};
 use crate::files::escape;
 use crate::model::{Parameter, Rounded};

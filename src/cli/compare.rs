@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, console};
+use super::console;
+use super::ending::Outcome;
 use crate::compare::{Comparison, Published, StudyComparison};
 use crate::diagnostics::{Notes, Problem, printable};
 use crate::files;

@@ -6,7 +6,9 @@ mod bundled;
 mod compare;
 mod console;
 mod decision;
+mod ending;
 mod fit;
+mod number;
 mod options;
 mod plan;
 mod progress;
@@ -19,6 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use self::ending::Outcome;
 use crate::diagnostics::{Notes, Problem};
 
 /// How much a warehouse should order, and how to share its stock among retailers.
@@ -72,12 +75,6 @@ enum Command {
     },
 }
 
-/// How a command ended, if it had no problem.
-enum Outcome {
-    Done,
-    Differs,
-}
-
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let mut notes = Notes::default();
@@ -111,13 +108,4 @@ fn execute(command: Command, notes: &mut Notes) -> Result<Outcome, Problem> {
         }
     }
     Ok(Outcome::Done)
-}
-
-/// Reads a flag's value as one that `parameter` may take.
-fn checked(parameter: crate::model::Parameter) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        let number =
-            text.replace('_', "").parse().map_err(|_| "write a number like 1234.5, with no comma".to_owned())?;
-        parameter.check(number).map_err(|error| error.to_string())
-    }
 }

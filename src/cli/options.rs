@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command};
 
-use super::{checked, console};
+use super::console;
+use super::number::checked;
 use crate::diagnostics::{Notes, Problem};
 use crate::experiment::{Experiment, Overrides, Results, Sweep};
 use crate::files::{self, PathSet};

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::ending::Outcome;
 use super::options::Options;
-use super::{Outcome, bundled, compare, console, run};
+use super::{bundled, compare, console, run};
 use crate::compare::Published;
 use crate::diagnostics::{Notes, Problem};
 use crate::experiment::Sweep;

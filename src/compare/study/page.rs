@@ -1,22 +1,41 @@
 //! A comparison's cells as a table, and its report.
 
+use super::comparison::{CheckedCell, StudyComparison};
 use super::rule::Rule;
-use super::{CheckedCell, StudyComparison};
 use crate::compare::verdict::{MAX_DEVIATIONS, Verdict};
 use crate::diagnostics::counted;
 use crate::experiment::Column;
-use crate::files::escape;
+use crate::files::{File, escape};
+use crate::report::Folders;
 use crate::table;
 use crate::table::Content::{Numbers, Text};
-use crate::table::Grid;
+use crate::table::{Format, Grid};
 
 const MAX_CELLS_LISTED: usize = 200;
+
+impl StudyComparison {
+    /// A line for each cell that differs.
+    pub fn differences(&self) -> impl Iterator<Item = String> {
+        self.differing().map(describe)
+    }
+
+    /// Every cell as CSV, and then the report.
+    pub fn render(&self, folders: &Folders) -> [File; 2] {
+        let [results, reference] = self.paths.each_ref().map(|path| path.file_stem().unwrap_or_default().display());
+        let file =
+            |format, bytes| File { path: folders.formatted(&format!("{results}_vs_{reference}"), format), bytes };
+        [
+            file(Format::Csv, of_cells(self.cells.iter()).encode(Format::Csv)),
+            file(Format::Markdown, markdown(self).into_bytes()),
+        ]
+    }
+}
 
 fn rounded(number: Option<f64>, decimals: usize) -> String {
     number.map(|number| table::fixed(number, decimals)).unwrap_or_default()
 }
 
-pub fn of_cells<'a>(cells: impl Iterator<Item = &'a CheckedCell>) -> Grid {
+fn of_cells<'a>(cells: impl Iterator<Item = &'a CheckedCell>) -> Grid {
     let columns = [
         ("line", Numbers),
         ("system", Numbers),
@@ -83,7 +102,7 @@ fn summary(cells: &[CheckedCell]) -> Grid {
     Grid::new(&columns, groups.into_iter().map(row).collect())
 }
 
-pub fn markdown(comparison: &StudyComparison) -> String {
+fn markdown(comparison: &StudyComparison) -> String {
     let mut blocks = vec![
         "# Comparison\n".to_owned(),
         format!("**{}**\n", escape::markdown(&comparison.headline())),
@@ -118,7 +137,7 @@ pub fn markdown(comparison: &StudyComparison) -> String {
 }
 
 /// A cell that differs, in one line.
-pub fn describe(cell: &CheckedCell) -> String {
+fn describe(cell: &CheckedCell) -> String {
     let levels = if cell.levels.is_empty() { String::new() } else { format!(" ({})", cell.levels) };
     let details = [
         Some(format!("reference {}", cell.reference.text())),

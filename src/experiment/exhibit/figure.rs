@@ -2,29 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use super::keys::{file_name, optional_text};
 use super::panel::{Panel, PanelKeys};
-use super::{Overlay, file_name, optional_text};
+use super::{Kind, Overlay};
 use crate::design::Case;
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::experiment::Column;
 use crate::files::document::Item;
-use crate::model::Choice;
 
 /// More than these cannot be told apart on a page.
 const MAX_PANELS: usize = 12;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Lines,
-    Bars,
-    /// As the paper's Figure 1: the rows sorted by the `y` columns, each divided by its maximum.
-    Profile,
-}
-
-impl Choice for Kind {
-    const NAMES: &[&str] = &["lines", "bars", "profile"];
-    const ALL: &[Self] = &[Self::Lines, Self::Bars, Self::Profile];
-}
 
 #[derive(Debug)]
 pub struct Figure {

@@ -1,6 +1,6 @@
 //! `where`: the rows that an exhibit shows.
 
-use super::design_column;
+use super::keys::design_column;
 use crate::design::Cell;
 use crate::diagnostics::Problem;
 use crate::experiment::Column;

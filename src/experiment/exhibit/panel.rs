@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{Filter, Kind, column_named, columns, design_column, optional_text};
+use super::keys::{column_named, columns, design_column, optional_text};
+use super::{Filter, Kind};
 use crate::chart::Scale;
 use crate::design::Case;
 use crate::diagnostics::{Problem, quoted};

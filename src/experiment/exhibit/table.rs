@@ -1,6 +1,7 @@
 //! `[[table]]`: a selection of the results, sorted and rounded.
 
-use super::{Filter, column_named, columns, file_name};
+use super::Filter;
+use super::keys::{column_named, columns, file_name};
 use crate::diagnostics::Problem;
 use crate::experiment::Column;
 use crate::files::document::Item;

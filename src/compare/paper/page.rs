@@ -1,13 +1,16 @@
-//! `REPORT.md`: the verdict, then the tables, the figures and the errata.
+//! `comparison.csv`, and `REPORT.md`: the verdict, then the tables, the figures and the errata.
+
+use std::path::PathBuf;
 
 use super::Comparison;
 use super::cells::ComparedTable;
+use super::printed::{CLOSED_FORM_TOLERANCE, Compared};
 use super::published::{Correction, Erratum, FOOTER_COLUMNS};
 use super::row::value_columns;
-use super::verdict::{CLOSED_FORM_TOLERANCE, Compared, MAX_DEVIATIONS, Verdict};
+use crate::compare::verdict::{MAX_DEVIATIONS, Verdict};
 use crate::diagnostics::counted;
 use crate::experiment::{Column, Measure};
-use crate::files::{escape, relative};
+use crate::files::{File, escape, relative};
 use crate::model::grouped;
 use crate::report::Folders;
 use crate::table;
@@ -17,7 +20,31 @@ const TABLE_TITLES: [&str; 5] =
     ["the sixty systems", "low and medium variance", "high variance", "the shortage ratio", "extreme variance"];
 const FIGURES: [(&str, &str); 3] = [("figure1", "Figure 1"), ("figure2a", "Figure 2a"), ("figure2b", "Figure 2b")];
 
-pub fn markdown(comparison: &Comparison, folders: &Folders) -> String {
+impl Folders {
+    /// The paths that [`Comparison::render`] will give.
+    pub fn comparison_destinations(&self) -> [PathBuf; 2] {
+        [self.table("comparison"), self.results.join("REPORT.md")]
+    }
+}
+
+impl Comparison {
+    pub fn render(&self, folders: &Folders) -> Vec<File> {
+        let header =
+            ["table", "system", "column", "published", "ours", "z", "verdict", "note"].map(String::from).to_vec();
+        let row = |cell: &Compared| {
+            let z = cell.z.map(|z| table::fixed(z, 2)).unwrap_or_default();
+            let place = [cell.exhibit.clone(), cell.subject.clone(), cell.column.name()];
+            let outcome =
+                [cell.published.clone(), cell.ours.clone(), z, cell.verdict.name().into(), escape::cell(&cell.note)];
+            place.into_iter().chain(outcome).collect()
+        };
+        let contents =
+            [escape::csv([header].into_iter().chain(self.cells().map(row))), markdown(self, folders).into_bytes()];
+        folders.comparison_destinations().into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect()
+    }
+}
+
+fn markdown(comparison: &Comparison, folders: &Folders) -> String {
     let mut blocks = vec![
         "# Replication of Kumar and Jacobson (1998)".to_owned(),
         format!("**{}**", comparison.headline()),

@@ -1,9 +1,10 @@
 //! Finds our counterpart to each published cell, and the noise that separates the two.
 
 use super::ours::OurRow;
+use super::printed::{Compared, Ours, Printed};
 use super::published::{self, FOOTER_COLUMNS, Paper, PaperTable, Subject};
 use super::row::{TableRow, value_columns};
-use super::verdict::{Compared, Ours, Printed, rounding_variance};
+use crate::compare::verdict::rounding_variance;
 use crate::design::{Cell, Factor};
 use crate::experiment::{Column, Measure};
 use crate::table;

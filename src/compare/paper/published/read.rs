@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Conditions, Correction, Erratum, FigureValue, Footer, Paper, PaperTable, Subject};
-use crate::compare::row::{TableRow, value_columns};
+use crate::compare::paper::row::{TableRow, value_columns};
 use crate::design::Factor;
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::experiment::Column;

@@ -1,0 +1,11 @@
+//! Our tables held against the paper's.
+
+mod cells;
+mod comparison;
+mod ours;
+mod page;
+mod printed;
+mod published;
+mod row;
+
+pub use self::comparison::{Comparison, Published};

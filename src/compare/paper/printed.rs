@@ -1,0 +1,116 @@
+//! One of the paper's cells, held against our value for it.
+
+use crate::compare::verdict::{MAX_DEVIATIONS, Verdict};
+use crate::experiment::Column;
+use crate::table;
+
+/// Two roundings to 0.01 of the same number differ by at most this.
+pub const CLOSED_FORM_TOLERANCE: f64 = 0.011;
+
+/// Our value, and how far the paper's may be from it.
+#[derive(Clone, Copy)]
+pub enum Ours {
+    Parameter(f64),
+    ClosedForm(f64),
+    /// With the variance of the difference between the two.
+    Simulated(f64, f64),
+}
+
+impl Ours {
+    fn value(self) -> f64 {
+        let (Self::Parameter(value) | Self::ClosedForm(value) | Self::Simulated(value, _)) = self;
+        value
+    }
+
+    fn z(self, published: f64) -> Option<f64> {
+        if let Self::Simulated(value, variance) = self { Some((value - published) / variance.sqrt()) } else { None }
+    }
+
+    fn agrees_with(self, published: f64) -> bool {
+        match self {
+            Self::Parameter(value) => value == published,
+            Self::ClosedForm(value) => (value - published).abs() <= CLOSED_FORM_TOLERANCE,
+            Self::Simulated(..) => self.z(published).is_some_and(|z| z.abs() <= MAX_DEVIATIONS),
+        }
+    }
+}
+
+/// A cell of the paper.
+pub struct Printed {
+    pub exhibit: String,
+    pub subject: String,
+    pub column: Column,
+    pub value: f64,
+    pub decimals: usize,
+    pub corrected: Option<f64>,
+}
+
+/// One row of `comparison.csv`.
+pub struct Compared {
+    pub exhibit: String,
+    pub subject: String,
+    pub column: Column,
+    pub published: String,
+    pub ours: String,
+    /// Against the printed value, even where that is an erratum.
+    pub z: Option<f64>,
+    pub verdict: Verdict,
+    pub note: String,
+}
+
+impl Printed {
+    /// `ours` is our value, or why there is none.
+    pub fn against(self, ours: Result<Ours, String>) -> Compared {
+        let show = |value| table::fixed(value, self.decimals);
+        let verdict = match (&ours, self.corrected) {
+            (Ok(ours), Some(corrected)) if ours.agrees_with(corrected) => Verdict::Erratum,
+            (Ok(ours), None) if ours.agrees_with(self.value) => Verdict::Agrees,
+            _ => Verdict::Differs,
+        };
+        let correction = |ours: &Ours, corrected| {
+            let z = ours.z(corrected).map(|z| format!("; against that z is {}", table::fixed(z, 2)));
+            format!("corrected to {}{}", show(corrected), z.unwrap_or_default())
+        };
+        Compared {
+            published: show(self.value),
+            ours: ours.as_ref().map(|ours| show(ours.value())).unwrap_or_default(),
+            z: ours.as_ref().ok().and_then(|ours| ours.z(self.value)),
+            verdict,
+            note: ours.map_or_else(
+                |why| why,
+                |ours| self.corrected.map(|corrected| correction(&ours, corrected)).unwrap_or_default(),
+            ),
+            exhibit: self.exhibit,
+            subject: self.subject,
+            column: self.column,
+        }
+    }
+}
+
+impl Compared {
+    pub fn describe(&self) -> String {
+        let exhibit = if self.exhibit.starts_with(char::is_numeric) {
+            format!("table {}", self.exhibit)
+        } else {
+            self.exhibit.clone()
+        };
+        let subject = if self.subject.starts_with(char::is_numeric) {
+            format!("system {}", self.subject)
+        } else {
+            self.subject.clone()
+        };
+        let ours = (!self.ours.is_empty()).then(|| format!("ours {}", self.ours));
+        let z = self.z.map(|z| format!("z = {}", table::fixed(z, 1)));
+        let details = [
+            Some(format!("published {}", self.published)),
+            ours,
+            z,
+            Some(self.note.clone()).filter(|note| !note.is_empty()),
+        ];
+        format!(
+            "{exhibit}, {subject}, {}: {}",
+            self.column.name(),
+            details.into_iter().flatten().collect::<Vec<_>>().join(", ")
+        )
+    }
+}
