@@ -149,7 +149,7 @@ impl Pair {
             variance = variance.max(share * (1.0 - share) * cell(Column::Factor(Factor::CycleLength))?);
         }
         let of_runs = variance / ours.run.periods + variance / table.conditions.periods;
-        Ok(Ours::Simulated(value, of_runs + 2.0 * rounding_variance(table.decimals(column))))
+        Ok(Ours::Simulated(value, of_runs + 2.0 * rounding_variance(table.decimals(column) as f64)))
     }
 }
 
@@ -181,7 +181,7 @@ fn summarise<'a>(
         Subject::Average => (ours.iter().sum::<f64>() / count, variances.iter().sum::<f64>() / (count * count)),
         _ => (ours[our_extreme], variances[our_extreme].max(variances[their_extreme])),
     };
-    Ok(Ours::Simulated(value, variance + rounding_variance(decimals)))
+    Ok(Ours::Simulated(value, variance + rounding_variance(decimals as f64)))
 }
 
 /// Each value averages the systems of Table 2 that have a twin at the factor's other level. Twins

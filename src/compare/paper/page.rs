@@ -7,13 +7,12 @@ use super::cells::ComparedTable;
 use super::printed::{CLOSED_FORM_TOLERANCE, Compared};
 use super::published::{Correction, Erratum, FOOTER_COLUMNS};
 use super::row::value_columns;
-use crate::compare::verdict::{MAX_DEVIATIONS, Verdict};
+use crate::compare::verdict::{MAX_DEVIATIONS, Verdict, rounded};
 use crate::diagnostics::counted;
 use crate::experiment::{Column, Measure};
 use crate::files::{File, escape, relative};
 use crate::model::grouped;
 use crate::report::Folders;
-use crate::table;
 
 const MAX_DIFFERENCES_LISTED: usize = 40;
 const TABLE_TITLES: [&str; 5] =
@@ -32,7 +31,7 @@ impl Comparison {
         let header =
             ["table", "system", "column", "published", "ours", "z", "verdict", "note"].map(String::from).to_vec();
         let row = |cell: &Compared| {
-            let z = cell.z.map(|z| table::fixed(z, 2)).unwrap_or_default();
+            let z = rounded(cell.z, 2);
             let place = [cell.exhibit.clone(), cell.subject.clone(), cell.column.name()];
             let outcome =
                 [cell.published.clone(), cell.ours.clone(), z, cell.verdict.name().into(), escape::cell(&cell.note)];
@@ -75,9 +74,7 @@ fn markdown(comparison: &Comparison, folders: &Folders) -> String {
             false => format!("{title} has not been drawn."),
         });
     }
-    let level = |cell: &Compared| {
-        vec![escape::markdown(&cell.subject), both(cell), cell.z.map(|z| table::fixed(z, 1)).unwrap_or_default()]
-    };
+    let level = |cell: &Compared| vec![escape::markdown(&cell.subject), both(cell), rounded(cell.z, 1)];
     blocks.push(grid(&["Figure 2a", "1 − P(AA)", "z"], comparison.figure2a.iter().map(level), 1));
     blocks.extend(["## Errata".into(), "Some may be faults of the scan that the values were read from.".into()]);
     blocks.push(grid(

@@ -1,6 +1,6 @@
 //! One of the paper's cells, held against our value for it.
 
-use crate::compare::verdict::{MAX_DEVIATIONS, Verdict};
+use crate::compare::verdict::{Verdict, is_within_noise, z_in_words};
 use crate::experiment::Column;
 use crate::table;
 
@@ -30,7 +30,7 @@ impl Ours {
         match self {
             Self::Parameter(value) => value == published,
             Self::ClosedForm(value) => (value - published).abs() <= CLOSED_FORM_TOLERANCE,
-            Self::Simulated(..) => self.z(published).is_some_and(|z| z.abs() <= MAX_DEVIATIONS),
+            Self::Simulated(value, variance) => is_within_noise((value - published).abs(), variance.sqrt()),
         }
     }
 }
@@ -64,7 +64,7 @@ impl Printed {
         let show = |value| table::fixed(value, self.decimals);
         let verdict = match (&ours, self.corrected) {
             (Ok(ours), Some(corrected)) if ours.agrees_with(corrected) => Verdict::Erratum,
-            (Ok(ours), None) if ours.agrees_with(self.value) => Verdict::Agrees,
+            (Ok(ours), None) => Verdict::of(ours.agrees_with(self.value)),
             _ => Verdict::Differs,
         };
         let correction = |ours: &Ours, corrected| {
@@ -99,18 +99,14 @@ impl Compared {
         } else {
             self.subject.clone()
         };
-        let ours = (!self.ours.is_empty()).then(|| format!("ours {}", self.ours));
-        let z = self.z.map(|z| format!("z = {}", table::fixed(z, 1)));
-        let details = [
-            Some(format!("published {}", self.published)),
-            ours,
-            z,
-            Some(self.note.clone()).filter(|note| !note.is_empty()),
-        ];
-        format!(
-            "{exhibit}, {subject}, {}: {}",
-            self.column.name(),
-            details.into_iter().flatten().collect::<Vec<_>>().join(", ")
-        )
+        let mut details = vec![format!("published {}", self.published)];
+        if !self.ours.is_empty() {
+            details.push(format!("ours {}", self.ours));
+        }
+        details.extend(self.z.map(z_in_words));
+        if !self.note.is_empty() {
+            details.push(self.note.clone());
+        }
+        format!("{exhibit}, {subject}, {}: {}", self.column.name(), details.join(", "))
     }
 }

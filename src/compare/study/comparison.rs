@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::matching::Matcher;
 use super::rule::{self, Outcome, Rule};
 use super::values::{Value, Values};
+use crate::compare::verdict::Verdict;
 use crate::design::Cell;
 use crate::diagnostics::{Notes, Problem, counted, listed, quoted};
 use crate::experiment::exhibit::{Listed, Listing};
@@ -37,6 +38,12 @@ pub(super) struct CheckedCell {
     pub(super) rule: Rule,
     pub(super) outcome: Outcome,
     pub(super) note: String,
+}
+
+impl CheckedCell {
+    pub fn agrees(&self) -> bool {
+        self.outcome.verdict == Verdict::Agrees
+    }
 }
 
 impl StudyComparison {
@@ -95,7 +102,7 @@ impl StudyComparison {
     }
 
     pub(super) fn differing(&self) -> impl Iterator<Item = &CheckedCell> {
-        self.cells.iter().filter(|cell| !cell.outcome.agrees)
+        self.cells.iter().filter(|cell| !cell.agrees())
     }
 
     pub fn agrees(&self) -> bool {

@@ -2,12 +2,11 @@
 
 use super::comparison::{CheckedCell, StudyComparison};
 use super::rule::Rule;
-use crate::compare::verdict::{MAX_DEVIATIONS, Verdict};
+use crate::compare::verdict::{MAX_DEVIATIONS, rounded, z_in_words};
 use crate::diagnostics::counted;
 use crate::experiment::Column;
 use crate::files::{File, escape};
 use crate::report::Folders;
-use crate::table;
 use crate::table::Content::{Numbers, Text};
 use crate::table::{Format, Grid};
 
@@ -29,10 +28,6 @@ impl StudyComparison {
             file(Format::Markdown, markdown(self).into_bytes()),
         ]
     }
-}
-
-fn rounded(number: Option<f64>, decimals: usize) -> String {
-    number.map(|number| table::fixed(number, decimals)).unwrap_or_default()
 }
 
 fn of_cells<'a>(cells: impl Iterator<Item = &'a CheckedCell>) -> Grid {
@@ -60,7 +55,7 @@ fn of_cells<'a>(cells: impl Iterator<Item = &'a CheckedCell>) -> Grid {
             rounded(cell.outcome.difference_pct, 3),
             rounded(cell.outcome.z, 2),
             cell.rule.to_string(),
-            if cell.outcome.agrees { Verdict::Agrees } else { Verdict::Differs }.name().into(),
+            cell.outcome.verdict.name().into(),
             cell.note.clone(),
         ]
     };
@@ -84,7 +79,7 @@ fn summary(cells: &[CheckedCell]) -> Grid {
             column.name(),
             rule.to_string(),
             members.len().to_string(),
-            members.iter().filter(|cell| !cell.outcome.agrees).count().to_string(),
+            members.iter().filter(|cell| !cell.agrees()).count().to_string(),
             rounded(mean, 3),
             rounded(largest(differences), 3),
             rounded(largest(members.iter().filter_map(|cell| cell.outcome.z).collect()), 2),
@@ -127,7 +122,7 @@ fn markdown(comparison: &StudyComparison) -> String {
             of_cells(comparison.differing().take(MAX_CELLS_LISTED)).markdown(),
         ]);
     }
-    let agreeing = || comparison.cells.iter().filter(|cell| cell.outcome.agrees);
+    let agreeing = || comparison.cells.iter().filter(|cell| cell.agrees());
     if comparison.cells.len() > MAX_CELLS_LISTED {
         blocks.push("The CSV file of the same name has every cell.\n".into());
     } else if agreeing().next().is_some() {
@@ -139,12 +134,12 @@ fn markdown(comparison: &StudyComparison) -> String {
 /// A cell that differs, in one line.
 fn describe(cell: &CheckedCell) -> String {
     let levels = if cell.levels.is_empty() { String::new() } else { format!(" ({})", cell.levels) };
-    let details = [
-        Some(format!("reference {}", cell.reference.text())),
-        Some(cell.ours.map_or_else(|| cell.note.clone(), |ours| format!("ours {}", ours.text()))),
-        cell.outcome.difference_pct.map(|percent| format!("{percent:+.3}%")),
-        cell.outcome.z.map(|z| format!("z = {}", table::fixed(z, 1))),
-    ];
-    let details: Vec<String> = details.into_iter().flatten().collect();
+    let ours = match cell.ours {
+        Some(ours) => format!("ours {}", ours.text()),
+        None => cell.note.clone(),
+    };
+    let mut details = vec![format!("reference {}", cell.reference.text()), ours];
+    details.extend(cell.outcome.difference_pct.map(|percent| format!("{percent:+.3}%")));
+    details.extend(cell.outcome.z.map(z_in_words));
     format!("line {}{levels}, {}: {}", cell.line, cell.column.name(), details.join(", "))
 }

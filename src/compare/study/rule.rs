@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::values::Value;
-use crate::compare::verdict::MAX_DEVIATIONS;
+use crate::compare::verdict::{Verdict, is_within_noise, rounding_variance};
 use crate::diagnostics::{Problem, quoted};
 use crate::experiment::exhibit::{Listed, Listing};
 use crate::files::names;
@@ -30,14 +30,14 @@ enum Side {
 
 #[derive(Clone, Copy)]
 pub struct Outcome {
-    pub agrees: bool,
+    pub verdict: Verdict,
     /// Ours less theirs: in deviations if either has an error, and as a percentage of theirs.
     pub z: Option<f64>,
     pub difference_pct: Option<f64>,
 }
 
 impl Outcome {
-    pub const MISSING: Self = Self { agrees: false, z: None, difference_pct: None };
+    pub const MISSING: Self = Self { verdict: Verdict::Differs, z: None, difference_pct: None };
 }
 
 impl Rule {
@@ -65,13 +65,13 @@ impl Rule {
         };
         // The last term covers the error of binary arithmetic on decimal numbers.
         let rounding = ours.rounding() + theirs.rounding() + 1e-14 * theirs.number.abs();
-        let allowed = match (self.tolerance_pct, deviation) {
-            (Some(percent), _) => percent / 100.0 * theirs.number.abs() + rounding,
-            (None, Some(deviation)) => MAX_DEVIATIONS * deviation,
-            (None, None) => rounding,
+        let agrees = match (self.tolerance_pct, deviation) {
+            (Some(percent), _) => excess <= percent / 100.0 * theirs.number.abs() + rounding,
+            (None, Some(deviation)) => is_within_noise(excess, deviation),
+            (None, None) => excess <= rounding,
         };
         Outcome {
-            agrees: excess <= allowed,
+            verdict: Verdict::of(agrees),
             z: deviation.map(|deviation| difference / deviation).filter(|z| z.is_finite()),
             difference_pct: Some(100.0 * difference / theirs.number.abs()).filter(|percent| percent.is_finite()),
         }
@@ -86,7 +86,7 @@ fn deviation(ours: Value, theirs: Value) -> Option<f64> {
     };
     let errors = [error(ours, theirs), error(theirs, ours)];
     let of_runs = errors.into_iter().flatten().map(|error| error * error).reduce(|a, b| a + b)?;
-    let of_rounding: f64 = [ours, theirs].into_iter().map(|value| value.rounding() * value.rounding() / 3.0).sum();
+    let of_rounding = rounding_variance(ours.decimals.into()) + rounding_variance(theirs.decimals.into());
     Some((of_runs + of_rounding).sqrt())
 }
 

@@ -13,7 +13,7 @@ const DEVIATIONS_IN_INTERVAL: f64 = 1.96;
 pub struct Value {
     pub number: f64,
     /// The places that it was rounded to. They are negative for a number like 1.2e5.
-    decimals: i32,
+    pub decimals: i32,
     pub standard_error: Option<f64>,
     /// Those simulated for it, over all replications.
     pub periods: Option<f64>,
