@@ -73,7 +73,8 @@ impl Environment {
         py: Python<'py>,
         actions: PyReadonlyArray2<f64>,
     ) -> PyResult<(Matrix<'py>, Vector<'py>, Matrix<'py>, Vector<'py>)> {
-        let (actions, copies) = (actions.as_slice()?, self.0.copies());
+        let actions = actions.as_slice()?;
+        let copies = self.0.copies();
         let Step { observations, rewards, demands, unmet } = py.detach(|| self.0.step(actions)).map_err(raised)?;
         let [rewards, unmet] = [rewards, unmet].map(|numbers| PyArray1::from_vec(py, numbers));
         Ok((matrix(py, observations, copies)?, rewards, matrix(py, demands, copies)?, unmet))

@@ -20,7 +20,8 @@ impl Call {
     /// A row for each policy of `crossdock plan`, with the one to follow first.
     pub fn plan(&mut self, today: Today, with_tuned: bool) -> Result<Frame, Refusal> {
         let experiment = self.experiment(today.document)?;
-        let (product, stock) = (today.product.as_deref(), today.stock.map(Source::File));
+        let product = today.product.as_deref();
+        let stock = today.stock.map(Source::File);
         let mut advice = self.on_pool(|checkpoint, notes| {
             Situation::of(&experiment.design, product, stock, notes)?.advise(with_tuned, checkpoint)
         })?;
@@ -41,12 +42,8 @@ impl Call {
     ) -> Result<Frame, Refusal> {
         let quantity = quantity.map(|quantity| Parameter::Quantity.check(quantity)).transpose()?;
         let experiment = self.experiment(today.document)?;
-        let situation = Situation::of(
-            &experiment.design,
-            today.product.as_deref(),
-            today.stock.map(Source::File),
-            &mut self.notes,
-        )?;
+        let stock = today.stock.map(Source::File);
+        let situation = Situation::of(&experiment.design, today.product.as_deref(), stock, &mut self.notes)?;
         let shares = self.on_pool(|checkpoint, notes| {
             situation.split(Splitting { quantity, whole_units, fair }, notes, checkpoint)
         })?;
@@ -55,28 +52,54 @@ impl Call {
     }
 }
 
-fn orders(advice: &Advice) -> Frame {
-    let papers = advice.plan.into_iter().flat_map(|plan| {
-        [(Policy::Optimal, plan.optimal), (Policy::Hybrid, plan.hybrid), (Policy::Decentralized, plan.decentralized)]
-    });
-    let mut rows: Vec<(Policy, f64, Option<Decision>)> =
-        papers.map(|(policy, decision)| (policy, decision.order, Some(decision))).collect();
-    let searched = advice.searched.as_ref();
-    rows.extend(searched.map(|searched| (searched.policy, searched.order, searched.decision)));
-    rows.sort_by_key(|&(policy, ..)| policy != advice.policy);
+/// One policy's row of a plan.
+struct PolicyOrder {
+    policy: Policy,
+    order: f64,
+    decision: Option<Decision>,
+    full_cost: Option<f64>,
+    parameters: Option<String>,
+}
 
-    let real = |value: &dyn Fn(Policy, Option<Decision>) -> Option<f64>| {
-        Values::Real(rows.iter().map(|&(policy, _, decision)| value(policy, decision).unwrap_or(f64::NAN)).collect())
+fn orders(advice: &Advice) -> Frame {
+    let mut rows = Vec::new();
+    if let Some(plan) = advice.plan {
+        for (policy, decision, full_cost) in [
+            (Policy::Optimal, plan.optimal, Some(plan.optimal_full_cost)),
+            (Policy::Hybrid, plan.hybrid, None),
+            (Policy::Decentralized, plan.decentralized, None),
+        ] {
+            rows.push(PolicyOrder {
+                policy,
+                order: decision.order,
+                decision: Some(decision),
+                full_cost,
+                parameters: None,
+            });
+        }
+    }
+    if let Some(searched) = &advice.searched {
+        rows.push(PolicyOrder {
+            policy: searched.policy,
+            order: searched.order,
+            decision: searched.decision,
+            full_cost: None,
+            parameters: Some(searched.parameters.clone()),
+        });
+    }
+    rows.sort_by_key(|row| row.policy != advice.policy);
+
+    let real = |value: fn(&PolicyOrder) -> Option<f64>| {
+        Values::Real(rows.iter().map(|row| value(row).unwrap_or(f64::NAN)).collect())
     };
-    let full_cost = advice.plan.map(|plan| plan.optimal_full_cost);
-    let parameters = |policy| searched.filter(|searched| searched.policy == policy).map(|it| it.parameters.clone());
+    let text = |value: fn(&PolicyOrder) -> Option<String>| Values::Text(rows.iter().map(value).collect());
     let columns = [
-        ("policy", Values::Text(rows.iter().map(|(policy, ..)| Some(policy.name().into())).collect())),
-        ("order", Values::Real(rows.iter().map(|&(_, order, _)| order).collect())),
-        ("cost", real(&|_, decision| Some(decision?.cost))),
-        ("p_aa", real(&|_, decision| decision?.p_aa)),
-        ("full_cost", real(&|policy, _| full_cost.filter(|_| policy == Policy::Optimal))),
-        ("policy_parameters", Values::Text(rows.iter().map(|&(policy, ..)| parameters(policy)).collect())),
+        ("policy", text(|row| Some(row.policy.name().into()))),
+        ("order", real(|row| Some(row.order))),
+        ("cost", real(|row| Some(row.decision?.cost))),
+        ("p_aa", real(|row| row.decision?.p_aa)),
+        ("full_cost", real(|row| row.full_cost)),
+        ("policy_parameters", text(|row| row.parameters.clone())),
     ];
     Frame(columns.map(|(title, values)| (title.into(), values)).into())
 }

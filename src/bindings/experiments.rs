@@ -13,10 +13,12 @@ impl Call {
     pub fn run(&mut self, document: Document, results: Option<PathBuf>) -> Result<Frame, Refusal> {
         let mut experiment = self.experiment(document)?;
         experiment.design.check_runs()?;
-        let (writes, inputs) = (results.is_some(), experiment.inputs().collect::<Vec<_>>());
-        if !std::mem::take(&mut experiment.exhibits.figures).is_empty() && writes {
+        let writes = results.is_some();
+        let inputs: Vec<PathBuf> = experiment.inputs().collect();
+        if writes && !experiment.exhibits.figures.is_empty() {
             self.notes.add(&experiment.design.path, "its figures are drawn only by the command, `crossdock run`");
         }
+        experiment.exhibits.figures.clear();
         let folders = Folders { results: results.unwrap_or_default(), figures: PathBuf::new() };
         if writes {
             files::check_destinations(&folders.destinations(&experiment), &inputs)?;

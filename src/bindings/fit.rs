@@ -44,8 +44,6 @@ fn fit_request(text: &Text, notes: &mut Notes) -> Result<(Frame, [String; 2]), P
             format_args!("a history cannot tell these, so defaults stand in: {}", defaults.join(", ")),
         );
     }
-    Ok((
-        Frame::from_csv(&fitted.retailers),
-        [fitted.experiment, replenish].map(|toml| String::from_utf8_lossy(&toml).into()),
-    ))
+    let documents = [fitted.experiment, replenish].map(|toml| String::from_utf8_lossy(&toml).into());
+    Ok((Frame::from_csv(&fitted.retailers), documents))
 }

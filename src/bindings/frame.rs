@@ -28,15 +28,17 @@ impl Frame {
 
 impl Values {
     fn of(cells: &[&str], are_names: bool) -> Self {
-        let whole = || cells.iter().map(|cell| cell.parse().ok()).collect::<Option<_>>().map(Self::Whole);
-        let real = |cell: &&str| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() };
-        let real = || cells.iter().map(real).collect::<Option<_>>().map(Self::Real);
-        let text = |cell: &&str| (!cell.is_empty()).then(|| names::unguarded(cell).into());
-        let text = || Self::Text(cells.iter().map(text).collect());
-        if are_names && cells.iter().any(|cell| !cell.is_empty()) {
-            text()
-        } else {
-            whole().or_else(real).unwrap_or_else(text)
+        let has_names = are_names && cells.iter().any(|cell| !cell.is_empty());
+        if !has_names {
+            if let Ok(numbers) = cells.iter().map(|cell| cell.parse()).collect() {
+                return Self::Whole(numbers);
+            }
+            let real = |cell: &&str| if cell.is_empty() { Ok(f64::NAN) } else { cell.parse() };
+            if let Ok(numbers) = cells.iter().map(real).collect() {
+                return Self::Real(numbers);
+            }
         }
+        let text = |cell: &&str| (!cell.is_empty()).then(|| names::unguarded(cell).into());
+        Self::Text(cells.iter().map(text).collect())
     }
 }

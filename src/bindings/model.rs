@@ -15,6 +15,20 @@ use crate::policy::Spec;
 use crate::pool::Pool;
 use crate::simulation::{Estimate, Run, Simulation, Summary};
 
+/// The columns of a trial's results, in order.
+const TRIAL_MEASURES: [Measure; 10] = [
+    Measure::Cost,
+    Measure::CostDiff,
+    Measure::CostDiffPct,
+    Measure::CostPerPeriod,
+    Measure::FillRate,
+    Measure::ReadyRate,
+    Measure::OnHand,
+    Measure::Backorders,
+    Measure::LostSales,
+    Measure::WarehouseStock,
+];
+
 #[derive(Clone)]
 pub struct Model {
     path: PathBuf,
@@ -29,10 +43,12 @@ impl Call {
     pub fn model(&mut self, document: Document) -> Result<Model, Refusal> {
         let experiment = self.experiment(document)?;
         let case = experiment.design.only_case(None)?;
-        let (system, given) = (experiment.design.system(case)?, experiment.design.simulation(case));
-        let is_papers = case.is_given(Factor::Accounting) && case.accounting() == Accounting::Paper;
-        for (applies, factor) in [(is_papers, "accounting"), (given.estimator != Estimator::Sampled, "estimator")] {
-            if applies {
+        let system = experiment.design.system(case)?;
+        let given = experiment.design.simulation(case);
+        let sets_accounting = case.is_given(Factor::Accounting) && case.accounting() == Accounting::Paper;
+        let sets_estimator = given.estimator != Estimator::Sampled;
+        for (is_set, factor) in [(sets_accounting, "accounting"), (sets_estimator, "estimator")] {
+            if is_set {
                 let note = format!("{factor} has no effect, because each period is charged its own cost in full");
                 self.notes.add(&experiment.design.path, note);
             }
@@ -56,7 +72,8 @@ impl Call {
 
     /// Runs our policy, and sets up the same replications for the user's.
     pub fn trial(&mut self, model: &Model) -> Result<Trial, Refusal> {
-        let (system, simulation) = (&model.system, model.simulation);
+        let system = &model.system;
+        let simulation = model.simulation;
         let evaluation = Evaluation::new(system.clone(), simulation)?;
         let spec = self.tune(system, simulation)?;
         let baseline = self.on_pool(|checkpoint, _| {
@@ -104,7 +121,7 @@ impl Model {
     }
 }
 
-/// The user's policy on its way through the demands that one of ours has met.
+/// The user's policy, stepped through the same demands as one of ours (common random numbers).
 pub struct Trial {
     path: PathBuf,
     evaluation: Evaluation,
@@ -129,23 +146,15 @@ impl Trial {
     /// Once the runs are over: our policy's row and then the user's, and any notes.
     pub fn results(&self) -> Option<(Frame, Vec<Note>)> {
         let compared = self.evaluation.comparison(&self.baseline)?;
-        let (rows, difference) =
-            ([(self.policy.name(), compared.baseline), ("yours", compared.rule)], compared.cost_difference);
-        let each = |estimate: fn(&Summary) -> Option<Estimate>| rows.map(|(_, summary)| estimate(&summary));
-        let estimates = [
-            (Measure::Cost, each(|summary| Some(summary.cost))),
-            (Measure::CostDiff, [None, Some(difference)]),
-            (Measure::CostDiffPct, [None, difference.percent(0.0, compared.baseline.cost.mean)]),
-            (Measure::CostPerPeriod, each(|summary| Some(summary.cost_per_period))),
-            (Measure::FillRate, each(|summary| summary.fill_rate)),
-            (Measure::ReadyRate, each(|summary| Some(summary.ready_rate))),
-            (Measure::OnHand, each(|summary| Some(summary.on_hand))),
-            (Measure::Backorders, each(|summary| Some(summary.backorders).filter(|_| summary.lost_sales.is_none()))),
-            (Measure::LostSales, each(|summary| summary.lost_sales)),
-            (Measure::WarehouseStock, each(|summary| summary.warehouse_stock)),
-        ];
+        let rows = [(self.policy.name(), compared.baseline), ("yours", compared.rule)];
+        let difference = compared.cost_difference;
         let mut columns = vec![("policy".into(), Values::Text(rows.map(|(name, _)| Some(name.into())).into()))];
-        for (measure, pair) in estimates {
+        for measure in TRIAL_MEASURES {
+            let pair = match measure {
+                Measure::CostDiff => [None, Some(difference)],
+                Measure::CostDiffPct => [None, difference.percent(0.0, compared.baseline.cost.mean)],
+                _ => rows.map(|(_, summary)| measure.in_summary(&summary)),
+            };
             let real = |part: fn(Estimate) -> Option<f64>| {
                 Values::Real(pair.map(|estimate| estimate.and_then(part).unwrap_or(f64::NAN)).into())
             };

@@ -20,14 +20,16 @@ impl Call {
         score_from: Option<String>,
         stock: Option<PathBuf>,
     ) -> Result<[Frame; 3], Refusal> {
-        let (study, window) = (self.study(document)?, Window { from, score_from, stock: stock.map(Source::File) });
+        let study = self.study(document)?;
+        let window = Window { from, score_from, stock: stock.map(Source::File) };
         let done = self.on_pool(|checkpoint, notes| replay::backtest(&study, window, notes, checkpoint))?;
         Ok(backtest::tables(&done).map(|table| Frame::from_csv(&table.encode(Format::Csv))))
     }
 
     /// The tables of `crossdock replenish`: the orders and the shipments.
     pub fn replenish(&mut self, document: Document, stock: PathBuf, since_order: u32) -> Result<[Frame; 2], Refusal> {
-        let (study, stock) = (self.study(document)?, Source::File(stock));
+        let study = self.study(document)?;
+        let stock = Source::File(stock);
         let decided =
             self.on_pool(|checkpoint, notes| today::replenish(&study, stock, since_order, notes, checkpoint))?;
         Ok(replenishment::tables(&decided).map(|table| Frame::from_csv(&table.encode(Format::Csv))))

@@ -36,8 +36,10 @@ impl Args {
         let shares = situation.split(Splitting { quantity, whole_units, fair }, notes, &|_| {})?;
         let text =
             |share: f64| if share.fract() == 0.0 { (share as u64).to_string() } else { Rounded(share).to_string() };
-        let rows =
-            situation.file.stores.iter().zip(shares).map(|(store, share)| vec![escape::cell(&store.name), text(share)]);
-        console::print(escape::csv([vec!["name".into(), "quantity".into()]].into_iter().chain(rows)))
+        let mut rows = vec![vec!["name".into(), "quantity".into()]];
+        for (store, share) in situation.file.stores.iter().zip(shares) {
+            rows.push(vec![escape::cell(&store.name), text(share)]);
+        }
+        console::print(escape::csv(rows))
     }
 }

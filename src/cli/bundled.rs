@@ -52,7 +52,8 @@ pub fn write() -> Result<(), Problem> {
     let file = |(name, text): &(&str, &str)| File { path: Path::new(FOLDER).join(name), bytes: text.as_bytes().into() };
     files::write_new(&FILES.iter().map(file).collect::<Vec<_>>()).inspect_err(|_| {
         // An empty folder left by a failure would stop the next attempt from writing it.
-        let folders = ["literature/published", "literature", "published", ""];
-        let _ = folders.map(|folder| std::fs::remove_dir(Path::new(FOLDER).join(folder)));
+        for folder in ["literature/published", "literature", "published", ""] {
+            let _ = std::fs::remove_dir(Path::new(FOLDER).join(folder));
+        }
     })
 }

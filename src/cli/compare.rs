@@ -62,8 +62,9 @@ pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Re
 
 fn conclude(headline: String, differences: Vec<String>, report: &Path, notes: &mut Notes) -> Result<Outcome, Problem> {
     console::flush_notes(notes);
-    let shown = differences.iter().take(MAX_DIFFERENCES_PRINTED).map(|line| format!("  {line}"));
-    let lines = [headline].into_iter().chain(shown).chain([format!("See {}", report.display())]);
-    console::print(lines.map(|line| printable(&line) + "\n").collect::<String>())?;
+    let mut lines = vec![headline];
+    lines.extend(differences.iter().take(MAX_DIFFERENCES_PRINTED).map(|line| format!("  {line}")));
+    lines.push(format!("See {}", report.display()));
+    console::print(lines.iter().map(|line| printable(line) + "\n").collect::<String>())?;
     Ok(if differences.is_empty() { Outcome::Done } else { Outcome::Differs })
 }

@@ -45,20 +45,26 @@ impl Threads {
     /// Does `work` on a pool of them.
     pub fn install<T: Send>(&self, work: impl FnOnce() -> Result<T, Problem> + Send) -> Result<T, Problem> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
-        pool.map_err(|error| Problem::new(format!("cannot start the threads: {error}"), "lower --threads"))?
-            .install(work)
+        let pool =
+            pool.map_err(|error| Problem::new(format!("cannot start the threads: {error}"), "lower --threads"))?;
+        pool.install(work)
     }
 }
 
 impl Options {
     pub fn read(&self, files: &[PathBuf], notes: &mut Notes) -> Result<Vec<Experiment>, Problem> {
-        let [periods, replications] = [self.periods, self.replications].map(|count| count.map(|count| count as u64));
+        let overrides = Overrides {
+            seed: self.seed,
+            periods: self.periods.map(|count| count as u64),
+            replications: self.replications.map(|count| count as u64),
+        };
         let read = |file: &PathBuf| {
-            let mut experiment = Experiment::read(file, Overrides { seed: self.seed, periods, replications }, notes)?;
+            let mut experiment = Experiment::read(file, overrides, notes)?;
             if self.no_vectors {
                 experiment.design.settings = experiment.design.settings.without_vectors();
             }
-            experiment.design.check_runs().map(|()| experiment)
+            experiment.design.check_runs()?;
+            Ok(experiment)
         };
         files.iter().map(read).collect()
     }
@@ -100,16 +106,22 @@ impl Options {
         let all: Vec<Results> = sweeps.into_iter().map(|sweep| sweep.results()).collect::<Result<_, _>>()?;
         let (outputs, inputs) = self.paths(all.iter().map(|results| results.experiment), &[], more_inputs);
         let taken = PathSet::of(&[outputs, inputs].concat());
-        let (mut files, mut shares) = (Vec::new(), Vec::new());
+        let mut files = Vec::new();
+        // Each experiment's path, and which of `files` are its own.
+        let mut owners = Vec::new();
         for results in &all {
             let first = files.len();
             files.extend(self.folders.render(results, &taken, notes));
-            shares.push((&results.experiment.design.path, first..files.len()));
+            owners.push((&results.experiment.design.path, first..files.len()));
         }
         let mut authors = Authors::read(&self.folders);
         files::write_all(&files)?;
-        shares.iter().for_each(|(experiment, share)| authors.claim(experiment, &files[share.clone()], notes));
-        shares.into_iter().for_each(|(experiment, share)| authors.note_leftovers(experiment, &files[share], notes));
+        for (experiment, own) in &owners {
+            authors.claim(experiment, &files[own.clone()], notes);
+        }
+        for (experiment, own) in owners {
+            authors.note_leftovers(experiment, &files[own], notes);
+        }
         authors.save();
         console::flush_notes(notes);
         files.iter().for_each(|file| console::remark(format_args!("wrote {}", file.path.display())));

@@ -101,8 +101,10 @@ impl Tally {
 
     fn show(&mut self, elapsed: Duration) -> String {
         let share = self.share();
-        (self.shown_share, self.shown_at) = (share, elapsed);
-        let (finished, count) = (grouped(self.finished as u64), grouped(self.count as u64));
+        self.shown_share = share;
+        self.shown_at = elapsed;
+        let finished = grouped(self.finished as u64);
+        let count = grouped(self.count as u64);
         let line = format!("{:>3}%  {finished}/{count} {}", (100.0 * share).floor(), self.things);
         if share == 0.0 || share == 1.0 {
             return line;
@@ -127,7 +129,8 @@ mod tests {
     fn log_of(seconds: u64) -> Vec<String> {
         let mut tally = Tally { work: seconds as f64, count: 1, things: "runs", ..Tally::default() };
         let step = |second: u64| {
-            (tally.work_done, tally.finished) = (second as f64, usize::from(second == seconds));
+            tally.work_done = second as f64;
+            tally.finished = usize::from(second == seconds);
             let elapsed = Duration::from_secs(second);
             tally.is_due_in_a_log(elapsed).then(|| tally.show(elapsed))
         };

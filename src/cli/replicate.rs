@@ -26,7 +26,8 @@ pub struct Args {
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<Outcome, Problem> {
-        let (options, folder) = (&self.options, Path::new(bundled::FOLDER));
+        let options = &self.options;
+        let folder = Path::new(bundled::FOLDER);
         if !folder.exists() {
             bundled::write()?;
             console::say(format_args!("wrote the bundled experiments to {}/", bundled::FOLDER));

@@ -43,11 +43,8 @@ impl Args {
         if self.dry_run {
             self.try_folders(&experiments)?;
             for experiment in &experiments {
-                console::remark(format_args!(
-                    "{}: {}",
-                    experiment.design.path.display(),
-                    counted(experiment.design.cases().len(), "system")
-                ));
+                let systems = counted(experiment.design.cases().len(), "system");
+                console::remark(format_args!("{}: {systems}", experiment.design.path.display()));
                 console::print(report::design_csv(experiment))?;
             }
             return Ok(());
@@ -92,12 +89,13 @@ impl Args {
         let attempt = self.attempt.as_deref();
         let journal = Journal::open(&self.options.folders.results, &experiment.design.stem(), sweep.share, attempt)?;
         let shards = if self.fresh && attempt.is_none() {
-            sweep.start_afresh(journal).map(|()| 0)?
+            sweep.start_afresh(journal)?;
+            0
         } else {
             sweep.resume(journal, notes)?
         };
-        let (finished, missing) =
-            (counted(sweep.finished(), "finished run"), counted(sweep.pending.len(), "missing run"));
+        let finished = counted(sweep.finished(), "finished run");
+        let missing = counted(sweep.pending.len(), "missing run");
         let plan = if sweep.finished() == 0 {
             format!("computing {}", counted(sweep.pending.len(), "run"))
         } else if shards == 0 || self.shard.is_some() {

@@ -43,17 +43,18 @@ impl Args {
         let overrides = Overrides { seed: self.seed, periods: Some(self.periods), replications: Some(1) };
         let experiment = Experiment::read(&self.file, overrides, notes)?;
         let case = self.chosen(&experiment)?;
-        let (system, simulation) = (experiment.design.system(case)?, experiment.design.simulation(case));
+        let system = experiment.design.system(case)?;
+        let simulation = experiment.design.simulation(case);
         let blame = |error| experiment.design.blame(case, error);
         simulation.check(&system).map_err(blame)?;
         let rows = self.periods * system.retailers().len() as u64;
         Parameter::Periods.check_size("in a trace, retailers × --periods", rows, MAX_ROWS).map_err(blame)?;
         let name = format!("{}_trace", experiment.design.stem());
         let [svg_path, png_path, data_path] = self.folders.figure(&name);
-        let mut paths = vec![self.folders.table(&name), svg_path, png_path, data_path];
+        let mut paths = vec![self.folders.table(&name), svg_path, png_path];
         // With one folder for both, the whole trace keeps the name that the chart's numbers would take.
-        if files::PathSet::of(&paths[..1]).contains(&paths[3]) {
-            paths.pop();
+        if !files::PathSet::of(&paths[..1]).contains(&data_path) {
+            paths.push(data_path);
         }
         files::check_destinations(&paths, &experiment.inputs().collect::<Vec<_>>())?;
 
@@ -62,8 +63,8 @@ impl Args {
             Some(file) => file.stores.iter().map(|store| store.name.clone()).collect(),
             None => (1..=system.retailers().len()).map(|number| format!("Retailer {number}")).collect(),
         };
-        let trace =
-            Trace { system: &system, names, periods: simulation.trace(&system, &spec, self.periods).map_err(blame)? };
+        let periods = simulation.trace(&system, &spec, self.periods).map_err(blame)?;
+        let trace = Trace { system: &system, names, periods };
         let title = format!(
             "System {} of {}, under the {} policy",
             case.number,
@@ -82,7 +83,8 @@ impl Args {
 
     fn chosen<'a>(&self, experiment: &'a Experiment) -> Result<Case<'a>, Problem> {
         let cases: Vec<Case> = experiment.design.cases().collect();
-        let (first, last) = (cases[0].number, cases[cases.len() - 1].number);
+        let first = cases[0].number;
+        let last = cases[cases.len() - 1].number;
         let cause = match self.system {
             None if cases.len() == 1 => return Ok(cases[0]),
             Some(number) if (first..=last).contains(&number) => return Ok(cases[(number - first) as usize]),

@@ -2,8 +2,9 @@
 
 use crate::design::{Case, Cell, Factor};
 use crate::files::document;
+use crate::simulation::{Estimate, Summary};
 
-/// A simulated figure, which has an interval.
+/// A simulated figure, which has a confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
     Cost,
@@ -22,10 +23,16 @@ pub enum Measure {
     WarehouseStock,
 }
 
+struct Definition {
+    name: &'static str,
+    axis_label: &'static str,
+    /// A table's usual decimals.
+    decimals: usize,
+}
+
 impl Measure {
-    /// The name, an axis label, and a table's usual decimals.
-    fn definition(self) -> (&'static str, &'static str, usize) {
-        match self {
+    fn definition(self) -> Definition {
+        let (name, axis_label, decimals) = match self {
             Self::Cost => ("cost", "Cost per cycle", 2),
             Self::PAa => ("p_aa", "Allocation assumption held, P(AA)", 4),
             Self::GapPct => ("gap_pct", "Cost above the lower bound, %Δ", 3),
@@ -39,6 +46,25 @@ impl Measure {
             Self::FillRate => ("fill_rate", "Fill rate", 4),
             Self::LostSales => ("lost_sales", "Lost sales in a period", 3),
             Self::WarehouseStock => ("warehouse_stock", "Stock at the warehouse", 2),
+        };
+        Definition { name, axis_label, decimals }
+    }
+
+    /// Its estimate in one policy's summary, which has no difference between policies.
+    pub fn in_summary(self, summary: &Summary) -> Option<Estimate> {
+        match self {
+            Self::Cost => Some(summary.cost),
+            Self::PAa => summary.p_aa,
+            Self::PViolated => summary.p_aa.map(|held| Estimate { mean: 1.0 - held.mean, ..held }),
+            Self::GapPct => summary.gap_pct,
+            Self::OnHand => Some(summary.on_hand),
+            Self::Backorders => summary.lost_sales.is_none().then_some(summary.backorders),
+            Self::CostPerPeriod => Some(summary.cost_per_period),
+            Self::FillRate => summary.fill_rate,
+            Self::LostSales => summary.lost_sales,
+            Self::WarehouseStock => summary.warehouse_stock,
+            Self::ReadyRate => Some(summary.ready_rate),
+            Self::CostDiff | Self::CostDiffPct => None,
         }
     }
 }
@@ -52,7 +78,7 @@ pub enum Column {
     LowerBound,
     UpperBound,
     Mean(Measure),
-    /// The half-width of the 95% interval.
+    /// The half-width of the 95% confidence interval.
     Interval(Measure),
     StandardError(Measure),
     /// The policy that the cost difference is measured from.
@@ -60,7 +86,7 @@ pub enum Column {
     Seed,
     Periods,
     Replications,
-    /// What a search settled.
+    /// The parameters that a search found.
     PolicyParameters,
 }
 
@@ -73,7 +99,8 @@ impl Column {
     /// The header of an experiment's results. New columns go at the end.
     pub fn of_results() -> Vec<Self> {
         use Measure as M;
-        let estimates = |measures: Vec<M>| measures.into_iter().flat_map(|it| [Self::Mean(it), Self::Interval(it)]);
+        let estimates =
+            |measures: Vec<M>| measures.into_iter().flat_map(|measure| [Self::Mean(measure), Self::Interval(measure)]);
         let (leading, later) = Factor::ALL.split_at(Factor::LEADING);
         let mut columns = vec![Self::System];
         columns.extend(leading.iter().copied().map(Self::Factor));
@@ -91,10 +118,11 @@ impl Column {
 
     /// The header of the paper's tables.
     pub fn of_paper() -> Vec<Self> {
-        let results = [Self::BaseStock, Self::LowerBound]
-            .into_iter()
-            .chain([Measure::Cost, Measure::PAa, Measure::GapPct].map(Self::Mean));
-        [Self::System].into_iter().chain(Factor::PUBLISHED.map(Self::Factor)).chain(results).collect()
+        let mut columns = vec![Self::System];
+        columns.extend(Factor::PUBLISHED.map(Self::Factor));
+        columns.extend([Self::BaseStock, Self::LowerBound]);
+        columns.extend([Measure::Cost, Measure::PAa, Measure::GapPct].map(Self::Mean));
+        columns
     }
 
     /// All that a table or a figure may show.
@@ -103,10 +131,10 @@ impl Column {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Factor::named(name)
-            .filter(|&factor| factor != Factor::BaseStock)
-            .map(Self::Factor)
-            .or_else(|| Self::all().into_iter().find(|column| document::is_named(name, &column.name())))
+        match Factor::named(name) {
+            Some(factor) if factor != Factor::BaseStock => Some(Self::Factor(factor)),
+            _ => Self::all().into_iter().find(|column| document::is_named(name, &column.name())),
+        }
     }
 
     pub fn name(self) -> String {
@@ -116,9 +144,9 @@ impl Column {
             Self::BaseStock => "base_stock",
             Self::LowerBound => "lower_bound",
             Self::UpperBound => "upper_bound",
-            Self::Mean(measure) => measure.definition().0,
-            Self::Interval(measure) => return format!("{}_ci", measure.definition().0),
-            Self::StandardError(measure) => return format!("{}_se", measure.definition().0),
+            Self::Mean(measure) => measure.definition().name,
+            Self::Interval(measure) => return format!("{}_ci", measure.definition().name),
+            Self::StandardError(measure) => return format!("{}_se", measure.definition().name),
             Self::Baseline => "baseline_policy",
             Self::Seed => "seed",
             Self::Periods => "periods",
@@ -136,7 +164,7 @@ impl Column {
             Self::BaseStock => "Base stock".into(),
             Self::LowerBound => "Lower bound".into(),
             Self::UpperBound => "Upper bound".into(),
-            Self::Mean(measure) => measure.definition().1.into(),
+            Self::Mean(measure) => measure.definition().axis_label.into(),
             _ => self.name(),
         }
     }
@@ -146,7 +174,9 @@ impl Column {
         match self {
             Self::Factor(Factor::DemandCv) => 1,
             Self::BaseStock | Self::LowerBound | Self::UpperBound => 2,
-            Self::Mean(measure) | Self::Interval(measure) | Self::StandardError(measure) => measure.definition().2,
+            Self::Mean(measure) | Self::Interval(measure) | Self::StandardError(measure) => {
+                measure.definition().decimals
+            }
             _ => 0,
         }
     }

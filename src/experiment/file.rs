@@ -57,23 +57,24 @@ impl Experiment {
         ];
         let [seed, periods, replications, first_system, decimal_mark, common_demands, factors, tables, figures] =
             root.only(keys)?;
-        let count = |item: Option<&Item>, parameter| {
-            item.map(|item| item.checked(parameter).map(|value| value as u64)).transpose()
+        let count = |item: Option<&Item>, parameter| match item {
+            Some(item) => item.checked(parameter).map(|value| Some(value as u64)),
+            None => Ok(None),
         };
+        // The file's settings are checked even where a flag overrides them.
+        let common_demands = common_demands.map_or(Ok(false), Item::boolean)?;
+        let seed = seed.map(|item| item.count(u64::MAX)).transpose()?;
+        let periods = count(periods, Parameter::Periods)?;
+        let replications = count(replications, Parameter::Replications)?;
         let defaults = Simulation::new();
         let settings = defaults
-            .common_demands(common_demands.map_or(Ok(false), Item::boolean)?)
-            .seed(overrides.seed.or(seed.map(|item| item.count(u64::MAX)).transpose()?).unwrap_or(defaults.seed))
-            .periods(overrides.periods.or(count(periods, Parameter::Periods)?).unwrap_or(defaults.periods))
-            .replications(
-                overrides
-                    .replications
-                    .or(count(replications, Parameter::Replications)?)
-                    .map_or(defaults.replications, |count| count as u32),
-            );
+            .common_demands(common_demands)
+            .seed(overrides.seed.or(seed).unwrap_or(defaults.seed))
+            .periods(overrides.periods.or(periods).unwrap_or(defaults.periods))
+            .replications(overrides.replications.or(replications).map_or(defaults.replications, |count| count as u32));
         let first_system = first_system.map_or(Ok(1), |item| item.count(LAST_FIRST_SYSTEM))?;
-        let (decimal, factors) =
-            (decimal_setting(decimal_mark.map(Item::choice).transpose()?), required_factors(factors)?);
+        let decimal = decimal_setting(decimal_mark.map(Item::choice).transpose()?);
+        let factors = required_factors(factors)?;
         let factorial = Design::parse(factors, path, DemandSource::InFile, decimal, notes)?;
         let design = DesignFile { path: path.into(), settings, decimal_mark: decimal.mark, first_system, factorial };
         design.check_systems(notes)?;

@@ -26,19 +26,21 @@ const FREE_FACTORS: [Factor; 8] = [
 type Combination = Vec<(Factor, f64)>;
 
 /// Random entries that set each of `factors` once, and the combinations that they stand for.
-fn entries(random: &mut Pcg64Dxsm, mut factors: &[Factor], may_link: u32) -> (Vec<String>, Vec<Combination>) {
-    let (mut written, mut combinations) = (Vec::new(), vec![Combination::new()]);
+fn entries(random: &mut Pcg64Dxsm, mut factors: &[Factor], max_nesting: u32) -> (Vec<String>, Vec<Combination>) {
+    let mut written = Vec::new();
+    let mut combinations = vec![Combination::new()];
     while !factors.is_empty() {
-        let (taken, rest) =
-            factors.split_at(if may_link > 0 { random.random_range(1..=factors.len().min(3)) } else { 1 });
-        let (mut members, mut choices) = (Vec::new(), Vec::new());
+        let linked = if max_nesting > 0 { random.random_range(1..=factors.len().min(3)) } else { 1 };
+        let (taken, rest) = factors.split_at(linked);
+        let mut members = Vec::new();
+        let mut choices = Vec::new();
         for _ in 0..random.random_range(1..=2) {
             if let [factor] = *taken {
                 let level = random.random_range(1..10);
                 members.push(if random.random() { format!("{level}") } else { format!("{level}.0") });
                 choices.push(vec![(factor, level.into())]);
             } else {
-                let (inner, combined) = entries(random, taken, may_link - 1);
+                let (inner, combined) = entries(random, taken, max_nesting - 1);
                 members.push(format!("{{ {} }}", inner.join(", ")));
                 choices.extend(combined);
             }

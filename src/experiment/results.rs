@@ -18,7 +18,7 @@ pub struct Results<'a> {
 
 pub struct Row<'a> {
     pub case: Case<'a>,
-    /// Rows with the same digest met the same demands, so their errors are not independent.
+    /// Rows with the same digest used common random numbers, so their errors are not independent.
     pub system: Digest,
     simulation: Simulation,
     pub summary: Summary,
@@ -40,58 +40,46 @@ impl<'a> Results<'a> {
         systems: &[SystemKey],
         runs: &HashMap<Digest, Run>,
     ) -> Result<Self, Problem> {
+        let design = &experiment.design;
         let mut first_policies = HashMap::new();
-        let with_baseline = |(case, &system): (Case<'a>, &SystemKey)| {
-            let Simulation { policy, accounting, estimator, levels, .. } = experiment.design.simulation(case);
-            (case, system, *first_policies.entry((system, accounting, estimator, levels.bits())).or_insert(policy))
-        };
-        let cases: Vec<(Case, SystemKey, Policy)> = experiment.design.cases().zip(systems).map(with_baseline).collect();
+        let mut cases = Vec::new();
+        for (case, &system) in design.cases().zip(systems) {
+            let Simulation { policy, accounting, estimator, levels, .. } = design.simulation(case);
+            let all_but_policy = (system, accounting, estimator, levels.bits());
+            let baseline = *first_policies.entry(all_but_policy).or_insert(policy);
+            cases.push((case, system, baseline));
+        }
         let row = |(case, key, baseline): (Case<'a>, SystemKey, Policy)| {
-            let (system, simulation) = (experiment.design.system(case)?, experiment.design.simulation(case));
+            let system = design.system(case)?;
+            let simulation = design.simulation(case);
             let runs_of = |policy| -> Vec<Run> {
-                (0..simulation.replications)
-                    .map(|replication| runs[&simulation.policy(policy).run_identity(key, replication)].clone())
-                    .collect()
+                let identity = |replication| simulation.policy(policy).run_identity(key, replication);
+                (0..simulation.replications).map(|replication| runs[&identity(replication)].clone()).collect()
             };
-            let ours = runs_of(simulation.policy);
-            let summary = Summary::new(&system, &simulation, &ours);
-            let difference = (baseline != simulation.policy).then(|| runs_of(baseline)).map(|theirs| Difference {
-                baseline,
-                baseline_cost: Spread::of(theirs.iter().map(|run| run.cost.mean)).mean,
-                cost: summary.cost_difference(&system, &simulation, &ours, &theirs),
+            let own_runs = runs_of(simulation.policy);
+            let summary = Summary::new(&system, &simulation, &own_runs);
+            let difference = (baseline != simulation.policy).then(|| {
+                let baseline_runs = runs_of(baseline);
+                Difference {
+                    baseline,
+                    baseline_cost: Spread::of(baseline_runs.iter().map(|run| run.cost.mean)).mean,
+                    cost: summary.cost_difference(&system, &simulation, &own_runs, &baseline_runs),
+                }
             });
-            Ok(Row {
-                case,
-                system: key.demands,
-                simulation,
-                summary,
-                difference,
-                parameters: ours[0].parameters.clone(),
-            })
+            let parameters = own_runs[0].parameters.clone();
+            Ok(Row { case, system: key.demands, simulation, summary, difference, parameters })
         };
-        Ok(Self { experiment, rows: cases.into_par_iter().map(row).collect::<Result<_, Problem>>()? })
+        let rows = cases.into_par_iter().map(row).collect::<Result<_, Problem>>()?;
+        Ok(Self { experiment, rows })
     }
 }
 
 impl Row<'_> {
     pub fn estimate(&self, measure: Measure) -> Option<Estimate> {
-        let summary = &self.summary;
-        match measure {
-            Measure::Cost => Some(summary.cost),
-            Measure::PAa => summary.p_aa,
-            Measure::PViolated => summary.p_aa.map(|held| Estimate { mean: 1.0 - held.mean, ..held }),
-            Measure::GapPct => summary.gap_pct,
-            Measure::OnHand => Some(summary.on_hand),
-            Measure::Backorders => Some(summary.backorders).filter(|_| summary.lost_sales.is_none()),
-            Measure::CostPerPeriod => Some(summary.cost_per_period),
-            Measure::FillRate => summary.fill_rate,
-            Measure::LostSales => summary.lost_sales,
-            Measure::WarehouseStock => summary.warehouse_stock,
-            Measure::ReadyRate => Some(summary.ready_rate),
-            Measure::CostDiff => self.difference.map(|difference| difference.cost),
-            Measure::CostDiffPct => {
-                self.difference.and_then(|difference| difference.cost.percent(0.0, difference.baseline_cost))
-            }
+        match (measure, self.difference) {
+            (Measure::CostDiff, Some(difference)) => Some(difference.cost),
+            (Measure::CostDiffPct, Some(difference)) => difference.cost.percent(0.0, difference.baseline_cost),
+            _ => measure.in_summary(&self.summary),
         }
     }
 

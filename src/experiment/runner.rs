@@ -39,27 +39,25 @@ pub struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    /// Lists the runs of an experiment that has passed [`Experiment::check_runs`].
+    /// Lists the runs of an experiment that has passed its design's `check_runs`.
     pub fn new(experiment: &'a Experiment, shard: Option<Shard>) -> Result<Self, Problem> {
         let cases: Vec<Case> = experiment.design.cases().collect();
         let measure = |&case: &Case| {
-            let (system, simulation) = (experiment.design.system(case)?, experiment.design.simulation(case));
+            let system = experiment.design.system(case)?;
+            let simulation = experiment.design.simulation(case);
             let search_work = simulation.search_work(&system).div_ceil(simulation.replications.into());
-            Ok((simulation.key(&system), (simulation.work(&system) + search_work, search_work)))
+            let work = simulation.work(&system) + search_work;
+            Ok((simulation.key(&system), (work, search_work)))
         };
         let (systems, works): (Vec<SystemKey>, Vec<(u64, u64)>) =
             cases.par_iter().map(measure).collect::<Result<_, Problem>>()?;
         let mut jobs = Vec::new();
         for ((&case, &system), (work, search_work)) in cases.iter().zip(&systems).zip(works) {
             let simulation = experiment.design.simulation(case);
-            let job = |replication| Job {
-                case,
-                replication,
-                identity: simulation.run_identity(system, replication),
-                work,
-                search_work,
-            };
-            jobs.extend((0..simulation.replications).map(job));
+            for replication in 0..simulation.replications {
+                let identity = simulation.run_identity(system, replication);
+                jobs.push(Job { case, replication, identity, work, search_work });
+            }
         }
         let mut seen = HashSet::new();
         jobs.retain(|job| seen.insert(job.identity));
@@ -92,7 +90,8 @@ impl<'a> Sweep<'a> {
             );
         }
         self.pending.retain(|job| !recovered.runs.contains_key(&job.identity));
-        (self.finished, self.journal) = (recovered.runs, Some(journal));
+        self.finished = recovered.runs;
+        self.journal = Some(journal);
         Ok(recovered.shards.len())
     }
 
@@ -100,7 +99,8 @@ impl<'a> Sweep<'a> {
     pub fn start_afresh(&mut self, journal: Journal) -> Result<(), Problem> {
         let pending = self.pending.clone();
         self.resume(journal, &mut Notes::default())?;
-        (self.pending, self.recorded) = (pending, std::mem::take(&mut self.finished));
+        self.pending = pending;
+        self.recorded = std::mem::take(&mut self.finished);
         Ok(())
     }
 
@@ -115,18 +115,20 @@ impl<'a> Sweep<'a> {
         advance: impl Fn(f64) + Sync,
         finish_one: impl Fn() + Sync,
     ) -> Result<(), Problem> {
-        let take = |(owner, sweep): (usize, &mut Self)| {
-            std::mem::take(&mut sweep.pending).into_iter().map(move |job| (owner, job))
-        };
-        let mut queue: Vec<(usize, Job)> = sweeps.iter_mut().enumerate().flat_map(take).collect();
+        // Each run is queued with the index of the sweep that owns it.
+        let mut queue: Vec<(usize, Job)> = Vec::new();
+        for (owner, sweep) in sweeps.iter_mut().enumerate() {
+            queue.extend(std::mem::take(&mut sweep.pending).into_iter().map(|job| (owner, job)));
+        }
         queue.sort_by_key(|(_, job)| Reverse(job.work));
         // The replications of a case stand side by side, and share one search.
-        let share_a_search = |(a, first): &(usize, Job), (b, second): &(usize, Job)| {
-            first.search_work > 0 && (a, first.case.number) == (b, second.case.number)
+        let share_a_search = |(owner, job): &(usize, Job), (next_owner, next): &(usize, Job)| {
+            job.search_work > 0 && owner == next_owner && job.case.number == next.case.number
         };
-        // A bridge hands out one task at a time in order, so no thread is left with a long one at the end.
+        // `par_bridge` hands out one task at a time in order, so no thread is left with a long one at the end.
         let done = queue.chunk_by(share_a_search).par_bridge().map(|task| {
-            let (owner, jobs) = (task[0].0, task.iter().map(|&(_, job)| job).collect::<Vec<_>>());
+            let (owner, _) = task[0];
+            let jobs: Vec<Job> = task.iter().map(|&(_, job)| job).collect();
             Ok((owner, sweeps[owner].run(&jobs, &advance, &finish_one)?))
         });
         for (owner, runs) in done.collect::<Result<Vec<_>, Problem>>()? {
@@ -143,13 +145,19 @@ impl<'a> Sweep<'a> {
         finish_one: &(dyn Fn() + Sync),
     ) -> Result<Vec<(Digest, Run)>, Problem> {
         let Job { case, work, search_work, .. } = jobs[0];
-        let (system, simulation) = (self.experiment.design.system(case)?, self.experiment.design.simulation(case));
-        let spec = simulation.tune(&system, &Pool, &|share| advance(share * search_work as f64 * jobs.len() as f64));
+        let design = &self.experiment.design;
+        let system = design.system(case)?;
+        let simulation = design.simulation(case);
+        let advance_search = |share: f64| advance(share * search_work as f64 * jobs.len() as f64);
+        let advance_run = |share: f64| advance(share * (work - search_work) as f64);
+        let spec = simulation.tune(&system, &Pool, &advance_search);
         let run = |job: &Job| {
-            let run = simulation
-                .run_once(&system, &spec, job.replication, &|share| advance(share * (work - search_work) as f64));
-            let run = run.map_err(|error| self.experiment.design.blame(case, error))?;
-            if let Some(journal) = self.journal.as_ref().filter(|_| self.recorded.get(&job.identity) != Some(&run)) {
+            let run = simulation.run_once(&system, &spec, job.replication, &advance_run);
+            let run = run.map_err(|error| design.blame(case, error))?;
+            let is_recorded = self.recorded.get(&job.identity) == Some(&run);
+            if let Some(journal) = &self.journal
+                && !is_recorded
+            {
                 journal.record(job.identity, &run)?;
             }
             finish_one();

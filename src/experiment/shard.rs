@@ -14,10 +14,12 @@ impl FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parsed = text
-            .split_once('/')
-            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
-        parsed.filter(|shard| shard.index < shard.count).ok_or("write I/N with I from 0 to N − 1, such as 0/4")
+        const FIX: &str = "write I/N with I from 0 to N − 1, such as 0/4";
+        let (index, count) = text.split_once('/').ok_or(FIX)?;
+        match (index.parse(), count.parse()) {
+            (Ok(index), Ok(count)) if index < count => Ok(Self { index, count }),
+            _ => Err(FIX),
+        }
     }
 }
 

@@ -42,11 +42,10 @@ impl Args {
         }
         let mut advice = situation.advise(!self.no_tuned, &|_| {})?;
         let seed = experiment.design.settings.seed;
-        let paper = advice
-            .plan
-            .filter(|_| self.paper_methods)
-            .map(|plan| PaperValues::new(&situation, &plan, seed))
-            .transpose()?;
+        let paper = match &advice.plan {
+            Some(plan) if self.paper_methods => Some(PaperValues::new(&situation, plan, seed)?),
+            _ => None,
+        };
         advice.cautions.extend(advice.plan.iter().flat_map(cautions));
         if !self.json {
             return console::print(text::page(&situation, &advice, paper.as_ref()));
@@ -79,8 +78,11 @@ fn to_json(situation: &Situation, Advice { policy, order, plan, searched, cautio
         "policy": policy.name(),
         "order": order,
     });
-    if let Some(Searched { policy, order, parameters, decision: weighed }) = searched {
-        object[policy.name()] = weighed.map_or_else(|| json!({ "order": order }), decision);
+    if let Some(Searched { policy, order, parameters, decision: evaluated }) = searched {
+        object[policy.name()] = match *evaluated {
+            Some(evaluated) => decision(evaluated),
+            None => json!({ "order": order }),
+        };
         object[policy.name()]["policy_parameters"] = json!(parameters);
     }
     object

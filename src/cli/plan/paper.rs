@@ -38,14 +38,11 @@ pub struct SubsetValues {
 
 /// Refuses, before any search, a situation that the paper's methods do not cover.
 pub fn check(situation: &Situation) -> Result<(), Problem> {
-    let (warehouse, system) = (&situation.holdings.warehouse, &situation.system);
+    let warehouse = &situation.holdings.warehouse;
+    let system = &situation.system;
     let refuse = |parameter, what: &str| {
-        Err(Error::new(
-            ErrorKind::Unsupported,
-            parameter,
-            format!("the paper's methods are not supported with {what}"),
-            "",
-        ))
+        let cause = format!("the paper's methods are not supported with {what}");
+        Err(Error::new(ErrorKind::Unsupported, parameter, cause, ""))
     };
     let checked = system.require_paper_model("--paper-methods").and_then(|()| {
         if situation.accounting != Accounting::Paper {
@@ -79,8 +76,8 @@ impl PaperValues {
                 order: methods.subset_sum_order()?,
             })
         });
-        let (ranking, non_ranking) =
-            (methods.ranking_allocation(plan.optimal.order)?, methods.non_ranking_allocation(plan.optimal.order)?);
+        let ranking = methods.ranking_allocation(plan.optimal.order)?;
+        let non_ranking = methods.non_ranking_allocation(plan.optimal.order)?;
         Ok(Self {
             p_aa_hybrid: methods.assumption_probability(plan.hybrid.order)?,
             p_aa_optimal: methods.assumption_probability(plan.optimal.order)?,

@@ -11,7 +11,7 @@ use crate::table::fixed;
 
 const WIDTH: usize = 92;
 
-fn chance(value: f64) -> String {
+fn probability(value: f64) -> String {
     fixed(value, 3)
 }
 
@@ -22,14 +22,15 @@ pub fn page(situation: &Situation, advice: &Advice, paper: Option<&PaperValues>)
             blocks.push(table(plan, searched.as_ref()));
             blocks.push(wrapped(&meanings(&situation.system, searched.as_ref())));
         }
-        (None, searched) => blocks.extend(searched.iter().map(|Searched { parameters, .. }| {
-            wrapped(&format!(
-                "The paper's policies and expected costs do not apply to this system. The policy is: {parameters}"
-            ))
-        })),
+        (None, Some(Searched { parameters, .. })) => blocks.push(wrapped(&format!(
+            "The paper's policies and expected costs do not apply to this system. The policy is: {parameters}"
+        ))),
+        (None, None) => {}
     }
     blocks.extend(advice.cautions.iter().map(|caution| wrapped(&format!("Note: {caution}"))));
-    blocks.extend(advice.plan.as_ref().zip(paper).map(|(plan, paper)| beside_exact(plan, paper)));
+    if let (Some(plan), Some(paper)) = (&advice.plan, paper) {
+        blocks.push(beside_exact(plan, paper));
+    }
     blocks.join("\n")
 }
 
@@ -50,7 +51,12 @@ fn headline(system: &System, Advice { policy, order, plan, .. }: &Advice) -> Str
 
 fn table(plan: &Plan, searched: Option<&Searched>) -> String {
     let row = |name: &str, decision: Decision| {
-        vec![name.into(), amount(decision.order), amount(decision.cost), decision.p_aa.map(chance).unwrap_or_default()]
+        vec![
+            name.into(),
+            amount(decision.order),
+            amount(decision.cost),
+            decision.p_aa.map(probability).unwrap_or_default(),
+        ]
     };
     let header = ["Policy", "Order", "Expected cost", "Chance of balance"].map(String::from).to_vec();
     let mut rows = vec![
@@ -59,7 +65,11 @@ fn table(plan: &Plan, searched: Option<&Searched>) -> String {
         row("hybrid", plan.hybrid),
         row("decentralized", plan.decentralized),
     ];
-    rows.extend(searched.and_then(|searched| Some(row(searched.policy.name(), searched.decision?))));
+    if let Some(searched) = searched
+        && let Some(decision) = searched.decision
+    {
+        rows.push(row(searched.policy.name(), decision));
+    }
     console::aligned(&rows)
 }
 
@@ -83,16 +93,16 @@ fn meanings(system: &System, searched: Option<&Searched>) -> String {
 
 fn beside_exact(plan: &Plan, paper: &PaperValues) -> String {
     let row = |what: &str, theirs: String, exact: String| vec![what.to_owned(), theirs, exact];
-    let exact_chance = |decision: Decision| decision.p_aa.map(chance).unwrap_or_default();
+    let exact_probability = |decision: Decision| decision.p_aa.map(probability).unwrap_or_default();
     let mut rows = vec![
         row("The paper's own methods", "Paper".into(), "Exact".into()),
-        row("P_A by (25), at the hybrid order", chance(paper.p_aa_hybrid), exact_chance(plan.hybrid)),
-        row("P_A by (25), at the optimal order", chance(paper.p_aa_optimal), exact_chance(plan.optimal)),
+        row("P_A by (25), at the hybrid order", probability(paper.p_aa_hybrid), exact_probability(plan.hybrid)),
+        row("P_A by (25), at the optimal order", probability(paper.p_aa_optimal), exact_probability(plan.optimal)),
     ];
     if let Some(sum) = &paper.subset_sum {
         rows.extend([
             row("Hybrid's cost by (15), with (19) and (20)", amount(sum.cost), amount(plan.hybrid.cost)),
-            row("  the probabilities of (20) add up to", chance(sum.total_probability), chance(1.0)),
+            row("  the probabilities of (20) add up to", probability(sum.total_probability), probability(1.0)),
             row(
                 "  with (19) and the true probabilities",
                 amount(sum.cost_with_true_probabilities),
@@ -117,8 +127,11 @@ fn beside_exact(plan: &Plan, paper: &PaperValues) -> String {
         row("  its upper bound", amount(paper.upper_bound), amount(plan.optimal.cost)),
         row("Ranking less non-ranking allocation, at most", fixed(paper.ranking_difference, 6), fixed(0.0, 6)),
     ]);
-    let refusal = paper.subset_sum_refused.as_ref().map(|cause| format!("\n{}", wrapped(&format!("Note: {cause}."))));
-    console::aligned(&rows) + &refusal.unwrap_or_default()
+    let table = console::aligned(&rows);
+    match &paper.subset_sum_refused {
+        Some(cause) => format!("{table}\n{}", wrapped(&format!("Note: {cause}."))),
+        None => table,
+    }
 }
 
 fn wrapped(paragraph: &str) -> String {

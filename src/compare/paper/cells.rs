@@ -2,7 +2,7 @@
 
 use super::ours::OurRow;
 use super::printed::{Compared, Ours, Printed};
-use super::published::{self, FOOTER_COLUMNS, Paper, PaperTable, Subject};
+use super::published::{self, FOOTER_COLUMNS, MAX_DECIMALS, Paper, PaperTable, Subject};
 use super::row::{TableRow, value_columns};
 use crate::compare::verdict::rounding_variance;
 use crate::design::{Cell, Factor};
@@ -48,26 +48,20 @@ impl ComparedTable {
             }
         };
         let row = |pair: &Pair| {
+            let subject = Subject::System(pair.published.system);
             let cell = |column| {
                 let value = pair.published.get(column)?;
-                Some(
-                    printed(Subject::System(pair.published.system), column, value, table.decimals(column))
-                        .against(pair.ours(table, column)),
-                )
+                let printed = printed(subject, column, value, table.decimals(column));
+                Some(printed.against(pair.ours(table, column)))
             };
             value_columns().into_iter().filter_map(cell).collect()
         };
         let footer = |&(label, values): &published::Footer| {
             let statistic = paper.true_label(table.number, label);
             let cell = |(column, value): (Column, f64)| {
-                let decimals = table.decimals(column).max(table::decimals_in(value)).min(12);
-                printed(label, column, value, decimals).against(summarise(
-                    statistic,
-                    pairs.iter(),
-                    table,
-                    column,
-                    decimals,
-                ))
+                let decimals = table.decimals(column).max(table::decimals_in(value)).min(MAX_DECIMALS);
+                let ours = summarise(statistic, pairs.iter(), table, column, decimals);
+                printed(label, column, value, decimals).against(ours)
             };
             (statistic, FOOTER_COLUMNS.into_iter().zip(values).map(cell).collect())
         };
@@ -98,32 +92,22 @@ impl Pair {
             let value = published.get(column).unwrap_or(f64::NAN);
             paper.corrected(table.number, Subject::System(published.system), column, value).unwrap_or(value)
         });
-        let differing = |row: &OurRow| -> Vec<Factor> {
-            let pairs = Factor::PUBLISHED.into_iter().zip(levels);
-            pairs
-                .filter(|&(factor, level)| row.printed.get(Column::Factor(factor)) != Some(level))
-                .map(|(factor, _)| factor)
-                .collect()
-        };
-        let why_not = || {
-            let nearest = ours
-                .iter()
-                .find(|row| differing(row).is_empty())
-                .or(ours.iter().find(|row| row.printed.system == published.system));
-            let Some(row) = nearest else { return "parameters changed: none of our rows has this system's".to_owned() };
-            let level = |factor| row.printed.get(Column::Factor(factor)).map_or(Cell::Empty, Cell::Number);
-            let changes = differing(row)
-                .into_iter()
-                .map(|factor| format!("{} = {}", factor.name(), level(factor)))
-                .chain(row.run.departures.clone());
-            format!(
-                "parameters changed: our system {} has {}",
-                row.printed.system,
-                changes.collect::<Vec<_>>().join(", ")
-            )
-        };
-        let same = ours.iter().find(|row| row.run.departures.is_empty() && differing(row).is_empty());
-        Self { published: published.clone(), levels, ours: same.cloned().ok_or_else(why_not) }
+        let same = ours.iter().find(|row| row.run.departures.is_empty() && differing_factors(row, levels).is_empty());
+        let ours = same.cloned().ok_or_else(|| why_unmatched(published.system, levels, ours));
+        Self { published: published.clone(), levels, ours }
+    }
+
+    fn level(&self, factor: Column) -> Option<f64> {
+        let index = Factor::PUBLISHED.iter().position(|&known| Column::Factor(known) == factor)?;
+        Some(self.levels[index])
+    }
+
+    /// Whether the two differ in `factor` and in nothing else but p/h, which the design ties to m.
+    fn is_twin_of(&self, other: &Self, factor: Column) -> bool {
+        let may_differ = |column| column == factor || column == Column::Factor(Factor::ShortageRatio);
+        let is_same = |column| self.level(column) == other.level(column);
+        let columns = Factor::PUBLISHED.map(Column::Factor);
+        !is_same(factor) && columns.into_iter().all(|column| may_differ(column) || is_same(column))
     }
 
     fn ours(&self, table: &PaperTable, column: Column) -> Result<Ours, String> {
@@ -133,24 +117,51 @@ impl Pair {
         let value = cell(column)?;
         let error = match column {
             Column::Factor(_) => return Ok(Ours::Parameter(value)),
-            Column::Mean(Measure::Cost) => ours.run.cost_error,
+            Column::Mean(Measure::Cost) => ours.run.cost_se,
             Column::Mean(Measure::GapPct) => {
-                ours.run.cost_error.zip(cell(Column::LowerBound).ok()).map(|(error, bound)| 100.0 * error / bound)
+                ours.run.cost_se.zip(cell(Column::LowerBound).ok()).map(|(error, bound)| 100.0 * error / bound)
             }
-            P_AA => ours.run.p_aa_error,
+            P_AA => ours.run.p_aa_se,
             _ => return Ok(Ours::ClosedForm(value)),
         };
         let error = error.filter(|error| error.is_finite()).ok_or("our run is too short to measure its error")?;
         // The variance that a run of one period would have, which scales to the length of either run.
         let mut variance = error * error * ours.run.periods;
         if column == P_AA {
-            // A run that saw no violation has no scatter, but the share is at least binomial.
+            // A run that saw no violation has no sample variance, but a proportion's is at least the binomial one.
             let share = value.midpoint(self.published.get(column).unwrap_or(value));
             variance = variance.max(share * (1.0 - share) * cell(Column::Factor(Factor::CycleLength))?);
         }
         let of_runs = variance / ours.run.periods + variance / table.conditions.periods;
         Ok(Ours::Simulated(value, of_runs + 2.0 * rounding_variance(table.decimals(column) as f64)))
     }
+}
+
+/// The factors in which `row` does not have the paper's `levels`.
+fn differing_factors(row: &OurRow, levels: [f64; 6]) -> Vec<Factor> {
+    let mut factors = Vec::new();
+    for (factor, level) in Factor::PUBLISHED.into_iter().zip(levels) {
+        if row.printed.get(Column::Factor(factor)) != Some(level) {
+            factors.push(factor);
+        }
+    }
+    factors
+}
+
+/// Says how the nearest of our rows differs from the paper's `system`.
+fn why_unmatched(system: u64, levels: [f64; 6], ours: &[OurRow]) -> String {
+    let with_same_levels = ours.iter().find(|row| differing_factors(row, levels).is_empty());
+    let with_same_number = ours.iter().find(|row| row.printed.system == system);
+    let Some(row) = with_same_levels.or(with_same_number) else {
+        return "parameters changed: none of our rows has this system's".to_owned();
+    };
+    let mut changes = Vec::new();
+    for factor in differing_factors(row, levels) {
+        let level = row.printed.get(Column::Factor(factor)).map_or(Cell::Empty, Cell::Number);
+        changes.push(format!("{} = {level}", factor.name()));
+    }
+    changes.extend(row.run.departures.clone());
+    format!("parameters changed: our system {} has {}", row.printed.system, changes.join(", "))
 }
 
 /// A statistic of our values in `column`, to be held against one printed to this many `decimals`.
@@ -161,7 +172,9 @@ fn summarise<'a>(
     column: Column,
     decimals: usize,
 ) -> Result<Ours, String> {
-    let (mut ours, mut published, mut variances) = (Vec::new(), Vec::new(), Vec::new());
+    let mut ours = Vec::new();
+    let mut published = Vec::new();
+    let mut variances = Vec::new();
     for pair in pairs {
         let cell = pair
             .ours(table, column)
@@ -184,39 +197,25 @@ fn summarise<'a>(
     Ok(Ours::Simulated(value, variance + rounding_variance(decimals as f64)))
 }
 
-/// Each value averages the systems of Table 2 that have a twin at the factor's other level. Twins
-/// may differ in p/h as well, because the design ties it to m.
+/// Each value averages the systems of Table 2 that have a twin at the factor's other level.
 pub fn figure2a(paper: &Paper, table2: &ComparedTable) -> Vec<Compared> {
     let compare = |value: &published::FigureValue| {
-        let columns = Factor::PUBLISHED.map(Column::Factor);
-        let level = |pair: &Pair| {
-            columns.into_iter().zip(pair.levels).find(|(column, _)| *column == value.factor).map(|(_, level)| level)
+        let has_twin = |pair: &Pair| table2.pairs.iter().any(|other| pair.is_twin_of(other, value.factor));
+        let averaged =
+            table2.pairs.iter().filter(|pair| pair.level(value.factor) == Some(value.level) && has_twin(pair));
+        let p_violated = match summarise(Subject::Average, averaged, &paper.tables[0], P_AA, FIGURE_DECIMALS) {
+            Ok(Ours::Simulated(p_aa, variance)) => Ok(Ours::Simulated(1.0 - p_aa, variance)),
+            other => other,
         };
-        let are_twins = |a: &Pair, b: &Pair| {
-            let may_differ = |column| column == value.factor || column == Column::Factor(Factor::ShortageRatio);
-            level(a) != level(b)
-                && (0..columns.len()).all(|index| may_differ(columns[index]) || a.levels[index] == b.levels[index])
-        };
-        let matched = table2
-            .pairs
-            .iter()
-            .filter(|pair| level(pair) == Some(value.level) && table2.pairs.iter().any(|other| are_twins(pair, other)));
-        let ours =
-            summarise(Subject::Average, matched, &paper.tables[0], P_AA, FIGURE_DECIMALS).map(|held| match held {
-                Ours::Simulated(share, variance) => Ours::Simulated(1.0 - share, variance),
-                other => other,
-            });
-        let subject = format!("{}={}", value.factor.name(), Cell::Number(value.level));
-        let column = Column::Mean(Measure::PViolated);
-        Printed {
+        let printed = Printed {
             exhibit: "figure2a".into(),
-            subject,
-            column,
+            subject: format!("{}={}", value.factor.name(), Cell::Number(value.level)),
+            column: Column::Mean(Measure::PViolated),
             value: value.p_violated,
             decimals: FIGURE_DECIMALS,
             corrected: None,
-        }
-        .against(ours)
+        };
+        printed.against(p_violated)
     };
     paper.figure2a.iter().map(compare).collect()
 }

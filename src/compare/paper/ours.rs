@@ -23,8 +23,9 @@ pub struct OurRow {
 pub struct RunFacts {
     /// Periods measured, over all replications.
     pub periods: f64,
-    pub cost_error: Option<f64>,
-    pub p_aa_error: Option<f64>,
+    /// The standard errors of the cost and of P(AA).
+    pub cost_se: Option<f64>,
+    pub p_aa_se: Option<f64>,
     /// The levels of [`Factor::PUBLISHED`].
     levels: [Option<f64>; 6],
     /// How the factors that the table does not print differ from the paper's.
@@ -39,11 +40,8 @@ pub fn paths(table: &PaperTable, folders: &Folders) -> [PathBuf; 2] {
 pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<Vec<OurRow>, Problem> {
     let [table_path, results_path] = paths(table, folders);
     if let Some(absent) = [&table_path, &results_path].into_iter().find(|path| !path.exists()) {
-        return Err(Problem::new(
-            "the file was not found",
-            "run `crossdock replicate` first, or point --results at its output",
-        )
-        .in_file(absent));
+        let fix = "run `crossdock replicate` first, or point --results at its output";
+        return Err(Problem::new("the file was not found", fix).in_file(absent));
     }
     // Results from before a factor was added lack its column. The base stock is compared as a result.
     let present = Listing::read(&results_path, &Column::is_in_design, Wanted { texts: &[], numbers: &[] }, notes)?;
@@ -68,16 +66,11 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
         };
         let mut run = runs.remove(&printed.system).ok_or_else(stale)?;
         // A table that is older than its results may give a number to a system that no longer has it.
-        for (factor, level) in Factor::PUBLISHED
-            .into_iter()
-            .zip(run.levels)
-            .filter(|(factor, level)| printed.get(Column::Factor(*factor)) != *level)
-        {
-            run.departures.push(format!(
-                "{} = {} in the full results",
-                factor.name(),
-                level.map_or(Cell::Empty, Cell::Number)
-            ));
+        for (factor, level) in Factor::PUBLISHED.into_iter().zip(run.levels) {
+            if printed.get(Column::Factor(factor)) != level {
+                let level = level.map_or(Cell::Empty, Cell::Number);
+                run.departures.push(format!("{} = {level} in the full results", factor.name()));
+            }
         }
         Ok(OurRow { printed, run })
     };
@@ -91,15 +84,17 @@ fn run_facts(fields: &Fields, factors: &[Factor], conditions: &Conditions) -> Re
     let mut departures = Vec::new();
     for &factor in factors.iter().filter(|factor| !Factor::PUBLISHED.contains(factor)) {
         // Whatever the caption leaves out has its default, which is the paper's model.
-        let captioned =
-            conditions.caption.iter().find(|(known, _)| *known == factor).map(|&(_, level)| Rounded(level).to_string());
-        let expected =
-            captioned.or_else(|| factor.default().map(|level| Cell::of(&level).to_string())).unwrap_or_default();
+        let expected = match conditions.caption.iter().find(|(known, _)| *known == factor) {
+            Some(&(_, level)) => Rounded(level).to_string(),
+            None => factor.default().map(|level| Cell::of(&level).to_string()).unwrap_or_default(),
+        };
         let found = match factor.is_number() {
             true => fields.optional_number(factor.name())?.map_or(Cell::Empty, Cell::Number).to_string(),
             false => fields.text(factor.name())?.into(),
         };
-        departures.extend((found != expected).then(|| format!("{} = {found}", factor.name())));
+        if found != expected {
+            departures.push(format!("{} = {found}", factor.name()));
+        }
     }
     let mut levels = [None; 6];
     for (level, factor) in levels.iter_mut().zip(Factor::PUBLISHED) {
@@ -107,8 +102,8 @@ fn run_facts(fields: &Fields, factors: &[Factor], conditions: &Conditions) -> Re
     }
     Ok(RunFacts {
         periods: (fields.count("periods")? as f64 * fields.count("replications")? as f64).max(1.0),
-        cost_error: fields.optional_number("cost_se")?,
-        p_aa_error: fields.optional_number("p_aa_se")?,
+        cost_se: fields.optional_number("cost_se")?,
+        p_aa_se: fields.optional_number("p_aa_se")?,
         levels,
         departures,
     })

@@ -31,11 +31,16 @@ impl Comparison {
         let header =
             ["table", "system", "column", "published", "ours", "z", "verdict", "note"].map(String::from).to_vec();
         let row = |cell: &Compared| {
-            let z = rounded(cell.z, 2);
-            let place = [cell.exhibit.clone(), cell.subject.clone(), cell.column.name()];
-            let outcome =
-                [cell.published.clone(), cell.ours.clone(), z, cell.verdict.name().into(), escape::cell(&cell.note)];
-            place.into_iter().chain(outcome).collect()
+            vec![
+                cell.exhibit.clone(),
+                cell.subject.clone(),
+                cell.column.name(),
+                cell.published.clone(),
+                cell.ours.clone(),
+                rounded(cell.z, 2),
+                cell.verdict.name().into(),
+                escape::cell(&cell.note),
+            ]
         };
         let contents =
             [escape::csv([header].into_iter().chain(self.cells().map(row))), markdown(self, folders).into_bytes()];
@@ -50,20 +55,15 @@ fn markdown(comparison: &Comparison, folders: &Folders) -> String {
         method(comparison),
     ];
     if !comparison.agrees() {
-        let listed =
-            comparison.differences().take(MAX_DIFFERENCES_LISTED).map(|line| format!("- {}", escape::markdown(&line)));
-        let rest = comparison
-            .differences()
-            .nth(MAX_DIFFERENCES_LISTED)
-            .map(|_| "- The rest are in `comparison.csv`.".to_owned());
-        blocks.extend(["## Cells that differ".into(), listed.chain(rest).collect::<Vec<_>>().join("\n")]);
+        blocks.push("## Cells that differ".into());
+        blocks.push(list_of_differences(comparison));
     }
     for (table, title) in comparison.tables.iter().zip(TABLE_TITLES) {
-        blocks.extend([format!("## Table {}: {title}", table.number), table_of(table)]);
-        blocks.extend(
-            (table.extra_rows > 0)
-                .then(|| format!("Our table also has {} that the paper does not.", counted(table.extra_rows, "row"))),
-        );
+        blocks.push(format!("## Table {}: {title}", table.number));
+        blocks.push(table_of(table));
+        if table.extra_rows > 0 {
+            blocks.push(format!("Our table also has {} that the paper does not.", counted(table.extra_rows, "row")));
+        }
     }
     blocks.push("## Figures".into());
     blocks.extend(comparison.caution_on_figures().map(String::from));
@@ -74,7 +74,7 @@ fn markdown(comparison: &Comparison, folders: &Folders) -> String {
             false => format!("{title} has not been drawn."),
         });
     }
-    let level = |cell: &Compared| vec![escape::markdown(&cell.subject), both(cell), rounded(cell.z, 1)];
+    let level = |cell: &Compared| vec![escape::markdown(&cell.subject), ours_and_published(cell), rounded(cell.z, 1)];
     blocks.push(grid(&["Figure 2a", "1 − P(AA)", "z"], comparison.figure2a.iter().map(level), 1));
     blocks.extend(["## Errata".into(), "Some may be faults of the scan that the values were read from.".into()]);
     blocks.push(grid(
@@ -83,6 +83,16 @@ fn markdown(comparison: &Comparison, folders: &Folders) -> String {
         6,
     ));
     blocks.join("\n\n") + "\n"
+}
+
+fn list_of_differences(comparison: &Comparison) -> String {
+    let mut lines: Vec<String> =
+        comparison.differences().map(|line| format!("- {}", escape::markdown(&line))).collect();
+    if lines.len() > MAX_DIFFERENCES_LISTED {
+        lines.truncate(MAX_DIFFERENCES_LISTED);
+        lines.push("- The rest are in `comparison.csv`.".into());
+    }
+    lines.join("\n")
 }
 
 fn method(comparison: &Comparison) -> String {
@@ -103,7 +113,7 @@ fn method(comparison: &Comparison) -> String {
     )
 }
 
-fn both(cell: &Compared) -> String {
+fn ours_and_published(cell: &Compared) -> String {
     let ours = if cell.ours.is_empty() { "none" } else { &cell.ours };
     let mark = match cell.verdict {
         Verdict::Agrees => "",
@@ -123,11 +133,13 @@ fn table_of(table: &ComparedTable) -> String {
         _ => "Cost",
     };
     let header: Vec<&str> = ["System"].into_iter().chain(value_columns().into_iter().map(symbol)).collect();
-    let rows =
-        table.rows.iter().map(|cells| [cells[0].subject.clone()].into_iter().chain(cells.iter().map(both)).collect());
+    let rows = table
+        .rows
+        .iter()
+        .map(|cells| [cells[0].subject.clone()].into_iter().chain(cells.iter().map(ours_and_published)).collect());
     let footers = table.footers.iter().map(|(statistic, cells)| {
         let blanks = vec![String::new(); header.len() - 1 - FOOTER_COLUMNS.len()];
-        [format!("**{statistic}**")].into_iter().chain(blanks).chain(cells.iter().map(both)).collect()
+        [format!("**{statistic}**")].into_iter().chain(blanks).chain(cells.iter().map(ours_and_published)).collect()
     });
     grid(&header, rows.chain(footers), 1)
 }
@@ -139,11 +151,10 @@ fn erratum(erratum: &Erratum) -> Vec<String> {
         }
         Correction::Label(label) => ["its label".into(), erratum.subject.to_string(), label.to_string()],
     };
-    [erratum.table.to_string(), erratum.subject.to_string()]
-        .into_iter()
-        .chain(change)
-        .chain([escape::markdown(&erratum.evidence)])
-        .collect()
+    let mut cells = vec![erratum.table.to_string(), erratum.subject.to_string()];
+    cells.extend(change);
+    cells.push(escape::markdown(&erratum.evidence));
+    cells
 }
 
 /// A Markdown table whose first `text_columns` are set to the left.

@@ -67,19 +67,21 @@ impl Printed {
             (Ok(ours), None) => Verdict::of(ours.agrees_with(self.value)),
             _ => Verdict::Differs,
         };
-        let correction = |ours: &Ours, corrected| {
-            let z = ours.z(corrected).map(|z| format!("; against that z is {}", table::fixed(z, 2)));
-            format!("corrected to {}{}", show(corrected), z.unwrap_or_default())
+        let note = match (&ours, self.corrected) {
+            (Err(why), _) => why.clone(),
+            (Ok(_), None) => String::new(),
+            (Ok(ours), Some(corrected)) => match ours.z(corrected) {
+                Some(z) => format!("corrected to {}; against that z is {}", show(corrected), table::fixed(z, 2)),
+                None => format!("corrected to {}", show(corrected)),
+            },
         };
+        let ours = ours.ok();
         Compared {
             published: show(self.value),
-            ours: ours.as_ref().map(|ours| show(ours.value())).unwrap_or_default(),
-            z: ours.as_ref().ok().and_then(|ours| ours.z(self.value)),
+            ours: ours.map(|ours| show(ours.value())).unwrap_or_default(),
+            z: ours.and_then(|ours| ours.z(self.value)),
             verdict,
-            note: ours.map_or_else(
-                |why| why,
-                |ours| self.corrected.map(|corrected| correction(&ours, corrected)).unwrap_or_default(),
-            ),
+            note,
             exhibit: self.exhibit,
             subject: self.subject,
             column: self.column,

@@ -28,7 +28,8 @@ impl TableRow {
     pub fn read_all(path: &Path, may_be_empty: bool, notes: &mut Notes) -> Result<Vec<Self>, Problem> {
         let names: Vec<String> = Column::of_paper().into_iter().map(Column::name).collect();
         let wanted = Wanted { texts: &[], numbers: &names.iter().map(String::as_str).collect::<Vec<_>>() };
-        let (columns, mut seen) = (value_columns(), HashSet::new());
+        let columns = value_columns();
+        let mut seen = HashSet::new();
         fields::rows(fields::open(path, notes)?, wanted, |fields| {
             let system = fields.count("system")?;
             if !seen.insert(system) {

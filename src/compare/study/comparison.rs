@@ -16,8 +16,8 @@ use crate::model::grouped;
 const NOTE: &str = "note";
 
 pub struct StudyComparison {
-    /// The results file and the reference.
-    pub(super) paths: [PathBuf; 2],
+    pub(super) results: PathBuf,
+    pub(super) reference: PathBuf,
     pub(super) cells: Vec<CheckedCell>,
     /// Rows of the results that no row of the reference describes.
     pub(super) unused_rows: usize,
@@ -61,16 +61,22 @@ impl StudyComparison {
         let mut matcher = Matcher::new(&ours, &theirs);
         let mut cells = Vec::new();
         for row in &theirs.rows {
-            let given: Vec<_> = columns.iter().filter_map(|pair| Some((pair, pair.1.of(row)?))).collect();
+            let given: Vec<(&Values, Value)> = columns
+                .iter()
+                .filter_map(|(our_values, their_values)| Some((our_values, their_values.of(row)?)))
+                .collect();
             if given.is_empty() {
                 continue;
             }
-            let (rule, our_row, levels) = (Rule::read(&theirs, row)?, matcher.find(row)?, matcher.describe(row));
+            let rule = Rule::read(&theirs, row)?;
+            let our_row = matcher.find(row)?;
+            let levels = matcher.describe(row);
             let has_other_baseline =
                 our_row.is_some_and(|our_row| baselines_differ([(&ours, our_row), (&theirs, row)]));
-            for ((our_values, values), reference) in given {
-                if has_other_baseline && matches!(values.column, Column::Mean(Measure::CostDiff | Measure::CostDiffPct))
-                {
+            for (our_values, reference) in given {
+                let column = our_values.column;
+                let is_cost_difference = matches!(column, Column::Mean(Measure::CostDiff | Measure::CostDiffPct));
+                if has_other_baseline && is_cost_difference {
                     notes.add(&theirs.path, "differences from another baseline_policy than ours were passed over");
                     continue;
                 }
@@ -84,7 +90,7 @@ impl StudyComparison {
                     line: row.line,
                     levels: levels.clone(),
                     system: our_row.map_or(Cell::Empty, |our_row| our_row.cell(ours.place("system"))).to_string(),
-                    column: values.column,
+                    column,
                     reference,
                     ours: our_value,
                     rule,
@@ -98,7 +104,13 @@ impl StudyComparison {
         }
         remarks.extend(matcher.assumption());
         remarks.iter().for_each(|remark| notes.add(reference, remark));
-        Ok(Self { paths: [results.into(), reference.into()], cells, unused_rows: matcher.unused_rows(), remarks })
+        Ok(Self {
+            results: results.into(),
+            reference: reference.into(),
+            cells,
+            unused_rows: matcher.unused_rows(),
+            remarks,
+        })
     }
 
     pub(super) fn differing(&self) -> impl Iterator<Item = &CheckedCell> {
@@ -111,7 +123,8 @@ impl StudyComparison {
 
     /// The verdict in one sentence.
     pub fn headline(&self) -> String {
-        let [results, reference] = self.paths.each_ref().map(|path| path.display());
+        let results = self.results.display();
+        let reference = self.reference.display();
         let differ = self.differing().count();
         format!(
             "{results} {} {reference}: of {} in {}, {} agree and {} differ.",
@@ -131,7 +144,8 @@ fn read(path: &Path, extra: Wanted, notes: &mut Notes) -> Result<Listing, Proble
             if listing.unknown.is_empty() { String::new() } else { format!(" among {}", listed(&listing.unknown)) };
         let fix = "head each column as a results file does, such as `retailers` and `cost`";
         return Err(Problem::new(format!("there is no column of results{others}"), fix).in_file(path));
-    } else if listing.rows.is_empty() {
+    }
+    if listing.rows.is_empty() {
         return Err(Problem::new("there are no rows under the header", "check that it is not cut short").in_file(path));
     }
     Ok(listing)
@@ -153,11 +167,8 @@ fn shared_columns(
     remarks: &mut Vec<String>,
 ) -> Result<Vec<(Values, Values)>, Problem> {
     let mut shared = Vec::new();
-    for values in theirs
-        .columns()
-        .filter(|&(column, _)| is_compared(column))
-        .filter_map(|(column, _)| Values::new(theirs, column))
-    {
+    for (column, _) in theirs.columns().filter(|&(column, _)| is_compared(column)) {
+        let Some(values) = Values::new(theirs, column) else { continue };
         let name = quoted(&values.column.name());
         match Values::new(ours, values.column) {
             Some(our_values) => shared.push((our_values, values)),

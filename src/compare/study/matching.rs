@@ -2,12 +2,15 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::values::Values;
+use super::values::{Value, Values};
 use crate::design::{Cell, Factor};
 use crate::diagnostics::{Problem, listed};
 use crate::experiment::Column;
 use crate::experiment::exhibit::{Listed, Listing, Place};
 use crate::model::Rounded;
+
+/// Widens a rounding error a little, to cover binary arithmetic on decimal numbers.
+const ROUNDING_SLACK: f64 = 1.001;
 
 /// Our rows under their levels of some keys, in rising order of base stock.
 type Index<'a> = HashMap<Vec<String>, Vec<&'a Listed>>;
@@ -17,16 +20,16 @@ pub struct Matcher<'a> {
     theirs: &'a Listing,
     keys: Vec<Key>,
     /// The keys that [`describe`](Self::describe) gives: those that tell the reference's rows apart.
-    telling: Vec<usize>,
+    distinguishing: Vec<usize>,
     their_base_stocks: Option<Values>,
     /// One for each set of keys that some row of the reference fills in.
     indexes: HashMap<Vec<usize>, Index<'a>>,
     used_lines: HashSet<u64>,
-    /// The factors whose defaults settled a choice between rows.
+    /// The factors whose defaults decided a choice between rows.
     defaulted: BTreeSet<String>,
 }
 
-/// A column that rows are matched by, and its place in each file.
+/// A column that rows are matched by, and its index in each file.
 struct Key {
     column: Column,
     ours: Option<Place>,
@@ -49,6 +52,14 @@ impl Key {
     fn level(&self, row: &Listed, place: Option<Place>) -> String {
         if place.is_some() { self.text(row.cell(place)) } else { self.default.clone() }
     }
+
+    fn varies_in(&self, our_rows: &[&Listed]) -> bool {
+        our_rows.iter().any(|row| row.cell(self.ours) != our_rows[0].cell(self.ours))
+    }
+
+    fn is_default_in(&self, our_row: &Listed) -> bool {
+        our_row.cell(self.ours) == Cell::Empty || self.level(our_row, self.ours) == self.default
+    }
 }
 
 impl<'a> Matcher<'a> {
@@ -62,7 +73,7 @@ impl<'a> Matcher<'a> {
         let of_factor = |factor: Factor| {
             key(Column::Factor(factor), factor.default().map(|level| Cell::of(&level).to_string()).unwrap_or_default())
         };
-        // The base stock is a result unless the experiment sets it, so it only settles ties.
+        // The base stock is a result unless the experiment sets it, so it only breaks ties.
         let factors = Factor::ALL.into_iter().filter(|&factor| factor != Factor::BaseStock);
         let mut keys: Vec<Key> = factors.map(of_factor).collect();
         // A system's number moves whenever a level is added, so it is the last resort.
@@ -73,7 +84,7 @@ impl<'a> Matcher<'a> {
         Self {
             ours,
             theirs,
-            telling: (0..keys.len()).filter(|&index| theirs.rows.len() == 1 || varies(&keys[index])).collect(),
+            distinguishing: (0..keys.len()).filter(|&index| theirs.rows.len() == 1 || varies(&keys[index])).collect(),
             keys,
             their_base_stocks: Values::new(theirs, Column::BaseStock),
             indexes: HashMap::new(),
@@ -85,67 +96,70 @@ impl<'a> Matcher<'a> {
     /// Our row with every level that `row` gives. Among several, it is the one with the base stock that `row`
     /// gives, and with the default of each factor that it leaves out.
     pub fn find(&mut self, row: &Listed) -> Result<Option<&'a Listed>, Problem> {
-        let (keys, ours) = (&self.keys, self.ours);
-        // In a whole results file an empty level is no omission: it means that there is none.
-        let gives_all = ours.is_results_file() && self.theirs.is_results_file();
-        let given: Vec<usize> =
-            (0..keys.len()).filter(|&key| gives_all || row.cell(keys[key].theirs) != Cell::Empty).collect();
-        let levels: Vec<String> = given.iter().map(|&key| keys[key].level(row, keys[key].theirs)).collect();
-        let place = ours.place(&Column::BaseStock.name());
-        let base_stock = |row: &Listed| row.cell(place).number().unwrap_or(f64::INFINITY);
-        let index = self.indexes.entry(given).or_insert_with_key(|given| {
-            let (mut index, mut rows) = (Index::new(), Vec::from_iter(&ours.rows));
-            rows.sort_by(|a, b| base_stock(a).total_cmp(&base_stock(b)));
-            for row in rows {
-                index
-                    .entry(given.iter().map(|&key| keys[key].level(row, keys[key].ours)).collect())
-                    .or_default()
-                    .push(row);
-            }
-            index
-        });
-        let Some(alike) = index.get(&levels) else { return Ok(None) };
         let wanted_stock = self.their_base_stocks.as_ref().and_then(|values| values.of(row));
-        let with_stock = wanted_stock.map(|stock| {
-            let [least, most] = [-1.001, 1.001].map(|side| stock.number + side * stock.rounding());
-            &alike[alike.partition_point(|row| base_stock(row) < least)
-                ..alike.partition_point(|row| base_stock(row) <= most)]
-        });
-        let mut found = with_stock.filter(|rows| !rows.is_empty()).unwrap_or(alike).to_vec();
-
-        let differ = |rows: &[&Listed], key: &Key| rows.iter().any(|row| row.cell(key.ours) != rows[0].cell(key.ours));
-        let open: Vec<&Key> = keys.iter().filter(|key| key.column != Column::System && differ(&found, key)).collect();
-        let is_default =
-            |row: &Listed, key: &Key| row.cell(key.ours) == Cell::Empty || key.level(row, key.ours) == key.default;
-        // A default must not settle a factor that has none, by way of a level that is linked to it.
-        let has_default = |key: &&Key| !differ(&found, key) || found.iter().any(|row| is_default(row, key));
-        let defaultable = if open.iter().all(has_default) { &open[..] } else { &[] };
-        for key in defaultable {
-            if differ(&found, key) && found.iter().any(|row| is_default(row, key)) {
-                found.retain(|row| is_default(row, key));
-                self.defaulted.insert(key.column.name());
-            }
+        let mut found = self.candidates(row, wanted_stock);
+        if found.is_empty() {
+            return Ok(None);
         }
-        let mut unsettled: Vec<String> =
-            open.iter().filter(|key| differ(&found, key)).map(|key| key.column.name()).collect();
-        if unsettled.is_empty() && found.iter().any(|other| base_stock(other) != base_stock(found[0])) {
+        let mut ambiguous = self.narrow_by_defaults(&mut found);
+        let base_stock = base_stock_in(self.ours);
+        if ambiguous.is_empty() && found.iter().any(|other| base_stock(other) != base_stock(found[0])) {
             if wanted_stock.is_some() {
                 return Ok(None);
             }
-            unsettled.push(Column::BaseStock.name());
+            ambiguous.push(Column::BaseStock.name());
         }
-        if !unsettled.is_empty() {
-            let cause = format!("this row fits {} rows of {}", found.len(), ours.path.display());
-            let fix = format!("give it a level of {}", listed(&unsettled));
+        if !ambiguous.is_empty() {
+            let cause = format!("this row fits {} rows of {}", found.len(), self.ours.path.display());
+            let fix = format!("give it a level of {}", listed(&ambiguous));
             return Err(Problem::new(cause, fix).at(&self.theirs.path, row.line));
         }
         self.used_lines.extend(found.iter().map(|row| row.line));
         Ok(found.first().copied())
     }
 
+    /// Our rows with every level that `row` gives. If some of them have the wanted base stock, only those.
+    fn candidates(&mut self, row: &Listed, wanted_stock: Option<Value>) -> Vec<&'a Listed> {
+        let keys = &self.keys;
+        // In a whole results file an empty level is no omission: it means that there is none.
+        let gives_all = self.ours.is_results_file() && self.theirs.is_results_file();
+        let given: Vec<usize> =
+            (0..keys.len()).filter(|&key| gives_all || row.cell(keys[key].theirs) != Cell::Empty).collect();
+        let levels: Vec<String> = given.iter().map(|&key| keys[key].level(row, keys[key].theirs)).collect();
+        let index = self.indexes.entry(given).or_insert_with_key(|given| group_by_levels(self.ours, keys, given));
+        let Some(alike) = index.get(&levels) else { return Vec::new() };
+        if let Some(stock) = wanted_stock {
+            let base_stock = base_stock_in(self.ours);
+            let tolerance = ROUNDING_SLACK * stock.rounding();
+            let start = alike.partition_point(|row| base_stock(row) < stock.number - tolerance);
+            let end = alike.partition_point(|row| base_stock(row) <= stock.number + tolerance);
+            if start < end {
+                return alike[start..end].to_vec();
+            }
+        }
+        alike.clone()
+    }
+
+    /// Keeps the `rows` with the default of each factor in which they differ. Gives the factors that still vary.
+    fn narrow_by_defaults(&mut self, rows: &mut Vec<&Listed>) -> Vec<String> {
+        let varying: Vec<&Key> =
+            self.keys.iter().filter(|key| key.column != Column::System && key.varies_in(rows)).collect();
+        let some_have_default = |key: &Key, rows: &[&Listed]| rows.iter().any(|row| key.is_default_in(row));
+        // A default must not decide a factor that has none, by way of a level that is linked to it.
+        if varying.iter().all(|key| some_have_default(key, rows)) {
+            for key in &varying {
+                if key.varies_in(rows) && some_have_default(key, rows) {
+                    rows.retain(|row| key.is_default_in(row));
+                    self.defaulted.insert(key.column.name());
+                }
+            }
+        }
+        varying.iter().filter(|key| key.varies_in(rows)).map(|key| key.column.name()).collect()
+    }
+
     /// "retailers = 5, policy = hybrid".
     pub fn describe(&self, row: &Listed) -> String {
-        let levels = self.telling.iter().map(|&key| (self.keys[key].column, row.cell(self.keys[key].theirs)));
+        let levels = self.distinguishing.iter().map(|&key| (self.keys[key].column, row.cell(self.keys[key].theirs)));
         let levels = levels.filter(|(_, level)| *level != Cell::Empty);
         levels.map(|(column, level)| format!("{} = {level}", column.name())).collect::<Vec<_>>().join(", ")
     }
@@ -159,4 +173,22 @@ impl<'a> Matcher<'a> {
     pub fn unused_rows(&self) -> usize {
         self.ours.rows.len() - self.used_lines.len()
     }
+}
+
+/// Reads the base stock from a row of `listing`. A row with none sorts last.
+fn base_stock_in(listing: &Listing) -> impl Fn(&Listed) -> f64 + use<> {
+    let column = listing.place(&Column::BaseStock.name());
+    move |row| row.cell(column).number().unwrap_or(f64::INFINITY)
+}
+
+fn group_by_levels<'a>(ours: &'a Listing, keys: &[Key], given: &[usize]) -> Index<'a> {
+    let base_stock = base_stock_in(ours);
+    let mut rows: Vec<&Listed> = ours.rows.iter().collect();
+    rows.sort_by(|a, b| base_stock(a).total_cmp(&base_stock(b)));
+    let mut groups = Index::new();
+    for row in rows {
+        let levels = given.iter().map(|&key| keys[key].level(row, keys[key].ours)).collect();
+        groups.entry(levels).or_default().push(row);
+    }
+    groups
 }

@@ -20,7 +20,8 @@ impl StudyComparison {
 
     /// Every cell as CSV, and then the report.
     pub fn render(&self, folders: &Folders) -> [File; 2] {
-        let [results, reference] = self.paths.each_ref().map(|path| path.file_stem().unwrap_or_default().display());
+        let [results, reference] =
+            [&self.results, &self.reference].map(|path| path.file_stem().unwrap_or_default().display());
         let file =
             |format, bytes| File { path: folders.formatted(&format!("{results}_vs_{reference}"), format), bytes };
         [
@@ -106,15 +107,15 @@ fn markdown(comparison: &StudyComparison) -> String {
              aside. Otherwise a cell with an interval differs beyond |z| = {MAX_DEVIATIONS}, and any other by more than its rounding.\n"
         ),
     ];
-    let unused = comparison.unused_rows;
-    let unused =
-        (unused > 0).then(|| format!("the results have {} that the reference does not", counted(unused, "row")));
-    let remarks = comparison
-        .remarks
-        .iter()
-        .chain(&unused)
-        .map(|remark| format!("- Note: {}.\n", escape::markdown(&remark.replace('`', ""))));
-    blocks.extend(Some(remarks.collect::<String>()).filter(|list| !list.is_empty()));
+    let mut remarks = comparison.remarks.clone();
+    if comparison.unused_rows > 0 {
+        remarks
+            .push(format!("the results have {} that the reference does not", counted(comparison.unused_rows, "row")));
+    }
+    if !remarks.is_empty() {
+        let item = |remark: &String| format!("- Note: {}.\n", escape::markdown(&remark.replace('`', "")));
+        blocks.push(remarks.iter().map(item).collect());
+    }
     blocks.extend(["## By column\n".into(), summary(&comparison.cells).markdown()]);
     if !comparison.agrees() {
         blocks.extend([

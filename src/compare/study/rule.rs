@@ -16,7 +16,7 @@ pub const TOLERANCE: &str = "tolerance_pct";
 #[derive(Clone, Copy, PartialEq)]
 pub struct Rule {
     side: Side,
-    /// With it, noise excuses nothing.
+    /// If given, it takes the place of the allowance for sampling error.
     tolerance_pct: Option<f64>,
 }
 
@@ -31,7 +31,7 @@ enum Side {
 #[derive(Clone, Copy)]
 pub struct Outcome {
     pub verdict: Verdict,
-    /// Ours less theirs: in deviations if either has an error, and as a percentage of theirs.
+    /// Ours less theirs: in standard deviations if either has a standard error, and as a percentage of theirs.
     pub z: Option<f64>,
     pub difference_pct: Option<f64>,
 }
@@ -57,7 +57,8 @@ impl Rule {
     }
 
     pub fn apply(self, ours: Value, theirs: Value) -> Outcome {
-        let (difference, deviation) = (ours.number - theirs.number, deviation(ours, theirs));
+        let difference = ours.number - theirs.number;
+        let deviation = standard_deviation(ours, theirs);
         let excess = match self.side {
             Side::Equal => difference.abs(),
             Side::AtMost => difference,
@@ -79,10 +80,14 @@ impl Rule {
 }
 
 /// Of the difference between the two, if either was simulated. Rounding counts as uniform noise.
-fn deviation(ours: Value, theirs: Value) -> Option<f64> {
-    // A run that states only its length is taken to scatter as the other would at that length.
+fn standard_deviation(ours: Value, theirs: Value) -> Option<f64> {
+    // A run that states only its length is taken to have the standard error that the other would at that length.
     let error = |run: Value, other: Value| {
-        run.standard_error.or_else(|| Some(other.standard_error? * (other.periods? / run.periods?).sqrt()))
+        if run.standard_error.is_some() {
+            return run.standard_error;
+        }
+        let length_ratio = other.periods? / run.periods?;
+        Some(other.standard_error? * length_ratio.sqrt())
     };
     let errors = [error(ours, theirs), error(theirs, ours)];
     let of_runs = errors.into_iter().flatten().map(|error| error * error).reduce(|a, b| a + b)?;

@@ -5,9 +5,9 @@ use crate::experiment::exhibit::{Listed, Listing, Place};
 use crate::model::Rounded;
 use crate::table;
 
-/// The half-width of a 95% interval, in standard errors. The intervals of short runs are wider, which only
+/// The half-width of a 95% confidence interval, in standard errors. The intervals of short runs are wider, which only
 /// makes a test more cautious.
-const DEVIATIONS_IN_INTERVAL: f64 = 1.96;
+const STANDARD_ERRORS_IN_HALF_WIDTH: f64 = 1.96;
 
 #[derive(Clone, Copy)]
 pub struct Value {
@@ -40,8 +40,8 @@ pub struct Values {
     standard_error: Option<Place>,
     periods: Option<Place>,
     replications: Option<Place>,
-    most_decimals: i32,
-    most_digits: i32,
+    max_decimals: i32,
+    max_digits: i32,
 }
 
 /// The digits before the decimal point: 3 for 100, 0 for 0.1, and 1 for zero.
@@ -54,7 +54,7 @@ impl Values {
         let name = column.name();
         let place = listing.place(&name)?;
         let written = || listing.rows.iter().filter_map(|row| row.digits(place));
-        let (most_decimals, most_digits) = match listing.is_results_file() {
+        let (max_decimals, max_digits) = match listing.is_results_file() {
             true => (i32::MAX, table::SIGNIFICANT_DIGITS as i32),
             false => (
                 written().map(|(number, digits)| digits - magnitude(number)).max().unwrap_or(0),
@@ -68,23 +68,20 @@ impl Values {
             standard_error: listing.place(&format!("{name}_se")),
             periods: listing.place("periods"),
             replications: listing.place("replications"),
-            most_decimals,
-            most_digits,
+            max_decimals,
+            max_digits,
         })
     }
 
     pub fn of(&self, row: &Listed) -> Option<Value> {
-        let ((number, _), get) = (row.digits(self.place)?, |place| row.cell(place).number());
+        let (number, _) = row.digits(self.place)?;
+        let get = |index| row.cell(index).number();
         // A spreadsheet drops trailing zeros, so a number is as fine as its column's others.
-        let decimals = self.most_decimals.min(self.most_digits - magnitude(number));
-        let from_interval = get(self.interval).map(|half_width| half_width / DEVIATIONS_IN_INTERVAL);
-        Some(Value {
-            number,
-            decimals,
-            standard_error: from_interval.or(get(self.standard_error)).map(f64::abs),
-            periods: get(self.periods)
-                .map(|periods| periods * get(self.replications).unwrap_or(1.0))
-                .filter(|&all| all >= 1.0),
-        })
+        let decimals = self.max_decimals.min(self.max_digits - magnitude(number));
+        let from_interval = get(self.interval).map(|half_width| half_width / STANDARD_ERRORS_IN_HALF_WIDTH);
+        let standard_error = from_interval.or(get(self.standard_error)).map(f64::abs);
+        let replications = get(self.replications).unwrap_or(1.0);
+        let periods = get(self.periods).map(|periods| periods * replications).filter(|&total| total >= 1.0);
+        Some(Value { number, decimals, standard_error, periods })
     }
 }

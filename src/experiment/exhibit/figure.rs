@@ -33,20 +33,26 @@ impl Figure {
             "name", "title", "note", "kind", "published", "published_label", "published_systems", "panel",
             "x", "y", "y_label", "x_scale", "y_scale", "series", "where",
         ])?;
-        let (name, shared) = (file_name(figure, name)?, PanelKeys::new(shared));
+        let name = file_name(figure, name)?;
+        let shared = PanelKeys::new(shared);
         let kind = kind.map_or(Ok(Kind::Lines), Item::choice)?;
-        if let (Kind::Profile, Some(extra)) = (kind, shared.x.or(shared.series).or(panels)) {
-            return Err(extra
-                .problem(format!("a profile takes no {}", quoted(&extra.key)), "remove it, or choose another kind"));
-        } else if let (None, Some(extra)) = (published, published_label.or(published_systems)) {
-            return Err(extra.problem(format!("{} needs `published`", quoted(&extra.key)), "add that, or remove this"));
+        if kind == Kind::Profile
+            && let Some(extra) = shared.x.or(shared.series).or(panels)
+        {
+            let cause = format!("a profile takes no {}", quoted(&extra.key));
+            return Err(extra.problem(cause, "remove it, or choose another kind"));
+        }
+        if published.is_none()
+            && let Some(extra) = published_label.or(published_systems)
+        {
+            let cause = format!("{} needs `published`", quoted(&extra.key));
+            return Err(extra.problem(cause, "add that, or remove this"));
         }
         let panels: Vec<Panel> = match panels.map(Item::members).transpose()? {
             None => vec![Panel::of_keys(figure, kind, PanelKeys::default(), shared, cases)?],
             Some(panels) if panels.len() > MAX_PANELS => {
-                return Err(
-                    figure.problem(format!("the figure has more than the limit of {MAX_PANELS} panels"), "split it")
-                );
+                let cause = format!("the figure has more than the limit of {MAX_PANELS} panels");
+                return Err(figure.problem(cause, "split it"));
             }
             Some(panels) => {
                 panels.iter().map(|panel| Panel::parse(panel, kind, shared, cases)).collect::<Result<_, _>>()?
@@ -80,7 +86,8 @@ impl Figure {
     /// The systems that the published values come from, if they are known.
     pub fn published_systems(&self) -> Option<&Overlay> {
         let published = self.published.as_ref()?;
-        Some(self.published_systems.as_ref().unwrap_or(published)).filter(|systems| !systems.is_averaged)
+        let systems = self.published_systems.as_ref().unwrap_or(published);
+        (!systems.is_averaged).then_some(systems)
     }
 
     /// Every file that was read for it.

@@ -23,7 +23,8 @@ impl Filter {
     /// This filter with the conditions of `table` as well.
     pub fn narrowed(&self, table: Option<&Item>) -> Result<Self, Problem> {
         let mut conditions = self.0.clone();
-        for entry in table.map_or(Ok(&[][..]), Item::entries)? {
+        let entries = table.map(Item::entries).transpose()?;
+        for entry in entries.unwrap_or_default() {
             let column = design_column(entry, &entry.key)?;
             conditions.push((column, Condition::parse(column, entry)?));
         }
@@ -46,18 +47,20 @@ impl Filter {
 
 impl Condition {
     fn parse(column: Column, entry: &Item) -> Result<Self, Problem> {
-        if let (Column::Factor(factor), false) = (column, column.is_number()) {
+        if let Column::Factor(factor) = column
+            && !factor.is_number()
+        {
             let text = |item: &Item| match factor.read(item)? {
                 Some(level) => Ok(Cell::of(&level).to_string()),
                 None => item.text().map(String::from),
             };
             return entry.members()?.iter().map(text).collect::<Result<_, _>>().map(Self::Texts);
-        } else if matches!(entry.value, Value::Table(_)) {
-            let [least, most] = entry.only(["min", "max"])?;
-            return Ok(Self::Between(
-                least.map_or(Ok(f64::MIN), Item::number)?,
-                most.map_or(Ok(f64::MAX), Item::number)?,
-            ));
+        }
+        if matches!(entry.value, Value::Table(_)) {
+            let [min, max] = entry.only(["min", "max"])?;
+            let min = min.map_or(Ok(f64::MIN), Item::number)?;
+            let max = max.map_or(Ok(f64::MAX), Item::number)?;
+            return Ok(Self::Between(min, max));
         }
         let mut numbers: Vec<f64> = entry.members()?.iter().map(Item::number).collect::<Result<_, _>>()?;
         numbers.sort_by(f64::total_cmp);
@@ -66,7 +69,7 @@ impl Condition {
 
     fn holds(&self, cell: Cell) -> bool {
         match (self, cell.number()) {
-            (Self::Between(least, most), Some(number)) => (least..=most).contains(&&number),
+            (&Self::Between(min, max), Some(number)) => (min..=max).contains(&number),
             (Self::Numbers(numbers), Some(number)) => {
                 numbers.binary_search_by(|level| level.total_cmp(&number)).is_ok()
             }

@@ -6,6 +6,7 @@ use crate::experiment::Column;
 use crate::files::document::Item;
 use crate::files::names;
 
+const MAX_NAME_LENGTH: usize = 100;
 /// Windows treats these as devices, whatever their extension.
 const DEVICE_NAMES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
 
@@ -15,15 +16,16 @@ pub fn file_name(exhibit: &Item, name: Option<&Item>) -> Result<String, Problem>
     let name = item.text()?;
     let is_plain = |character: char| character.is_alphanumeric() || "_-. ".contains(character);
     let first_part = name.split('.').next().unwrap_or_default().to_lowercase();
-    let is_reserved = first_part == "comparison"
-        || DEVICE_NAMES.contains(&first_part.trim_end_matches(|digit: char| digit.is_ascii_digit()));
-    if name.starts_with(char::is_alphanumeric) && name.chars().all(is_plain) && name.len() <= 100 && !is_reserved {
+    let without_number = first_part.trim_end_matches(|digit: char| digit.is_ascii_digit());
+    let is_reserved = first_part == "comparison" || DEVICE_NAMES.contains(&without_number);
+    let is_plain_name = name.starts_with(char::is_alphanumeric) && name.chars().all(is_plain);
+    if is_plain_name && name.len() <= MAX_NAME_LENGTH && !is_reserved {
         return Ok(name.into());
     }
     let why = if is_reserved { "is reserved" } else { "is not a plain file name" };
     Err(item.problem(
         format!("the name {} {why}", quoted(name)),
-        "use up to 100 letters, digits, hyphens and underscores, with no folder",
+        format!("use up to {MAX_NAME_LENGTH} letters, digits, hyphens and underscores, with no folder"),
     ))
 }
 
@@ -45,13 +47,12 @@ pub fn design_column(item: &Item, name: &str) -> Result<Column, Problem> {
     if let Some(factor) = Factor::named(name) {
         return Ok(Column::Factor(factor));
     }
-    let not_a_factor = || {
-        item.problem(
-            format!("{} is a result, and cannot pick or group rows", quoted(name)),
-            "use a factor, or `system`",
-        )
-    };
-    Some(column_named(item, name)?).filter(|column| column.is_in_design()).ok_or_else(not_a_factor)
+    let column = column_named(item, name)?;
+    if !column.is_in_design() {
+        let cause = format!("{} is a result, and cannot pick or group rows", quoted(name));
+        return Err(item.problem(cause, "use a factor, or `system`"));
+    }
+    Ok(column)
 }
 
 /// One column's name or a list of them, each read by `read`.

@@ -22,18 +22,18 @@ pub struct Listing {
 #[derive(Debug)]
 pub struct Listed {
     pub line: u64,
-    entries: Vec<Entry>,
+    cells: Vec<Entry>,
 }
 
 #[derive(Debug)]
 enum Entry {
     Empty,
-    /// With the digits that it was written to, leading zeros aside.
+    /// With the significant digits that it was written to.
     Number(f64, i32),
     Text(Box<str>),
 }
 
-/// Where a column is among a row's entries.
+/// Where a column is among a row's cells.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Place(usize);
 
@@ -72,11 +72,14 @@ impl Listing {
         }
         sheet.expect_numbers(sources.iter().filter(|(_, is_number)| *is_number).map(|&(index, _)| index));
         sheet.each_row(|row| {
-            if !row.text(0).is_ok_and(names::is_summary) {
-                let entry = |(&(index, is_number), name): (_, &String)| Entry::read(&row, index, is_number, name);
-                let entries = sources.iter().zip(&listing.names).map(entry).collect::<Result<_, _>>()?;
-                listing.rows.push(Listed { line: row.line, entries });
+            if row.text(0).is_ok_and(names::is_summary) {
+                return Ok(());
             }
+            let mut cells = Vec::with_capacity(sources.len());
+            for (&(index, is_number), name) in sources.iter().zip(&listing.names) {
+                cells.push(Entry::read(&row, index, is_number, name)?);
+            }
+            listing.rows.push(Listed { line: row.line, cells });
             Ok(())
         })?;
         Ok(listing)
@@ -110,14 +113,18 @@ impl Entry {
         if !is_number {
             return Ok(if text.is_empty() { Self::Empty } else { Self::Text(names::unguarded(text).into()) });
         }
-        let percentage = text.strip_suffix('%').filter(|_| name.contains("_pct"));
-        let number = match percentage.and_then(|text| text.trim().replace(',', ".").parse::<f64>().ok()) {
+        let percentage = match text.strip_suffix('%') {
+            Some(number) if name.contains("_pct") => number.trim().replace(',', ".").parse::<f64>().ok(),
+            _ => None,
+        };
+        let number = match percentage {
             Some(number) if number.is_finite() => Some(number),
             // Someone else's label for a system need not be a number.
             _ if name == "system" => row.optional_number(index).unwrap_or(None),
             _ => row.optional_number(index)?,
         };
-        let digits = text.split(['e', 'E']).next().unwrap_or(text).bytes().filter(u8::is_ascii_digit);
+        let mantissa = text.split(['e', 'E']).next().unwrap_or(text);
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit);
         Ok(match number {
             None => Self::Empty,
             Some(0.0) => Self::Number(0.0, digits.count() as i32),
@@ -128,8 +135,8 @@ impl Entry {
 
 impl Listed {
     /// A column that the file does not have is empty.
-    pub fn cell(&self, place: Option<Place>) -> Cell<'_> {
-        match place.map(|Place(index)| &self.entries[index]) {
+    pub fn cell(&self, column: Option<Place>) -> Cell<'_> {
+        match column.map(|Place(index)| &self.cells[index]) {
             Some(Entry::Number(number, _)) => Cell::Number(*number),
             Some(Entry::Text(text)) => Cell::Text(text),
             Some(Entry::Empty) | None => Cell::Empty,
@@ -138,6 +145,9 @@ impl Listed {
 
     /// A number and its significant digits. Those of zero are all that were written.
     pub fn digits(&self, Place(index): Place) -> Option<(f64, i32)> {
-        if let Entry::Number(number, digits) = self.entries[index] { Some((number, digits)) } else { None }
+        match self.cells[index] {
+            Entry::Number(number, digits) => Some((number, digits)),
+            Entry::Empty | Entry::Text(_) => None,
+        }
     }
 }

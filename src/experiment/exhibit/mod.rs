@@ -39,7 +39,8 @@ impl Exhibits {
         path: &Path,
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
-        let (tables, figures) = (distinct(tables)?, distinct(figures)?);
+        let tables = distinct(tables)?;
+        let figures = distinct(figures)?;
         Ok(Self {
             tables: tables.iter().map(Table::parse).collect::<Result<_, _>>()?,
             figures: figures
@@ -52,7 +53,7 @@ impl Exhibits {
 
 /// The members of `[[table]]` or `[[figure]]`, if no two share a name.
 fn distinct(list: Option<&Item>) -> Result<&[Item], Problem> {
-    let members = list.map_or(Ok(&[][..]), Item::members)?;
+    let members = list.map(Item::members).transpose()?.unwrap_or_default();
     let mut seen = Vec::new();
     for member in members {
         if seen.len() == MAX_EXHIBITS {
@@ -63,7 +64,9 @@ fn distinct(list: Option<&Item>) -> Result<&[Item], Problem> {
         }
         let name = member.entries()?.iter().find(|entry| entry.key.eq_ignore_ascii_case("name"));
         let text = name.map(Item::text).transpose()?.map(str::to_lowercase);
-        if let Some(name) = name.filter(|_| seen.contains(&text)) {
+        if let Some(name) = name
+            && seen.contains(&text)
+        {
             return Err(name.problem(
                 format!("duplicate name: another {} is called {}", member.key, quoted(name.text()?)),
                 "rename one",

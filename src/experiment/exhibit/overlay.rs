@@ -28,7 +28,10 @@ pub struct PublishedRow<'a> {
 impl Overlay {
     /// Reads a table of systems, or of `factor`, `level` and values. It must have one of the `values`, if any.
     pub fn read(path: &Path, panels: &[Panel], values: &[Column], notes: &mut Notes) -> Result<Self, Problem> {
-        let values = [values, if values.contains(&P_VIOLATED) { &[P_AA] } else { &[] }].concat();
+        let mut values = values.to_vec();
+        if values.contains(&P_VIOLATED) {
+            values.push(P_AA);
+        }
         let design: Vec<Column> =
             panels.iter().flat_map(Panel::design_columns).filter(|column| column.is_number()).collect();
         let is_wanted = |column: Column| {
@@ -42,8 +45,8 @@ impl Overlay {
             false => design.iter().map(|column| column.name()).collect(),
         };
         let value_names: Vec<String> = values.iter().map(|column| column.name()).collect();
-        let no_value = value_names.first().filter(|_| value_names.iter().all(lacks));
-        if let Some(name) = no_value.or(needed.iter().find(|name| lacks(name))) {
+        let missing_value = if value_names.iter().all(lacks) { value_names.first() } else { None };
+        if let Some(name) = missing_value.or(needed.iter().find(|name| lacks(name))) {
             let others = if listing.unknown.is_empty() {
                 String::new()
             } else {
@@ -52,12 +55,8 @@ impl Overlay {
             let cause = format!("there is no column named {}, which the figure needs", quoted(name));
             return Err(Problem::new(cause, format!("add it{others}")).in_file(path));
         }
-        for row in listing.rows.iter().filter(|_| is_averaged) {
-            let factor = row.cell(listing.place("factor")).to_string();
-            if Column::named(&factor).is_none() {
-                let cause = format!("unknown factor {}", quoted(&factor));
-                return Err(Problem::new(cause, "use its name in the experiment").at(path, row.line));
-            }
+        if is_averaged {
+            check_factors(&listing)?;
         }
         Ok(Self { listing, is_averaged })
     }
@@ -76,6 +75,18 @@ impl Overlay {
         let rows = self.listing.rows.iter().map(|row| PublishedRow { listing: &self.listing, row });
         rows.filter(|row| filter.passes(|column| row.cell(column))).collect()
     }
+}
+
+/// Refuses a row of averages whose `factor` is none of ours.
+fn check_factors(listing: &Listing) -> Result<(), Problem> {
+    for row in &listing.rows {
+        let factor = row.cell(listing.place("factor")).to_string();
+        if Column::named(&factor).is_none() {
+            let cause = format!("unknown factor {}", quoted(&factor));
+            return Err(Problem::new(cause, "use its name in the experiment").at(&listing.path, row.line));
+        }
+    }
+    Ok(())
 }
 
 impl<'a> PublishedRow<'a> {

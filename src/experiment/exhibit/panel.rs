@@ -50,7 +50,9 @@ impl Panel {
     /// A member of `panel`. What it leaves out, it takes from the keys that its figure `shared`.
     pub fn parse(panel: &Item, kind: Kind, shared: PanelKeys, cases: &[Case]) -> Result<Self, Problem> {
         let [title, own @ ..] = panel.only(["title", "x", "y", "y_label", "x_scale", "y_scale", "series", "where"])?;
-        Ok(Self { title: optional_text(title)?, ..Self::of_keys(panel, kind, PanelKeys::new(own), shared, cases)? })
+        let title = optional_text(title)?;
+        let untitled = Self::of_keys(panel, kind, PanelKeys::new(own), shared, cases)?;
+        Ok(Self { title, ..untitled })
     }
 
     pub fn of_keys(
@@ -66,36 +68,46 @@ impl Panel {
             None => return Err(panel.missing_key("x")),
         };
         let x_scale = own.x_scale.or(shared.x_scale);
+        let y = own.y.or(shared.y).ok_or_else(|| panel.missing_key("y"))?;
         let parsed = Self {
             title: None,
             x,
-            y: columns(own.y.or(shared.y).ok_or_else(|| panel.missing_key("y"))?, numeric_column)?,
+            y: columns(y, numeric_column)?,
             y_label: optional_text(own.y_label.or(shared.y_label))?,
             x_scale: x_scale.map_or(Ok(Scale::Linear), Item::choice)?,
             y_scale: own.y_scale.or(shared.y_scale).map_or(Ok(Scale::Linear), Item::choice)?,
             series: own.series.or(shared.series).map_or(Ok(Vec::new()), |series| columns(series, design_column))?,
             filter: Filter::default().narrowed(shared.filter)?.narrowed(own.filter)?,
         };
-        if let Some(scale) = x_scale.filter(|_| parsed.x_scale == Scale::Log && parsed.has_categories(kind)) {
+        if let Some(scale) = x_scale
+            && parsed.x_scale == Scale::Log
+            && parsed.has_categories(kind)
+        {
             let cause = "x cannot be logarithmic, because bars and named levels are spaced evenly";
             return Err(scale.problem(cause, "remove x_scale, or draw lines against a numeric factor"));
         }
-        parsed.check_size(panel, kind, cases).map(|()| parsed)
+        parsed.check_size(panel, kind, cases)?;
+        Ok(parsed)
     }
 
     fn check_size(&self, panel: &Item, kind: Kind, cases: &[Case]) -> Result<(), Problem> {
-        let count = |columns: &[Column]| {
-            let shown = cases.iter().filter(|case| self.filter.passes(|column| column.design_cell(**case)));
-            let levels = shown
-                .map(|case| columns.iter().map(|&column| column.design_cell(*case).to_string()).collect::<Vec<_>>());
-            levels.collect::<HashSet<_>>().len()
+        let combinations_of = |columns: &[Column]| {
+            let mut combinations: HashSet<Vec<String>> = HashSet::new();
+            for &case in cases {
+                if self.filter.passes(|column| column.design_cell(case)) {
+                    combinations.insert(columns.iter().map(|column| column.design_cell(case).to_string()).collect());
+                }
+            }
+            combinations.len()
         };
-        if count(&self.series) * self.y.len() > MAX_SERIES {
-            return Err(panel.problem(
-                format!("the chart has more than the limit of {MAX_SERIES} series"),
-                "narrow it with `where`, or use panels",
-            ));
-        } else if let Some(x) = self.x.filter(|&x| self.has_categories(kind) && count(&[x]) > MAX_CATEGORIES) {
+        if combinations_of(&self.series) * self.y.len() > MAX_SERIES {
+            let cause = format!("the chart has more than the limit of {MAX_SERIES} series");
+            return Err(panel.problem(cause, "narrow it with `where`, or use panels"));
+        }
+        if let Some(x) = self.x
+            && self.has_categories(kind)
+            && combinations_of(&[x]) > MAX_CATEGORIES
+        {
             let cause = format!("{} has more than the limit of {MAX_CATEGORIES} levels to label", x.name());
             return Err(panel.problem(cause, "narrow the chart with `where`, or draw lines"));
         }
@@ -114,8 +126,10 @@ impl Panel {
 }
 
 fn numeric_column(item: &Item, name: &str) -> Result<Column, Problem> {
-    let not_a_number = || {
-        item.problem(format!("{} is not a number, and cannot be charted", quoted(name)), "use it as `x` or `series`")
-    };
-    Some(column_named(item, name)?).filter(|column| column.is_number()).ok_or_else(not_a_number)
+    let column = column_named(item, name)?;
+    if !column.is_number() {
+        let cause = format!("{} is not a number, and cannot be charted", quoted(name));
+        return Err(item.problem(cause, "use it as `x` or `series`"));
+    }
+    Ok(column)
 }

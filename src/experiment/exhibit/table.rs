@@ -25,20 +25,25 @@ impl Table {
     pub fn parse(table: &Item) -> Result<Self, Problem> {
         let [name, filter, sort, shown, decimals, formats] =
             table.only(["name", "where", "sort", "columns", "decimals", "formats"])?;
-        let places = |entry: &Item| Ok((column_named(entry, &entry.key)?, entry.count(MAX_DECIMALS)? as usize));
         Ok(Self {
             name: file_name(table, name)?,
             filter: Filter::default().narrowed(filter)?,
             sort: sort.map_or(Ok(Vec::new()), |sort| columns(sort, column_named))?,
             columns: shown.map(|shown| columns(shown, column_named)).transpose()?,
-            decimals: decimals
-                .map_or(Ok(&[][..]), Item::entries)?
-                .iter()
-                .map(places)
-                .collect::<Result<_, Problem>>()?,
+            decimals: decimals.map_or(Ok(Vec::new()), decimals_in)?,
             formats: formats.map_or(Ok(vec![Format::Csv]), formats_in)?,
         })
     }
+}
+
+/// The decimals that `table` gives each column.
+fn decimals_in(table: &Item) -> Result<Vec<(Column, usize)>, Problem> {
+    let mut decimals = Vec::new();
+    for entry in table.entries()? {
+        let column = column_named(entry, &entry.key)?;
+        decimals.push((column, entry.count(MAX_DECIMALS)? as usize));
+    }
+    Ok(decimals)
 }
 
 /// The formats that `list` names, each once.

@@ -13,7 +13,10 @@ use crate::files;
 
 /// Far longer than any record, so that a stray file cannot fill the memory.
 const LONGEST_LINE: u64 = 1 << 16;
+/// The experiment's journal, the folder of all journals, the results folder and its parent.
+const SYNCED_FOLDERS: usize = 4;
 
+/// A file in a journal's folder, and what its name says of it.
 pub struct Entry {
     pub path: PathBuf,
     pub name: Option<Name>,
@@ -26,7 +29,8 @@ pub fn list(folder: &Path) -> Result<Vec<Entry>, Problem> {
     let mut entries = Vec::new();
     for file in fs::read_dir(folder).map_err(unreadable)? {
         let file = file.map_err(unreadable)?;
-        let (path, text) = (file.path(), file.file_name().to_string_lossy().into_owned());
+        let path = file.path();
+        let text = file.file_name().to_string_lossy().into_owned();
         // The listing usually has the type, which saves a request to a file server for each file.
         if text.ends_with(EXTENSION) && (file.file_type().is_ok_and(|kind| kind.is_file()) || path.is_file()) {
             entries.push(Entry { path, name: Name::parse(&text), shard: shard_of(&text) });
@@ -40,7 +44,8 @@ impl Entry {
     /// Visits each line that is not blank. Gives false if another process has renamed or merged the file.
     pub fn each_line(&self, mut visit: impl FnMut(&[u8])) -> Result<bool, Problem> {
         let mut read = || -> io::Result<()> {
-            let (mut reader, mut line) = (BufReader::new(File::open(&self.path)?), Vec::new());
+            let mut reader = BufReader::new(File::open(&self.path)?);
+            let mut line = Vec::new();
             while (&mut reader).take(LONGEST_LINE).read_until(b'\n', &mut line)? > 0 {
                 if !line.trim_ascii().is_empty() {
                     visit(line.trim_ascii());
@@ -62,16 +67,19 @@ impl Entry {
 /// Replaces the entries that `is_merged` picks by one file, `into`, without the records that newer ones replace.
 pub fn merge(entries: &[Entry], is_merged: impl Fn(&Entry) -> bool, into: PathBuf) -> Result<(), Problem> {
     let mut lines: Vec<Option<Vec<u8>>> = Vec::new();
-    let mut place_of_run = HashMap::new();
+    let mut line_of_run = HashMap::new();
     for entry in entries {
-        let is_whole = entry.each_line(|line| {
+        let was_read = entry.each_line(|line| {
             // A line that cannot be read is kept, since it may be a later release's.
-            if let Some(older) = decode(line).and_then(|(identity, _)| place_of_run.insert(identity, lines.len())) {
-                lines[older] = None;
+            if let Some((identity, _)) = decode(line) {
+                let replaced = line_of_run.insert(identity, lines.len());
+                if let Some(older) = replaced {
+                    lines[older] = None;
+                }
             }
             lines.push(is_merged(entry).then(|| [line, b"\n"].concat()));
         })?;
-        if !is_whole {
+        if !was_read {
             return Ok(());
         }
     }
@@ -89,7 +97,7 @@ pub fn merge(entries: &[Entry], is_merged: impl Fn(&Entry) -> bool, into: PathBu
 
 /// Syncing a file does not sync its name: that is in its folder, whose own name may be as new.
 pub fn sync_folders_of(file: &Path) {
-    for folder in file.ancestors().skip(1).take(4) {
+    for folder in file.ancestors().skip(1).take(SYNCED_FOLDERS) {
         // Not every system can sync a folder.
         let _ = File::open(Path::new(".").join(folder)).and_then(|folder| folder.sync_all());
     }

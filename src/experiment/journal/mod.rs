@@ -84,11 +84,11 @@ impl Journal {
     pub fn recover(&self, is_wanted: impl Fn(&Digest) -> bool, notes: &mut Notes) -> Result<Recovered, Problem> {
         let mut recovered = Recovered::default();
         for _ in 0..MAX_READINGS {
-            let mut is_whole = true;
+            let mut all_were_read = true;
             for entry in folder::list(&self.folder)?.iter().filter(|entry| self.may_reuse(entry)) {
-                is_whole &= recovered.read(entry, &is_wanted, notes)?;
+                all_were_read &= recovered.read(entry, &is_wanted, notes)?;
             }
-            if is_whole {
+            if all_were_read {
                 break;
             }
         }
@@ -96,7 +96,8 @@ impl Journal {
     }
 
     fn may_reuse(&self, entry: &Entry) -> bool {
-        let (share, attempt) = entry.name.map_or((None, None), |name| (name.share, name.attempt));
+        let share = entry.name.and_then(|name| name.share);
+        let attempt = entry.name.and_then(|name| name.attempt);
         let is_disjoint = self.name.share.zip(share).is_some_and(|(ours, theirs)| ours.is_disjoint_from(theirs));
         !is_disjoint && (self.name.attempt.is_none() || self.name.attempt == attempt)
     }
@@ -112,7 +113,10 @@ impl Journal {
         let entries = folder::list(&self.folder)?;
         let merged: Vec<Name> =
             entries.iter().filter(|entry| is_merged(entry)).filter_map(|entry| entry.name).collect();
-        let Some(newest) = merged.last().filter(|_| merged.len() > MAX_CLOSED_FILES) else { return Ok(()) };
+        if merged.len() <= MAX_CLOSED_FILES {
+            return Ok(());
+        }
+        let newest = merged[merged.len() - 1];
         let name = Name { stamp: newest.stamp, attempt: None, is_open: false, ..self.name };
         folder::merge(&entries, is_merged, self.path(name))
     }
@@ -131,7 +135,10 @@ impl Journal {
     pub fn close(self) -> Result<(), Problem> {
         let path = self.path(Name { is_open: false, ..self.name });
         let writer = self.writer.into_inner().unwrap_or_else(PoisonError::into_inner);
-        writer.map_or(Ok(()), |writer| writer.close(&path)).map_err(|error| Problem::unwritable(&path, &error))
+        match writer {
+            Some(writer) => writer.close(&path).map_err(|error| Problem::unwritable(&path, &error)),
+            None => Ok(()),
+        }
     }
 
     fn path(&self, name: Name) -> PathBuf {
@@ -143,7 +150,7 @@ impl Recovered {
     /// Takes a file's records in place of any earlier ones. Gives false if the file has gone.
     fn read(&mut self, entry: &Entry, is_wanted: impl Fn(&Digest) -> bool, notes: &mut Notes) -> Result<bool, Problem> {
         let mut damaged = 0;
-        let is_whole = entry.each_line(|line| {
+        let was_read = entry.each_line(|line| {
             if claimed_identity(line).is_some_and(|identity| !is_wanted(&identity)) {
                 return;
             }
@@ -160,15 +167,17 @@ impl Recovered {
             let records = counted(damaged, "record");
             notes.add(&entry.path, format_args!("passed over {records}: torn, damaged or from a later release"));
         }
-        Ok(is_whole)
+        Ok(was_read)
     }
 }
 
 /// The run that a line says it holds, found without parsing or checking the line.
 fn claimed_identity(line: &[u8]) -> Option<Digest> {
     const KEY: &[u8] = br#""run":""#;
+    const HEX_DIGITS: usize = 64;
     let start = line.windows(KEY.len()).position(|window| window == KEY)? + KEY.len();
-    Digest::from_hex(str::from_utf8(line.get(start..start + 64)?).ok()?)
+    let hex = line.get(start..start + HEX_DIGITS)?;
+    Digest::from_hex(str::from_utf8(hex).ok()?)
 }
 
 /// The first 64 bits of a digest, for a file's name.

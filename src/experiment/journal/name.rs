@@ -28,7 +28,8 @@ impl Name {
             "main" => None,
             _ => Some(Share { shard: shard_of(text)?, sweep: hex(parts.next()?)? }),
         };
-        let (stamp, process) = (parts.next()?.parse().ok()?, hex(parts.next()?)?);
+        let stamp = parts.next()?.parse().ok()?;
+        let process = hex(parts.next()?)?;
         let attempt = parts.next_if(|part| *part != "open").and_then(|part| hex(part.strip_prefix("attempt-")?));
         let name = Self { share, stamp, process, attempt, is_open: parts.next().is_some() };
         (name.to_string() == text).then_some(name)

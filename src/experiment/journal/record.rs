@@ -58,8 +58,10 @@ pub fn encode(identity: Digest, run: &Run) -> String {
 
 pub fn decode(line: &[u8]) -> Option<(Digest, Run)> {
     let (json, sum) = str::from_utf8(line).ok()?.trim_end().rsplit_once('\t')?;
-    let record: Record =
-        serde_json::from_str(json).ok().filter(|record: &Record| record.format <= FORMAT && sum == checksum(json))?;
+    let record: Record = serde_json::from_str(json).ok()?;
+    if record.format > FORMAT || sum != checksum(json) {
+        return None;
+    }
     let spread = |[mean, squares]: [f64; 2]| Spread { mean, squares };
     let run = Run {
         base_stock: record.base_stock,

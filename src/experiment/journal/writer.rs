@@ -30,9 +30,11 @@ impl Writer {
             let _ = fs::remove_file(&path);
             return Err(error);
         }
-        let ((stop, stopped), copy, named) = (mpsc::channel(), file.try_clone()?, path.clone());
+        let (stop, stopped) = mpsc::channel();
+        let copy = file.try_clone()?;
+        let path_of_copy = path.clone();
         let syncer = thread::Builder::new().spawn(move || {
-            sync_folders_of(&named);
+            sync_folders_of(&path_of_copy);
             sync_until(&stopped, BETWEEN_SYNCS, || Ok(copy.metadata()?.len()), || copy.sync_data())
         })?;
         Ok(Self { path, file, stop, syncer })
@@ -44,7 +46,8 @@ impl Writer {
 
     /// Syncs what is left, and gives the file its last name. A sync that failed earlier is reported here.
     pub fn close(self, path: &Path) -> io::Result<()> {
-        drop((self.stop, self.file));
+        drop(self.stop);
+        drop(self.file);
         self.syncer.join().expect("syncing does not panic")?;
         match fs::rename(&self.path, path) {
             // Somebody deleted the journal. The runs are still in memory.
@@ -83,7 +86,9 @@ mod tests {
 
     #[test]
     fn a_record_is_synced_though_no_other_follows_and_the_last_is_synced_at_the_end() {
-        let (length, (stop, stopped), (tell, syncs)) = (&AtomicU64::new(1), mpsc::channel(), mpsc::channel());
+        let length = &AtomicU64::new(1);
+        let (stop, stopped) = mpsc::channel();
+        let (tell, syncs) = mpsc::channel();
         thread::scope(|scope| {
             scope.spawn(move || {
                 let sync = || tell.send(length.load(SeqCst)).map_err(io::Error::other);

@@ -49,16 +49,11 @@ fn in_an_empty_folder_replicate_writes_the_committed_results() {
     for table in 2..=6 {
         let [ours, theirs] =
             ["results", "experiments/published"].map(|place| folder.read(&format!("{place}/table{table}.csv")));
-        let shape = |text: &str| {
-            text.lines()
-                .take(2)
-                .map(|line| line.split(',').map(|cell| cell.split('.').nth(1).map(str::len)).collect())
-                .collect::<Vec<Vec<_>>>()
-        };
-        assert_eq!(
-            (ours.lines().next(), ours.lines().count(), shape(&ours)),
-            (theirs.lines().next(), theirs.lines().count(), shape(&theirs))
-        );
+        let decimals =
+            |line: &str| -> Vec<_> { line.split(',').map(|cell| cell.split('.').nth(1).map(str::len)).collect() };
+        assert_eq!(ours.lines().next(), theirs.lines().next());
+        assert_eq!(ours.lines().count(), theirs.lines().count());
+        assert_eq!(ours.lines().nth(1).map(decimals), theirs.lines().nth(1).map(decimals));
     }
     assert_eq!(folder.rows("results/comparison.csv").len(), (60 + 36 + 24 + 5 + 3) * 11 + 10 * 2 + 8);
     for figure in ["figure1", "figure2a", "figure2b"] {

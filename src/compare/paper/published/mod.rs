@@ -12,6 +12,9 @@ use crate::table;
 
 pub const FOOTER_COLUMNS: [Column; 2] = [Column::Mean(Measure::PAa), Column::Mean(Measure::GapPct)];
 
+/// The most decimals that a published value is taken to have.
+pub const MAX_DECIMALS: usize = 12;
+
 /// A label, and a value for each of [`FOOTER_COLUMNS`].
 pub type Footer = (Subject, [f64; 2]);
 
@@ -25,12 +28,9 @@ pub struct PaperTable {
 impl PaperTable {
     /// A spreadsheet drops trailing zeros, so the column's longest value shows its precision.
     pub fn decimals(&self, column: Column) -> usize {
-        self.rows
-            .iter()
-            .filter_map(|row| row.get(column))
-            .map(table::decimals_in)
-            .fold(column.decimals().min(2), usize::max)
-            .min(12)
+        let values = self.rows.iter().filter_map(|row| row.get(column));
+        let at_least = column.decimals().min(2);
+        values.map(table::decimals_in).fold(at_least, usize::max).min(MAX_DECIMALS)
     }
 }
 

@@ -23,7 +23,8 @@ impl Paper {
             return Err(Problem::new("the folder of published values was not found", fix).in_file(folder));
         }
         let mut reader = Reader { folder, notes, files: Vec::new() };
-        let (conditions, footers) = (reader.conditions()?, reader.footers()?);
+        let conditions = reader.conditions()?;
+        let footers = reader.footers()?;
         let mut tables = Vec::new();
         for number in TABLES {
             let path = reader.path(&format!("table{number}"));
@@ -31,13 +32,12 @@ impl Paper {
             if rows.is_empty() {
                 return Err(no_rows(&path));
             }
-            let absent = || {
-                Problem::new(format!("there is no row for table {number}"), "add one")
-                    .in_file(&folder.join("conditions.csv"))
+            let Some((_, conditions)) = conditions.iter().find(|(table, _)| *table == number) else {
+                let cause = format!("there is no row for table {number}");
+                return Err(Problem::new(cause, "add one").in_file(&folder.join("conditions.csv")));
             };
-            let conditions = conditions.iter().find(|(table, _)| *table == number).ok_or_else(absent)?.1.clone();
             let footers = footers.iter().filter(|(table, _)| *table == number).map(|&(_, footer)| footer).collect();
-            tables.push(PaperTable { number, rows, conditions, footers });
+            tables.push(PaperTable { number, rows, conditions: conditions.clone(), footers });
         }
         Ok(Self { tables, figure2a: reader.figure2a()?, errata: reader.errata()?, files: reader.files })
     }
@@ -73,19 +73,23 @@ fn no_rows(path: &Path) -> Problem {
 
 fn table_number(fields: &Fields) -> Result<u64, Problem> {
     let number = fields.count("table")?;
-    TABLES
-        .contains(&number)
-        .then_some(number)
-        .ok_or_else(|| fields.row.problem(format!("there is no table {number}"), "use 2 to 6"))
+    if !TABLES.contains(&number) {
+        return Err(fields.row.problem(format!("there is no table {number}"), "use 2 to 6"));
+    }
+    Ok(number)
 }
 
 /// The one of `valid` that this cell names.
 fn column_in(fields: &Fields, cell: &str, valid: &[Column]) -> Result<Column, Problem> {
-    let (text, names): (_, Vec<String>) = (fields.text(cell)?, valid.iter().map(|column| column.name()).collect());
-    let fix = || names::suggestion(text, &names.iter().map(String::as_str).collect::<Vec<_>>());
-    Column::named(text)
-        .filter(|column| valid.contains(column))
-        .ok_or_else(|| fields.row.problem(format!("unknown {cell} {}", quoted(text)), fix()))
+    let text = fields.text(cell)?;
+    if let Some(column) = Column::named(text)
+        && valid.contains(&column)
+    {
+        return Ok(column);
+    }
+    let names: Vec<String> = valid.iter().map(|column| column.name()).collect();
+    let fix = names::suggestion(text, &names.iter().map(String::as_str).collect::<Vec<_>>());
+    Err(fields.row.problem(format!("unknown {cell} {}", quoted(text)), fix))
 }
 
 impl Reader<'_> {
@@ -135,23 +139,17 @@ impl Reader<'_> {
     }
 
     fn errata(&mut self) -> Result<Vec<Erratum>, Problem> {
-        self.rows(
-            "errata",
-            Wanted { texts: &["system", "column", "evidence"], numbers: &["table", "printed", "corrected"] },
-            |fields| {
-                let correction = if fields.text("column")?.eq_ignore_ascii_case("statistic") {
-                    Correction::Label(Subject::read_footer(&fields, "corrected")?)
-                } else {
-                    let column = column_in(&fields, "column", &value_columns())?;
-                    Correction::Value {
-                        column,
-                        printed: fields.number("printed")?,
-                        corrected: fields.number("corrected")?,
-                    }
-                };
-                let (subject, evidence) = (Subject::read(&fields, "system")?, fields.text("evidence")?.into());
-                Ok(Erratum { table: table_number(&fields)?, subject, correction, evidence })
-            },
-        )
+        let wanted = Wanted { texts: &["system", "column", "evidence"], numbers: &["table", "printed", "corrected"] };
+        self.rows("errata", wanted, |fields| {
+            let correction = if fields.text("column")?.eq_ignore_ascii_case("statistic") {
+                Correction::Label(Subject::read_footer(&fields, "corrected")?)
+            } else {
+                let column = column_in(&fields, "column", &value_columns())?;
+                Correction::Value { column, printed: fields.number("printed")?, corrected: fields.number("corrected")? }
+            };
+            let subject = Subject::read(&fields, "system")?;
+            let evidence = fields.text("evidence")?.into();
+            Ok(Erratum { table: table_number(&fields)?, subject, correction, evidence })
+        })
     }
 }
