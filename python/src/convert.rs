@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crossdock::bindings::{self, Frame, Refusal, Severity, Values};
+use crossdock::bindings::{self, ColumnValues, Frame, Refusal, Severity};
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -47,9 +47,9 @@ pub fn columns(py: Python, frame: Frame) -> PyResult<Columns> {
     let columns = PyDict::new(py);
     for (title, values) in frame.0 {
         match values {
-            Values::Whole(numbers) => columns.set_item(title, numbers)?,
-            Values::Real(numbers) => columns.set_item(title, PyArray1::from_vec(py, numbers))?,
-            Values::Text(texts) => columns.set_item(title, texts)?,
+            ColumnValues::Whole(numbers) => columns.set_item(title, numbers)?,
+            ColumnValues::Real(numbers) => columns.set_item(title, PyArray1::from_vec(py, numbers))?,
+            ColumnValues::Text(texts) => columns.set_item(title, texts)?,
         }
     }
     Ok(columns)

@@ -60,16 +60,16 @@ pub fn replenish<'py>(
 
 /// The experiment, the product and the stock file.
 #[derive(FromPyObject)]
-pub struct Today(Document, Option<String>, Option<PathBuf>);
+pub struct SituationInput(Document, Option<String>, Option<PathBuf>);
 
-impl From<Today> for bindings::Today {
-    fn from(Today(document, product, stock): Today) -> Self {
+impl From<SituationInput> for bindings::SituationInput {
+    fn from(SituationInput(document, product, stock): SituationInput) -> Self {
         Self { document: document.into(), product, stock }
     }
 }
 
 #[pyfunction]
-pub fn plan<'py>(py: Python<'py>, caller: &mut Caller, today: Today, tuned: bool) -> PyResult<Columns<'py>> {
+pub fn plan<'py>(py: Python<'py>, caller: &mut Caller, today: SituationInput, tuned: bool) -> PyResult<Columns<'py>> {
     columns(py, caller.call(py, move |call| call.plan(today.into(), tuned))?)
 }
 
@@ -77,7 +77,7 @@ pub fn plan<'py>(py: Python<'py>, caller: &mut Caller, today: Today, tuned: bool
 pub fn allocate<'py>(
     py: Python<'py>,
     caller: &mut Caller,
-    today: Today,
+    today: SituationInput,
     quantity: Option<f64>,
     whole_units: bool,
     fair: bool,

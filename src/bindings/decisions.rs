@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Call, Document, Frame, Refusal, Values};
+use super::{Call, ColumnValues, Document, Frame, Refusal};
 use crate::files::source::Source;
 use crate::model::{Choice, Parameter, Policy};
 use crate::planning::today::cautions;
@@ -10,7 +10,7 @@ use crate::planning::today::{Advice, Situation, Splitting};
 use crate::policy::Decision;
 
 /// What `plan` and `allocate` both start from.
-pub struct Today {
+pub struct SituationInput {
     pub document: Document,
     pub product: Option<String>,
     pub stock: Option<PathBuf>,
@@ -18,7 +18,7 @@ pub struct Today {
 
 impl Call {
     /// A row for each policy of `crossdock plan`, with the one to follow first.
-    pub fn plan(&mut self, today: Today, with_tuned: bool) -> Result<Frame, Refusal> {
+    pub fn plan(&mut self, today: SituationInput, with_tuned: bool) -> Result<Frame, Refusal> {
         let experiment = self.experiment(today.document)?;
         let product = today.product.as_deref();
         let stock = today.stock.map(Source::File);
@@ -35,7 +35,7 @@ impl Call {
     /// What `crossdock allocate` prints.
     pub fn allocate(
         &mut self,
-        today: Today,
+        today: SituationInput,
         quantity: Option<f64>,
         whole_units: bool,
         fair: bool,
@@ -48,7 +48,7 @@ impl Call {
             situation.split(Splitting { quantity, whole_units, fair }, notes, checkpoint)
         })?;
         let names = situation.file.stores.iter().map(|store| Some(store.name.clone())).collect();
-        Ok(Frame(vec![("name".into(), Values::Text(names)), ("quantity".into(), Values::Real(shares))]))
+        Ok(Frame(vec![("name".into(), ColumnValues::Text(names)), ("quantity".into(), ColumnValues::Real(shares))]))
     }
 }
 
@@ -90,9 +90,9 @@ fn orders(advice: &Advice) -> Frame {
     rows.sort_by_key(|row| row.policy != advice.policy);
 
     let real = |value: fn(&PolicyOrder) -> Option<f64>| {
-        Values::Real(rows.iter().map(|row| value(row).unwrap_or(f64::NAN)).collect())
+        ColumnValues::Real(rows.iter().map(|row| value(row).unwrap_or(f64::NAN)).collect())
     };
-    let text = |value: fn(&PolicyOrder) -> Option<String>| Values::Text(rows.iter().map(value).collect());
+    let text = |value: fn(&PolicyOrder) -> Option<String>| ColumnValues::Text(rows.iter().map(value).collect());
     let columns = [
         ("policy", text(|row| Some(row.policy.name().into()))),
         ("order", real(|row| Some(row.order))),

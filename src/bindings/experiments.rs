@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Call, Document, Frame, Refusal, Values};
+use super::{Call, ColumnValues, Document, Frame, Refusal};
 use crate::experiment::Sweep;
 use crate::files::{self, PathSet};
 use crate::policy::{self, Bounds};
@@ -46,8 +46,9 @@ impl Call {
             experiment.design.cases().map(of_case).collect()
         })?;
         let Frame(mut columns) = Frame::from_csv(&report::design_csv(&experiment));
-        let column =
-            |title: &str, value: fn(&Bounds) -> f64| (title.into(), Values::Real(bounds.iter().map(value).collect()));
+        let column = |title: &str, value: fn(&Bounds) -> f64| {
+            (title.into(), ColumnValues::Real(bounds.iter().map(value).collect()))
+        };
         columns.retain(|(title, _)| title != "base_stock");
         columns.push(column("base_stock", |bounds| bounds.base_stock));
         columns.push(column("lower_bound", |bounds| bounds.lower));

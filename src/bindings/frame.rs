@@ -5,9 +5,9 @@ use crate::files::names;
 /// Columns of users' names, which stay text even when they look like numbers.
 const NAMES: [&str; 4] = ["name", "store", "product", "retailers_file"];
 
-pub struct Frame(pub Vec<(String, Values)>);
+pub struct Frame(pub Vec<(String, ColumnValues)>);
 
-pub enum Values {
+pub enum ColumnValues {
     Whole(Vec<i128>),
     /// An empty cell is NaN.
     Real(Vec<f64>),
@@ -20,13 +20,13 @@ impl Frame {
         let records: Vec<_> = records.map(|record| record.expect("we wrote this CSV")).collect();
         let column = |(index, title): (usize, &str)| {
             let cells: Vec<&str> = records[1..].iter().map(|record| &record[index]).collect();
-            (names::unguarded(title).into(), Values::of(&cells, NAMES.contains(&title)))
+            (names::unguarded(title).into(), ColumnValues::of(&cells, NAMES.contains(&title)))
         };
         Self(records[0].iter().enumerate().map(column).collect())
     }
 }
 
-impl Values {
+impl ColumnValues {
     fn of(cells: &[&str], are_names: bool) -> Self {
         let has_names = are_names && cells.iter().any(|cell| !cell.is_empty());
         if !has_names {

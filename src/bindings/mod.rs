@@ -9,8 +9,8 @@ mod model;
 mod replays;
 
 pub use self::call::{Call, Document, Refusal};
-pub use self::decisions::Today;
-pub use self::frame::{Frame, Values};
+pub use self::decisions::SituationInput;
+pub use self::frame::{ColumnValues, Frame};
 pub use self::model::{Model, Trial};
 pub use crate::diagnostics::{Note, Severity};
 pub use crate::environment::{Baseline, Environment, Step};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::{Call, Document, Frame, Refusal, Values};
+use super::{Call, ColumnValues, Document, Frame, Refusal};
 use crate::design::Factor;
 use crate::diagnostics::{Note, Problem, Severity, quoted};
 use crate::environment::{Baseline, Environment, Evaluation};
@@ -97,12 +97,12 @@ impl Model {
     /// As a retailers file would list them.
     pub fn retailers(&self) -> Frame {
         let retailers = || self.system.retailers().iter();
-        let real = |value: fn(&Retailer) -> f64| Values::Real(retailers().map(value).collect());
+        let real = |value: fn(&Retailer) -> f64| ColumnValues::Real(retailers().map(value).collect());
         let columns = [
-            ("name", Values::Text(self.names.iter().cloned().map(Some).collect())),
+            ("name", ColumnValues::Text(self.names.iter().cloned().map(Some).collect())),
             ("demand_mean", real(Retailer::demand_mean)),
             ("demand_sd", real(Retailer::demand_sd)),
-            ("lead_time", Values::Whole(retailers().map(|retailer| retailer.lead_time().into()).collect())),
+            ("lead_time", ColumnValues::Whole(retailers().map(|retailer| retailer.lead_time().into()).collect())),
             ("holding_cost", real(|retailer| retailer.costs().holding())),
             ("shortage_cost", real(|retailer| retailer.costs().shortage())),
         ];
@@ -148,7 +148,7 @@ impl Trial {
         let compared = self.evaluation.comparison(&self.baseline)?;
         let rows = [(self.policy.name(), compared.baseline), ("yours", compared.rule)];
         let difference = compared.cost_difference;
-        let mut columns = vec![("policy".into(), Values::Text(rows.map(|(name, _)| Some(name.into())).into()))];
+        let mut columns = vec![("policy".into(), ColumnValues::Text(rows.map(|(name, _)| Some(name.into())).into()))];
         for measure in TRIAL_MEASURES {
             let pair = match measure {
                 Measure::CostDiff => [None, Some(difference)],
@@ -156,7 +156,7 @@ impl Trial {
                 _ => rows.map(|(_, summary)| measure.in_summary(&summary)),
             };
             let real = |part: fn(Estimate) -> Option<f64>| {
-                Values::Real(pair.map(|estimate| estimate.and_then(part).unwrap_or(f64::NAN)).into())
+                ColumnValues::Real(pair.map(|estimate| estimate.and_then(part).unwrap_or(f64::NAN)).into())
             };
             columns.push((Column::Mean(measure).name(), real(|estimate| Some(estimate.mean))));
             columns.push((Column::Interval(measure).name(), real(|estimate| estimate.half_width)));

@@ -1,7 +1,7 @@
 //! `crossdock allocate`.
 
 use super::console;
-use super::decision::Today;
+use super::decision::SituationFlags;
 use super::number::checked;
 use crate::diagnostics::{Notes, Problem};
 use crate::files::escape;
@@ -15,7 +15,7 @@ Examples:
   crossdock allocate stores/experiment.toml --stock stock.csv --fair")]
 pub struct Args {
     #[command(flatten)]
-    today: Today,
+    today: SituationFlags,
     /// The units delivered [default: what --stock gives the warehouse today]
     #[arg(long, value_name = "Q", required_unless_present = "stock")]
     #[arg(value_parser = checked(Parameter::Quantity), allow_negative_numbers = true)]

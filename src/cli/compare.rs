@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
-use super::ending::Outcome;
-use crate::compare::{Comparison, Published, StudyComparison};
+use super::ending::Ending;
+use crate::compare::{PaperComparison, Published, StudyComparison};
 use crate::diagnostics::{Notes, Problem, printable};
 use crate::files;
 use crate::report::Folders;
@@ -35,7 +35,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn execute(self, notes: &mut Notes) -> Result<Outcome, Problem> {
+    pub fn execute(self, notes: &mut Notes) -> Result<Ending, Problem> {
         let Some((results, reference)) = self.file.zip(self.reference) else {
             return compare(Published::read(&self.published, notes)?, &self.folders, notes);
         };
@@ -48,9 +48,9 @@ impl Args {
 }
 
 /// Holds the paper's tables in the results folder against the published ones.
-pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Result<Outcome, Problem> {
+pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Result<Ending, Problem> {
     let inputs = published.inputs().to_vec();
-    let comparison = Comparison::new(published, folders, notes)?;
+    let comparison = PaperComparison::new(published, folders, notes)?;
     let destinations = folders.comparison_destinations();
     files::check_destinations(&destinations, &inputs)?;
     files::write_all(&comparison.render(folders))?;
@@ -60,11 +60,11 @@ pub fn compare(published: Published, folders: &Folders, notes: &mut Notes) -> Re
     conclude(comparison.headline(), comparison.differences().collect(), &destinations[1], notes)
 }
 
-fn conclude(headline: String, differences: Vec<String>, report: &Path, notes: &mut Notes) -> Result<Outcome, Problem> {
+fn conclude(headline: String, differences: Vec<String>, report: &Path, notes: &mut Notes) -> Result<Ending, Problem> {
     console::flush_notes(notes);
     let mut lines = vec![headline];
     lines.extend(differences.iter().take(MAX_DIFFERENCES_PRINTED).map(|line| format!("  {line}")));
     lines.push(format!("See {}", report.display()));
     console::print(lines.iter().map(|line| printable(line) + "\n").collect::<String>())?;
-    Ok(if differences.is_empty() { Outcome::Done } else { Outcome::Differs })
+    Ok(if differences.is_empty() { Ending::Done } else { Ending::Differs })
 }

@@ -8,7 +8,7 @@ use crate::files::source::Source;
 use crate::planning::today::Situation;
 
 #[derive(clap::Args)]
-pub struct Today {
+pub struct SituationFlags {
     /// An experiment file with one system and a retailers file
     pub file: PathBuf,
     /// Today's stock, in place of the retailers file's positions: `store`, `on_hand`, `due_1`, `due_2` and so on
@@ -19,7 +19,7 @@ pub struct Today {
     product: Option<String>,
 }
 
-impl Today {
+impl SituationFlags {
     pub fn experiment(&self, notes: &mut Notes) -> Result<Experiment, Problem> {
         Experiment::read(&self.file, Overrides::default(), notes)
     }

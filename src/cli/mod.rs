@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::ending::Outcome;
+use self::ending::Ending;
 use crate::diagnostics::{Notes, Problem};
 
 /// How much a warehouse should order, and how to share its stock among retailers.
@@ -78,11 +78,11 @@ enum Command {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let mut notes = Notes::default();
-    let outcome = execute(Cli::parse().command, &mut notes);
+    let ending = execute(Cli::parse().command, &mut notes);
     console::flush_notes(&mut notes);
-    match outcome {
-        Ok(Outcome::Done) => ExitCode::SUCCESS,
-        Ok(Outcome::Differs) => ExitCode::from(1),
+    match ending {
+        Ok(Ending::Done) => ExitCode::SUCCESS,
+        Ok(Ending::Differs) => ExitCode::from(1),
         Err(problem) => {
             console::say(problem);
             ExitCode::from(2)
@@ -90,7 +90,7 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn execute(command: Command, notes: &mut Notes) -> Result<Outcome, Problem> {
+fn execute(command: Command, notes: &mut Notes) -> Result<Ending, Problem> {
     match command {
         Command::Replicate(args) => return args.execute(notes),
         Command::Compare(args) => return args.execute(notes),
@@ -107,5 +107,5 @@ fn execute(command: Command, notes: &mut Notes) -> Result<Outcome, Problem> {
             console::print(script)?;
         }
     }
-    Ok(Outcome::Done)
+    Ok(Ending::Done)
 }

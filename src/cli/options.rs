@@ -15,7 +15,7 @@ use crate::report::{Authors, Folders};
 const MAX_THREADS: i64 = 1024;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct RunOptions {
     #[command(flatten)]
     pub folders: Folders,
     #[command(flatten)]
@@ -51,7 +51,7 @@ impl Threads {
     }
 }
 
-impl Options {
+impl RunOptions {
     pub fn read(&self, files: &[PathBuf], notes: &mut Notes) -> Result<Vec<Experiment>, Problem> {
         let overrides = Overrides {
             seed: self.seed,
@@ -98,11 +98,16 @@ impl Options {
     }
 
     pub fn write(&self, sweeps: Vec<Sweep>, notes: &mut Notes) -> Result<(), Problem> {
-        self.write_sparing(sweeps, &[], notes)
+        self.write_protecting(sweeps, &[], notes)
     }
 
     /// As [`write`](Self::write), for a command that reads `more_inputs` as well.
-    pub fn write_sparing(&self, sweeps: Vec<Sweep>, more_inputs: &[PathBuf], notes: &mut Notes) -> Result<(), Problem> {
+    pub fn write_protecting(
+        &self,
+        sweeps: Vec<Sweep>,
+        more_inputs: &[PathBuf],
+        notes: &mut Notes,
+    ) -> Result<(), Problem> {
         let all: Vec<Results> = sweeps.into_iter().map(|sweep| sweep.results()).collect::<Result<_, _>>()?;
         let (outputs, inputs) = self.paths(all.iter().map(|results| results.experiment), &[], more_inputs);
         let taken = PathSet::of(&[outputs, inputs].concat());

@@ -10,15 +10,15 @@ use crate::model::grouped;
 
 const STEPS: f64 = 10_000.0;
 const LINES_IN_A_LOG: f64 = 10.0;
-const BETWEEN_REDRAWS: Duration = Duration::from_millis(50);
-const SHORTEST_SILENCE: Duration = Duration::from_secs(10);
-const LONGEST_SILENCE: Duration = Duration::from_secs(600);
+const REDRAW_INTERVAL: Duration = Duration::from_millis(50);
+const MIN_LOG_INTERVAL: Duration = Duration::from_secs(10);
+const MAX_LOG_INTERVAL: Duration = Duration::from_secs(600);
 
 /// How far a job has come. It moves by work rather than by count, because things differ in size.
 pub struct Progress {
     bar: ProgressBar,
     started: Instant,
-    tally: Mutex<Tally>,
+    state: Mutex<ProgressState>,
 }
 
 impl Progress {
@@ -28,7 +28,7 @@ impl Progress {
         Self {
             bar: ProgressBar::new(STEPS as u64).with_style(style),
             started: Instant::now(),
-            tally: Mutex::new(Tally { work, count, things, ..Tally::default() }),
+            state: Mutex::new(ProgressState { work, count, things, ..ProgressState::default() }),
         }
     }
 
@@ -40,25 +40,25 @@ impl Progress {
 
     /// Adds work that has been done, whether or not it finishes anything.
     pub fn advance(&self, work: f64) {
-        self.update(|tally| tally.work_done += work);
+        self.update(|state| state.work_done += work);
     }
 
     /// Counts one thing as finished. Its work is told to [`advance`](Self::advance).
     pub fn finish_one(&self) {
-        self.update(|tally| tally.finished += 1);
+        self.update(|state| state.finished += 1);
     }
 
-    fn update(&self, change: impl FnOnce(&mut Tally)) {
-        let Ok(mut tally) = self.tally.lock() else { return };
-        change(&mut tally);
+    fn update(&self, change: impl FnOnce(&mut ProgressState)) {
+        let Ok(mut state) = self.state.lock() else { return };
+        change(&mut state);
         let elapsed = self.started.elapsed();
         if self.bar.is_hidden() {
-            if tally.is_due_in_a_log(elapsed) {
-                console::say(tally.show(elapsed));
+            if state.is_due_in_a_log(elapsed) {
+                console::say(state.show(elapsed));
             }
-        } else if elapsed >= tally.shown_at + BETWEEN_REDRAWS {
-            self.bar.set_position((STEPS * tally.share()) as u64);
-            self.bar.set_message(tally.show(elapsed));
+        } else if elapsed >= state.shown_at + REDRAW_INTERVAL {
+            self.bar.set_position((STEPS * state.share()) as u64);
+            self.bar.set_message(state.show(elapsed));
         }
     }
 }
@@ -70,7 +70,7 @@ impl Drop for Progress {
 }
 
 #[derive(Default)]
-struct Tally {
+struct ProgressState {
     work: f64,
     work_done: f64,
     count: usize,
@@ -80,7 +80,7 @@ struct Tally {
     shown_at: Duration,
 }
 
-impl Tally {
+impl ProgressState {
     /// Work is an estimate, so only the count can say that all is done.
     fn share(&self) -> f64 {
         if self.finished >= self.count {
@@ -95,7 +95,7 @@ impl Tally {
     /// At each tenth, and after a silence that grows with the job, so that a slow one is heard from early.
     fn is_due_in_a_log(&self, elapsed: Duration) -> bool {
         let tenths = |share: f64| (LINES_IN_A_LOG * share).floor();
-        let silence = self.shown_at.clamp(SHORTEST_SILENCE, LONGEST_SILENCE);
+        let silence = self.shown_at.clamp(MIN_LOG_INTERVAL, MAX_LOG_INTERVAL);
         tenths(self.share()) > tenths(self.shown_share) || elapsed >= self.shown_at + silence
     }
 
@@ -127,12 +127,12 @@ mod tests {
 
     /// The log of one thing that does a unit of work each second.
     fn log_of(seconds: u64) -> Vec<String> {
-        let mut tally = Tally { work: seconds as f64, count: 1, things: "runs", ..Tally::default() };
+        let mut state = ProgressState { work: seconds as f64, count: 1, things: "runs", ..ProgressState::default() };
         let step = |second: u64| {
-            tally.work_done = second as f64;
-            tally.finished = usize::from(second == seconds);
+            state.work_done = second as f64;
+            state.finished = usize::from(second == seconds);
             let elapsed = Duration::from_secs(second);
-            tally.is_due_in_a_log(elapsed).then(|| tally.show(elapsed))
+            state.is_due_in_a_log(elapsed).then(|| state.show(elapsed))
         };
         (1..=seconds).filter_map(step).collect()
     }

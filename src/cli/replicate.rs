@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::ending::Outcome;
-use super::options::Options;
+use super::ending::Ending;
+use super::options::RunOptions;
 use super::{bundled, compare, console, run};
 use crate::compare::Published;
 use crate::diagnostics::{Notes, Problem};
@@ -21,11 +21,11 @@ It runs the paper's three files in experiments/, which it first writes if that f
 It always computes afresh, and exits with 1 if a cell differs from the paper.")]
 pub struct Args {
     #[command(flatten)]
-    options: Options,
+    options: RunOptions,
 }
 
 impl Args {
-    pub fn execute(self, notes: &mut Notes) -> Result<Outcome, Problem> {
+    pub fn execute(self, notes: &mut Notes) -> Result<Ending, Problem> {
         let options = &self.options;
         let folder = Path::new(bundled::FOLDER);
         if !folder.exists() {
@@ -51,7 +51,7 @@ impl Args {
             let mut sweeps: Vec<Sweep> =
                 experiments.iter().map(|experiment| Sweep::new(experiment, None)).collect::<Result<_, _>>()?;
             run::compute(&mut sweeps, notes)?;
-            options.write_sparing(sweeps, published.inputs(), notes)
+            options.write_protecting(sweeps, published.inputs(), notes)
         })?;
         compare::compare(published, &options.folders, notes)
     }

@@ -5,10 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::console;
-use super::options::Options;
+use super::options::RunOptions;
 use super::progress::Progress;
 use crate::diagnostics::{Notes, Problem, counted};
-use crate::experiment::{Experiment, Job, Journal, Shard, Sweep};
+use crate::experiment::{Experiment, Journal, PendingRun, Shard, Sweep};
 use crate::report;
 
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    options: Options,
+    options: RunOptions,
     /// List the systems as CSV and try the output folders, but run nothing
     #[arg(long)]
     dry_run: bool,
@@ -110,7 +110,7 @@ impl Args {
 
 pub fn compute(sweeps: &mut [Sweep], notes: &mut Notes) -> Result<(), Problem> {
     console::flush_notes(notes);
-    let jobs: Vec<&Job> = sweeps.iter().flat_map(|sweep| &sweep.pending).collect();
+    let jobs: Vec<&PendingRun> = sweeps.iter().flat_map(|sweep| &sweep.pending).collect();
     let progress = Progress::new(jobs.iter().map(|job| job.work as f64).sum(), jobs.len(), "runs");
     Sweep::compute(sweeps, |work| progress.advance(work), || progress.finish_one())
 }

@@ -4,5 +4,5 @@ mod paper;
 mod study;
 mod verdict;
 
-pub use self::paper::{Comparison, Published};
+pub use self::paper::{PaperComparison, Published};
 pub use self::study::StudyComparison;

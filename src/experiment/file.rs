@@ -12,7 +12,7 @@ use crate::files::text::Text;
 use crate::model::Parameter;
 use crate::simulation::Simulation;
 
-const LAST_FIRST_SYSTEM: u64 = 1_000_000_000;
+const MAX_FIRST_SYSTEM: u64 = 1_000_000_000;
 
 /// Settings from the command line, which take the place of the file's.
 #[derive(Clone, Copy, Debug, Default)]
@@ -72,7 +72,7 @@ impl Experiment {
             .seed(overrides.seed.or(seed).unwrap_or(defaults.seed))
             .periods(overrides.periods.or(periods).unwrap_or(defaults.periods))
             .replications(overrides.replications.or(replications).map_or(defaults.replications, |count| count as u32));
-        let first_system = first_system.map_or(Ok(1), |item| item.count(LAST_FIRST_SYSTEM))?;
+        let first_system = first_system.map_or(Ok(1), |item| item.count(MAX_FIRST_SYSTEM))?;
         let decimal = decimal_setting(decimal_mark.map(Item::choice).transpose()?);
         let factors = required_factors(factors)?;
         let factorial = Design::parse(factors, path, DemandSource::InFile, decimal, notes)?;

@@ -13,6 +13,6 @@ mod shard;
 pub use self::column::{Column, Measure};
 pub use self::file::{Experiment, Overrides};
 pub use self::journal::Journal;
-pub use self::results::{Results, Row};
-pub use self::runner::{Job, Sweep};
+pub use self::results::{ResultRow, Results};
+pub use self::runner::{PendingRun, Sweep};
 pub use self::shard::Shard;

@@ -13,22 +13,22 @@ use crate::simulation::{Digest, Estimate, Run, Simulation, Summary, SystemKey};
 
 pub struct Results<'a> {
     pub experiment: &'a Experiment,
-    pub rows: Vec<Row<'a>>,
+    pub rows: Vec<ResultRow<'a>>,
 }
 
-pub struct Row<'a> {
+pub struct ResultRow<'a> {
     pub case: Case<'a>,
     /// Rows with the same digest used common random numbers, so their errors are not independent.
     pub system: Digest,
     simulation: Simulation,
     pub summary: Summary,
-    difference: Option<Difference>,
+    difference: Option<CostDifference>,
     parameters: Option<String>,
 }
 
 /// This row's cost against that of the first row that differs from it only in policy.
 #[derive(Clone, Copy)]
-struct Difference {
+struct CostDifference {
     baseline: Policy,
     baseline_cost: f64,
     cost: Estimate,
@@ -60,21 +60,21 @@ impl<'a> Results<'a> {
             let summary = Summary::new(&system, &simulation, &own_runs);
             let difference = (baseline != simulation.policy).then(|| {
                 let baseline_runs = runs_of(baseline);
-                Difference {
+                CostDifference {
                     baseline,
                     baseline_cost: Spread::of(baseline_runs.iter().map(|run| run.cost.mean)).mean,
                     cost: summary.cost_difference(&system, &simulation, &own_runs, &baseline_runs),
                 }
             });
             let parameters = own_runs[0].parameters.clone();
-            Ok(Row { case, system: key.demands, simulation, summary, difference, parameters })
+            Ok(ResultRow { case, system: key.demands, simulation, summary, difference, parameters })
         };
         let rows = cases.into_par_iter().map(row).collect::<Result<_, Problem>>()?;
         Ok(Self { experiment, rows })
     }
 }
 
-impl Row<'_> {
+impl ResultRow<'_> {
     pub fn estimate(&self, measure: Measure) -> Option<Estimate> {
         match (measure, self.difference) {
             (Measure::CostDiff, Some(difference)) => Some(difference.cost),

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::journal::short_hash;
-use super::shard::Share;
+use super::shard::SweepShard;
 use super::{Experiment, Journal, Results, Shard};
 use crate::design::Case;
 use crate::diagnostics::{Notes, Problem};
@@ -15,7 +15,7 @@ use crate::simulation::{Digest, Run, SystemKey};
 
 /// One replication of one case.
 #[derive(Clone, Copy)]
-pub struct Job<'a> {
+pub struct PendingRun<'a> {
     case: Case<'a>,
     replication: u32,
     identity: Digest,
@@ -27,11 +27,11 @@ pub struct Job<'a> {
 pub struct Sweep<'a> {
     pub experiment: &'a Experiment,
     /// The part of the sweep that this process does, unless it does all.
-    pub share: Option<Share>,
+    pub share: Option<SweepShard>,
     /// The key of each case's system.
     systems: Vec<SystemKey>,
     /// The runs that are still to be computed, longest first.
-    pub pending: Vec<Job<'a>>,
+    pub pending: Vec<PendingRun<'a>>,
     finished: HashMap<Digest, Run>,
     journal: Option<Journal>,
     /// The runs that the journal has, if they are to be computed again. One that comes out the same is not recorded twice.
@@ -56,14 +56,14 @@ impl<'a> Sweep<'a> {
             let simulation = experiment.design.simulation(case);
             for replication in 0..simulation.replications {
                 let identity = simulation.run_identity(system, replication);
-                jobs.push(Job { case, replication, identity, work, search_work });
+                jobs.push(PendingRun { case, replication, identity, work, search_work });
             }
         }
         let mut seen = HashSet::new();
         jobs.retain(|job| seen.insert(job.identity));
         jobs.sort_by_key(|job| Reverse(job.work));
         let all_runs = || jobs.iter().fold(Digest::of(b""), |digest, job| digest.with(job.identity.to_string()));
-        let share = shard.map(|shard| Share { shard, sweep: short_hash(all_runs()) });
+        let share = shard.map(|shard| SweepShard { shard, sweep: short_hash(all_runs()) });
         // Dealing the sorted runs out in turn evens the shares, whatever has been finished.
         let Shard { index, count } = shard.unwrap_or(Shard { index: 0, count: 1 });
         let pending = jobs.into_iter().skip(index).step_by(count).collect();
@@ -109,26 +109,26 @@ impl<'a> Sweep<'a> {
     }
 
     /// Computes every pending run on the current pool, telling `advance` of each further amount of
-    /// [`Job::work`] that is done, and calling `finish_one` after each run.
+    /// [`PendingRun::work`] that is done, and calling `finish_one` after each run.
     pub fn compute(
         sweeps: &mut [Self],
         advance: impl Fn(f64) + Sync,
         finish_one: impl Fn() + Sync,
     ) -> Result<(), Problem> {
         // Each run is queued with the index of the sweep that owns it.
-        let mut queue: Vec<(usize, Job)> = Vec::new();
+        let mut queue: Vec<(usize, PendingRun)> = Vec::new();
         for (owner, sweep) in sweeps.iter_mut().enumerate() {
             queue.extend(std::mem::take(&mut sweep.pending).into_iter().map(|job| (owner, job)));
         }
         queue.sort_by_key(|(_, job)| Reverse(job.work));
         // The replications of a case stand side by side, and share one search.
-        let share_a_search = |(owner, job): &(usize, Job), (next_owner, next): &(usize, Job)| {
+        let share_a_search = |(owner, job): &(usize, PendingRun), (next_owner, next): &(usize, PendingRun)| {
             job.search_work > 0 && owner == next_owner && job.case.number == next.case.number
         };
         // `par_bridge` hands out one task at a time in order, so no thread is left with a long one at the end.
         let done = queue.chunk_by(share_a_search).par_bridge().map(|task| {
             let (owner, _) = task[0];
-            let jobs: Vec<Job> = task.iter().map(|&(_, job)| job).collect();
+            let jobs: Vec<PendingRun> = task.iter().map(|&(_, job)| job).collect();
             Ok((owner, sweeps[owner].run(&jobs, &advance, &finish_one)?))
         });
         for (owner, runs) in done.collect::<Result<Vec<_>, Problem>>()? {
@@ -140,18 +140,18 @@ impl<'a> Sweep<'a> {
     /// Computes `jobs`, which are replications of one case.
     fn run(
         &self,
-        jobs: &[Job],
+        jobs: &[PendingRun],
         advance: &(dyn Fn(f64) + Sync),
         finish_one: &(dyn Fn() + Sync),
     ) -> Result<Vec<(Digest, Run)>, Problem> {
-        let Job { case, work, search_work, .. } = jobs[0];
+        let PendingRun { case, work, search_work, .. } = jobs[0];
         let design = &self.experiment.design;
         let system = design.system(case)?;
         let simulation = design.simulation(case);
         let advance_search = |share: f64| advance(share * search_work as f64 * jobs.len() as f64);
         let advance_run = |share: f64| advance(share * (work - search_work) as f64);
         let spec = simulation.tune(&system, &Pool, &advance_search);
-        let run = |job: &Job| {
+        let run = |job: &PendingRun| {
             let run = simulation.run_once(&system, &spec, job.replication, &advance_run);
             let run = run.map_err(|error| design.blame(case, error))?;
             let is_recorded = self.recorded.get(&job.identity) == Some(&run);

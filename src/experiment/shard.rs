@@ -31,13 +31,13 @@ impl fmt::Display for Shard {
 
 /// A shard of one particular list of runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Share {
+pub struct SweepShard {
     pub shard: Shard,
     /// A hash of all the sweep's runs, in the order in which they are shared out.
     pub sweep: u64,
 }
 
-impl Share {
+impl SweepShard {
     /// Whether the two are different parts of one division of one sweep, and so have no run in common.
     pub fn is_disjoint_from(self, other: Self) -> bool {
         self.sweep == other.sweep && self.shard.count == other.shard.count && self.shard.index != other.shard.index

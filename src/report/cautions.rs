@@ -2,11 +2,11 @@
 
 use crate::design::Factor;
 use crate::diagnostics::counted;
-use crate::experiment::{Results, Row};
+use crate::experiment::{ResultRow, Results};
 use crate::model::Policy;
 
 pub fn of(results: &Results) -> impl Iterator<Item = String> {
-    let caution = |applies: fn(&Row) -> bool, what: &str| {
+    let caution = |applies: fn(&ResultRow) -> bool, what: &str| {
         let mut rows = results.rows.iter().filter(|row| applies(row));
         let first = rows.next()?.case.number;
         let others =
@@ -15,16 +15,16 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
     };
     let cautions = [
         caution(
-            |Row { summary, .. }| summary.settled && summary.cost.half_width.is_none(),
+            |ResultRow { summary, .. }| summary.settled && summary.cost.half_width.is_none(),
             "the runs are too short to give an interval, so it is left empty; raise periods or replications",
         ),
         caution(
-            |Row { summary, .. }| !summary.settled,
+            |ResultRow { summary, .. }| !summary.settled,
             "the runs did not settle, so there is no interval and the figures depend on their length. Stock may pile up \
              without end at a retailer whose mean demand is tiny beside its deviation, or whose holding cost is the lowest",
         ),
         caution(
-            |Row { summary, case, .. }| {
+            |ResultRow { summary, case, .. }| {
                 // A level that the user chose, or a spreadsheet's, needs no such explanation.
                 let has_own_level = case.cell(Factor::BaseStock).number().is_none()
                     && case.choice::<Policy>(Factor::Policy).traits().uses_costs;
@@ -38,7 +38,7 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
              policy = \"tuned\" or \"decentralized\" may do better",
         ),
         caution(
-            |Row { summary, .. }| summary.fill_rate.is_none(),
+            |ResultRow { summary, .. }| summary.fill_rate.is_none(),
             "the runs are from an older journal, which did not record fill_rate; compute them again with --fresh",
         ),
         caution(
@@ -51,7 +51,7 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
 }
 
 /// The search that aimed at the target had noise of its own, hence the wide allowance.
-fn misses_its_target(row: &Row) -> bool {
+fn misses_its_target(row: &ResultRow) -> bool {
     let (Some(target), Some(found)) = (row.case.number(Factor::TargetFillRate), row.summary.fill_rate) else {
         return false;
     };

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::design::{Cell, Factor};
-use crate::experiment::exhibit::{Filter, Table};
-use crate::experiment::{Column, Experiment, Results, Row};
+use crate::experiment::exhibit::{RowFilter, Table};
+use crate::experiment::{Column, Experiment, ResultRow, Results};
 use crate::model::Rounded;
 use crate::table::{Content, Format, Grid};
 use crate::table::{SIGNIFICANT_DIGITS, decimals_in, fixed};
@@ -28,7 +28,7 @@ fn in_full(column: Column, number: f64) -> String {
     format!("{:.*}", if column.is_in_design() { 17 } else { SIGNIFICANT_DIGITS }, Rounded(number))
 }
 
-pub fn of_rows(table: &Table, rows: &[&Row]) -> Grid {
+pub fn of_rows(table: &Table, rows: &[&ResultRow]) -> Grid {
     let columns = table.columns.clone().unwrap_or_else(|| default_columns(rows));
     let mut decimals = table.decimals.clone();
     for &column in columns.iter().filter(|column| column.is_in_design()) {
@@ -44,8 +44,8 @@ pub fn of_rows(table: &Table, rows: &[&Row]) -> Grid {
 }
 
 /// The rows that pass `filter`, in the order of the `sort` columns and then of the design.
-pub fn select<'r, 'a>(rows: &'r [Row<'a>], filter: &Filter, sort: &[Column]) -> Vec<&'r Row<'a>> {
-    let mut rows: Vec<&Row> = rows.iter().filter(|row| filter.passes(|column| row.cell(column))).collect();
+pub fn select<'r, 'a>(rows: &'r [ResultRow<'a>], filter: &RowFilter, sort: &[Column]) -> Vec<&'r ResultRow<'a>> {
+    let mut rows: Vec<&ResultRow> = rows.iter().filter(|row| filter.passes(|column| row.cell(column))).collect();
     rows.sort_by(|a, b| {
         sort.iter().map(|&column| a.cell(column).order(b.cell(column))).fold(Ordering::Equal, Ordering::then)
     });
@@ -53,7 +53,7 @@ pub fn select<'r, 'a>(rows: &'r [Row<'a>], filter: &Filter, sort: &[Column]) -> 
 }
 
 /// The paper's columns, and any other factor that tells these rows apart.
-fn default_columns(rows: &[&Row]) -> Vec<Column> {
+fn default_columns(rows: &[&ResultRow]) -> Vec<Column> {
     let varies = |&column: &Column| rows.iter().any(|row| row.cell(column) != rows[0].cell(column));
     let is_printed = |factor: &Factor| Factor::PUBLISHED.contains(factor) || *factor == Factor::BaseStock;
     let others = Factor::ALL.into_iter().filter(|factor| !is_printed(factor)).map(Column::Factor).filter(varies);

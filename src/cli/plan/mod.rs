@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use self::paper::PaperValues;
 use super::console;
-use super::decision::Today;
+use super::decision::SituationFlags;
 use crate::diagnostics::{Notes, Problem};
 use crate::model::Choice;
 use crate::planning::today::cautions::cautions;
@@ -21,7 +21,7 @@ Examples:
   crossdock plan stores/experiment.toml --json --paper-methods")]
 pub struct Args {
     #[command(flatten)]
-    today: Today,
+    today: SituationFlags,
     /// Print JSON in place of the table
     #[arg(long)]
     json: bool,

@@ -1,7 +1,7 @@
 //! Finds our counterpart to each published cell, and the noise that separates the two.
 
 use super::ours::OurRow;
-use super::printed::{Compared, Ours, Printed};
+use super::printed::{ComparedCell, OurValue, PrintedCell};
 use super::published::{self, FOOTER_COLUMNS, MAX_DECIMALS, Paper, PaperTable, Subject};
 use super::row::{TableRow, value_columns};
 use crate::compare::verdict::rounding_variance;
@@ -23,9 +23,9 @@ struct Pair {
 pub struct ComparedTable {
     pub number: u64,
     /// Each with a cell for each of [`value_columns`].
-    pub rows: Vec<Vec<Compared>>,
+    pub rows: Vec<Vec<ComparedCell>>,
     /// What each footer holds, and a cell for each of [`FOOTER_COLUMNS`].
-    pub footers: Vec<(Subject, Vec<Compared>)>,
+    pub footers: Vec<(Subject, Vec<ComparedCell>)>,
     /// Our rows that the paper does not have.
     pub extra_rows: usize,
     /// The fewest periods behind any of our rows.
@@ -38,7 +38,7 @@ impl ComparedTable {
         let pairs: Vec<Pair> = table.rows.iter().map(|row| Pair::new(paper, table, row, &ours)).collect();
         let printed = |subject: Subject, column, value: f64, decimals| {
             let corrected = paper.corrected(table.number, subject, column, value);
-            Printed {
+            PrintedCell {
                 exhibit: table.number.to_string(),
                 subject: subject.to_string(),
                 column,
@@ -80,7 +80,7 @@ impl ComparedTable {
         self.extra_rows == 0 && self.pairs.iter().all(|pair| pair.ours.is_ok())
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = &Compared> {
+    pub fn cells(&self) -> impl Iterator<Item = &ComparedCell> {
         self.rows.iter().chain(self.footers.iter().map(|(_, cells)| cells)).flatten()
     }
 }
@@ -110,19 +110,19 @@ impl Pair {
         !is_same(factor) && columns.into_iter().all(|column| may_differ(column) || is_same(column))
     }
 
-    fn ours(&self, table: &PaperTable, column: Column) -> Result<Ours, String> {
+    fn ours(&self, table: &PaperTable, column: Column) -> Result<OurValue, String> {
         let ours = self.ours.as_ref()?;
         let cell =
             |column| ours.printed.get(column).ok_or_else(|| format!("our table has no {}", Column::name(column)));
         let value = cell(column)?;
         let error = match column {
-            Column::Factor(_) => return Ok(Ours::Parameter(value)),
+            Column::Factor(_) => return Ok(OurValue::Parameter(value)),
             Column::Mean(Measure::Cost) => ours.run.cost_se,
             Column::Mean(Measure::GapPct) => {
                 ours.run.cost_se.zip(cell(Column::LowerBound).ok()).map(|(error, bound)| 100.0 * error / bound)
             }
             P_AA => ours.run.p_aa_se,
-            _ => return Ok(Ours::ClosedForm(value)),
+            _ => return Ok(OurValue::ClosedForm(value)),
         };
         let error = error.filter(|error| error.is_finite()).ok_or("our run is too short to measure its error")?;
         // The variance that a run of one period would have, which scales to the length of either run.
@@ -133,7 +133,7 @@ impl Pair {
             variance = variance.max(share * (1.0 - share) * cell(Column::Factor(Factor::CycleLength))?);
         }
         let of_runs = variance / ours.run.periods + variance / table.conditions.periods;
-        Ok(Ours::Simulated(value, of_runs + 2.0 * rounding_variance(table.decimals(column) as f64)))
+        Ok(OurValue::Simulated(value, of_runs + 2.0 * rounding_variance(table.decimals(column) as f64)))
     }
 }
 
@@ -171,7 +171,7 @@ fn summarise<'a>(
     table: &PaperTable,
     column: Column,
     decimals: usize,
-) -> Result<Ours, String> {
+) -> Result<OurValue, String> {
     let mut ours = Vec::new();
     let mut published = Vec::new();
     let mut variances = Vec::new();
@@ -179,7 +179,7 @@ fn summarise<'a>(
         let cell = pair
             .ours(table, column)
             .map_err(|why| format!("it includes system {}, where {why}", pair.published.system))?;
-        if let (Ours::Simulated(value, variance), Some(printed)) = (cell, pair.published.get(column)) {
+        if let (OurValue::Simulated(value, variance), Some(printed)) = (cell, pair.published.get(column)) {
             ours.push(value);
             published.push(printed);
             variances.push(variance);
@@ -194,20 +194,20 @@ fn summarise<'a>(
         Subject::Average => (ours.iter().sum::<f64>() / count, variances.iter().sum::<f64>() / (count * count)),
         _ => (ours[our_extreme], variances[our_extreme].max(variances[their_extreme])),
     };
-    Ok(Ours::Simulated(value, variance + rounding_variance(decimals as f64)))
+    Ok(OurValue::Simulated(value, variance + rounding_variance(decimals as f64)))
 }
 
 /// Each value averages the systems of Table 2 that have a twin at the factor's other level.
-pub fn figure2a(paper: &Paper, table2: &ComparedTable) -> Vec<Compared> {
+pub fn figure2a(paper: &Paper, table2: &ComparedTable) -> Vec<ComparedCell> {
     let compare = |value: &published::FigureValue| {
         let has_twin = |pair: &Pair| table2.pairs.iter().any(|other| pair.is_twin_of(other, value.factor));
         let averaged =
             table2.pairs.iter().filter(|pair| pair.level(value.factor) == Some(value.level) && has_twin(pair));
         let p_violated = match summarise(Subject::Average, averaged, &paper.tables[0], P_AA, FIGURE_DECIMALS) {
-            Ok(Ours::Simulated(p_aa, variance)) => Ok(Ours::Simulated(1.0 - p_aa, variance)),
+            Ok(OurValue::Simulated(p_aa, variance)) => Ok(OurValue::Simulated(1.0 - p_aa, variance)),
             other => other,
         };
-        let printed = Printed {
+        let printed = PrintedCell {
             exhibit: "figure2a".into(),
             subject: format!("{}={}", value.factor.name(), Cell::Number(value.level)),
             column: Column::Mean(Measure::PViolated),

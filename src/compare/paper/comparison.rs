@@ -4,17 +4,17 @@ use std::path::{Path, PathBuf};
 
 use super::cells::{self, ComparedTable};
 use super::ours;
-use super::printed::Compared;
+use super::printed::ComparedCell;
 use super::published::Paper;
 use crate::compare::verdict::Verdict;
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::model::grouped;
 use crate::report::Folders;
 
-pub struct Comparison {
+pub struct PaperComparison {
     pub(super) paper: Paper,
     pub(super) tables: Vec<ComparedTable>,
-    pub(super) figure2a: Vec<Compared>,
+    pub(super) figure2a: Vec<ComparedCell>,
 }
 
 /// The paper's values, read before any work so that a fault in them is found early.
@@ -35,18 +35,18 @@ impl Published {
     }
 }
 
-impl Comparison {
+impl PaperComparison {
     pub fn new(Published(paper): Published, folders: &Folders, notes: &mut Notes) -> Result<Self, Problem> {
         let compare = |table| ours::read(table, folders, notes).map(|ours| ComparedTable::new(&paper, table, ours));
         let tables: Vec<ComparedTable> = paper.tables.iter().map(compare).collect::<Result<_, _>>()?;
         Ok(Self { figure2a: cells::figure2a(&paper, &tables[0]), paper, tables })
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = &Compared> {
+    pub(super) fn cells(&self) -> impl Iterator<Item = &ComparedCell> {
         self.tables.iter().flat_map(ComparedTable::cells).chain(&self.figure2a)
     }
 
-    pub(super) fn with_verdict(&self, verdict: Verdict) -> impl Iterator<Item = &Compared> {
+    pub(super) fn with_verdict(&self, verdict: Verdict) -> impl Iterator<Item = &ComparedCell> {
         self.cells().filter(move |cell| cell.verdict == verdict)
     }
 
@@ -83,6 +83,6 @@ impl Comparison {
 
     /// A line for each cell that differs.
     pub fn differences(&self) -> impl Iterator<Item = String> {
-        self.with_verdict(Verdict::Differs).map(Compared::describe)
+        self.with_verdict(Verdict::Differs).map(ComparedCell::describe)
     }
 }

@@ -8,4 +8,4 @@ mod printed;
 mod published;
 mod row;
 
-pub use self::comparison::{Comparison, Published};
+pub use self::comparison::{PaperComparison, Published};

@@ -45,7 +45,7 @@ pub fn read(table: &PaperTable, folders: &Folders, notes: &mut Notes) -> Result<
     }
     // Results from before a factor was added lack its column. The base stock is compared as a result.
     let present = Listing::read(&results_path, &Column::is_in_design, Wanted { texts: &[], numbers: &[] }, notes)?;
-    let is_read = |factor: &Factor| Factor::PUBLISHED.contains(factor) || present.place(factor.name()).is_some();
+    let is_read = |factor: &Factor| Factor::PUBLISHED.contains(factor) || present.index_of(factor.name()).is_some();
     let factors: Vec<Factor> = Factor::ALL.into_iter().filter(is_read).collect();
     let (numeric, named): (Vec<Factor>, Vec<Factor>) = factors.iter().partition(|factor| factor.is_number());
     let numbers: Vec<&str> = numeric

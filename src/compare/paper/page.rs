@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::Comparison;
+use super::PaperComparison;
 use super::cells::ComparedTable;
-use super::printed::{CLOSED_FORM_TOLERANCE, Compared};
+use super::printed::{CLOSED_FORM_TOLERANCE, ComparedCell};
 use super::published::{Correction, Erratum, FOOTER_COLUMNS};
 use super::row::value_columns;
 use crate::compare::verdict::{MAX_DEVIATIONS, Verdict, rounded};
@@ -20,17 +20,17 @@ const TABLE_TITLES: [&str; 5] =
 const FIGURES: [(&str, &str); 3] = [("figure1", "Figure 1"), ("figure2a", "Figure 2a"), ("figure2b", "Figure 2b")];
 
 impl Folders {
-    /// The paths that [`Comparison::render`] will give.
+    /// The paths that [`PaperComparison::render`] will give.
     pub fn comparison_destinations(&self) -> [PathBuf; 2] {
         [self.table("comparison"), self.results.join("REPORT.md")]
     }
 }
 
-impl Comparison {
+impl PaperComparison {
     pub fn render(&self, folders: &Folders) -> Vec<File> {
         let header =
             ["table", "system", "column", "published", "ours", "z", "verdict", "note"].map(String::from).to_vec();
-        let row = |cell: &Compared| {
+        let row = |cell: &ComparedCell| {
             vec![
                 cell.exhibit.clone(),
                 cell.subject.clone(),
@@ -48,7 +48,7 @@ impl Comparison {
     }
 }
 
-fn markdown(comparison: &Comparison, folders: &Folders) -> String {
+fn markdown(comparison: &PaperComparison, folders: &Folders) -> String {
     let mut blocks = vec![
         "# Replication of Kumar and Jacobson (1998)".to_owned(),
         format!("**{}**", comparison.headline()),
@@ -74,7 +74,8 @@ fn markdown(comparison: &Comparison, folders: &Folders) -> String {
             false => format!("{title} has not been drawn."),
         });
     }
-    let level = |cell: &Compared| vec![escape::markdown(&cell.subject), ours_and_published(cell), rounded(cell.z, 1)];
+    let level =
+        |cell: &ComparedCell| vec![escape::markdown(&cell.subject), ours_and_published(cell), rounded(cell.z, 1)];
     blocks.push(grid(&["Figure 2a", "1 − P(AA)", "z"], comparison.figure2a.iter().map(level), 1));
     blocks.extend(["## Errata".into(), "Some may be faults of the scan that the values were read from.".into()]);
     blocks.push(grid(
@@ -85,7 +86,7 @@ fn markdown(comparison: &Comparison, folders: &Folders) -> String {
     blocks.join("\n\n") + "\n"
 }
 
-fn list_of_differences(comparison: &Comparison) -> String {
+fn list_of_differences(comparison: &PaperComparison) -> String {
     let mut lines: Vec<String> =
         comparison.differences().map(|line| format!("- {}", escape::markdown(&line))).collect();
     if lines.len() > MAX_DIFFERENCES_LISTED {
@@ -95,7 +96,7 @@ fn list_of_differences(comparison: &Comparison) -> String {
     lines.join("\n")
 }
 
-fn method(comparison: &Comparison) -> String {
+fn method(comparison: &PaperComparison) -> String {
     let largest = comparison.with_verdict(Verdict::Agrees).filter_map(|cell| cell.z).map(f64::abs).reduce(f64::max);
     let periods = comparison.tables.iter().filter_map(|table| table.periods).reduce(f64::min);
     let outcome = largest.zip(periods).map(|(largest, periods)| {
@@ -113,7 +114,7 @@ fn method(comparison: &Comparison) -> String {
     )
 }
 
-fn ours_and_published(cell: &Compared) -> String {
+fn ours_and_published(cell: &ComparedCell) -> String {
     let ours = if cell.ours.is_empty() { "none" } else { &cell.ours };
     let mark = match cell.verdict {
         Verdict::Agrees => "",

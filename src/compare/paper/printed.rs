@@ -9,14 +9,14 @@ pub const CLOSED_FORM_TOLERANCE: f64 = 0.011;
 
 /// Our value, and how far the paper's may be from it.
 #[derive(Clone, Copy)]
-pub enum Ours {
+pub enum OurValue {
     Parameter(f64),
     ClosedForm(f64),
     /// With the variance of the difference between the two.
     Simulated(f64, f64),
 }
 
-impl Ours {
+impl OurValue {
     fn value(self) -> f64 {
         let (Self::Parameter(value) | Self::ClosedForm(value) | Self::Simulated(value, _)) = self;
         value
@@ -36,7 +36,7 @@ impl Ours {
 }
 
 /// A cell of the paper.
-pub struct Printed {
+pub struct PrintedCell {
     pub exhibit: String,
     pub subject: String,
     pub column: Column,
@@ -46,7 +46,7 @@ pub struct Printed {
 }
 
 /// One row of `comparison.csv`.
-pub struct Compared {
+pub struct ComparedCell {
     pub exhibit: String,
     pub subject: String,
     pub column: Column,
@@ -58,9 +58,9 @@ pub struct Compared {
     pub note: String,
 }
 
-impl Printed {
+impl PrintedCell {
     /// `ours` is our value, or why there is none.
-    pub fn against(self, ours: Result<Ours, String>) -> Compared {
+    pub fn against(self, ours: Result<OurValue, String>) -> ComparedCell {
         let show = |value| table::fixed(value, self.decimals);
         let verdict = match (&ours, self.corrected) {
             (Ok(ours), Some(corrected)) if ours.agrees_with(corrected) => Verdict::Erratum,
@@ -76,7 +76,7 @@ impl Printed {
             },
         };
         let ours = ours.ok();
-        Compared {
+        ComparedCell {
             published: show(self.value),
             ours: ours.map(|ours| show(ours.value())).unwrap_or_default(),
             z: ours.and_then(|ours| ours.z(self.value)),
@@ -89,7 +89,7 @@ impl Printed {
     }
 }
 
-impl Compared {
+impl ComparedCell {
     pub fn describe(&self) -> String {
         let exhibit = if self.exhibit.starts_with(char::is_numeric) {
             format!("table {}", self.exhibit)

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::criterion::{self, Criterion, Judgement};
 use super::matching::Matcher;
-use super::rule::{self, Outcome, Rule};
-use super::values::{Value, Values};
+use super::values::{ReportedColumn, ReportedValue};
 use crate::compare::verdict::Verdict;
 use crate::design::Cell;
 use crate::diagnostics::{Notes, Problem, counted, listed, quoted};
-use crate::experiment::exhibit::{Listed, Listing};
+use crate::experiment::exhibit::{ListedRow, Listing};
 use crate::experiment::{Column, Measure};
 use crate::files::fields::Wanted;
 use crate::model::grouped;
@@ -33,23 +33,24 @@ pub(super) struct CheckedCell {
     /// Our row's number.
     pub(super) system: String,
     pub(super) column: Column,
-    pub(super) reference: Value,
-    pub(super) ours: Option<Value>,
-    pub(super) rule: Rule,
-    pub(super) outcome: Outcome,
+    pub(super) reference: ReportedValue,
+    pub(super) ours: Option<ReportedValue>,
+    pub(super) criterion: Criterion,
+    pub(super) judgement: Judgement,
     pub(super) note: String,
 }
 
 impl CheckedCell {
     pub fn agrees(&self) -> bool {
-        self.outcome.verdict == Verdict::Agrees
+        self.judgement.verdict == Verdict::Agrees
     }
 }
 
 impl StudyComparison {
     pub fn new(results: &Path, reference: &Path, notes: &mut Notes) -> Result<Self, Problem> {
         let ours = read(results, Wanted { texts: &[], numbers: &[] }, notes)?;
-        let theirs = read(reference, Wanted { texts: &[rule::CHECK, NOTE], numbers: &[rule::TOLERANCE] }, notes)?;
+        let theirs =
+            read(reference, Wanted { texts: &[criterion::CHECK, NOTE], numbers: &[criterion::TOLERANCE] }, notes)?;
         let mut remarks = Vec::new();
         if !theirs.unknown.is_empty() {
             remarks.push(format!(
@@ -61,14 +62,14 @@ impl StudyComparison {
         let mut matcher = Matcher::new(&ours, &theirs);
         let mut cells = Vec::new();
         for row in &theirs.rows {
-            let given: Vec<(&Values, Value)> = columns
+            let given: Vec<(&ReportedColumn, ReportedValue)> = columns
                 .iter()
                 .filter_map(|(our_values, their_values)| Some((our_values, their_values.of(row)?)))
                 .collect();
             if given.is_empty() {
                 continue;
             }
-            let rule = Rule::read(&theirs, row)?;
+            let criterion = Criterion::read(&theirs, row)?;
             let our_row = matcher.find(row)?;
             let levels = matcher.describe(row);
             let has_other_baseline =
@@ -84,17 +85,17 @@ impl StudyComparison {
                 let note = match (our_row, our_value) {
                     (None, _) => "no row of the results has these levels".into(),
                     (_, None) => "the results have no value here".into(),
-                    _ => row.cell(theirs.place(NOTE)).to_string(),
+                    _ => row.cell(theirs.index_of(NOTE)).to_string(),
                 };
                 cells.push(CheckedCell {
                     line: row.line,
                     levels: levels.clone(),
-                    system: our_row.map_or(Cell::Empty, |our_row| our_row.cell(ours.place("system"))).to_string(),
+                    system: our_row.map_or(Cell::Empty, |our_row| our_row.cell(ours.index_of("system"))).to_string(),
                     column,
                     reference,
                     ours: our_value,
-                    rule,
-                    outcome: our_value.map_or(Outcome::MISSING, |our_value| rule.apply(our_value, reference)),
+                    criterion,
+                    judgement: our_value.map_or(Judgement::MISSING, |our_value| criterion.apply(our_value, reference)),
                     note,
                 });
             }
@@ -165,12 +166,12 @@ fn shared_columns(
     ours: &Listing,
     theirs: &Listing,
     remarks: &mut Vec<String>,
-) -> Result<Vec<(Values, Values)>, Problem> {
+) -> Result<Vec<(ReportedColumn, ReportedColumn)>, Problem> {
     let mut shared = Vec::new();
     for (column, _) in theirs.columns().filter(|&(column, _)| is_compared(column)) {
-        let Some(values) = Values::new(theirs, column) else { continue };
+        let Some(values) = ReportedColumn::new(theirs, column) else { continue };
         let name = quoted(&values.column.name());
-        match Values::new(ours, values.column) {
+        match ReportedColumn::new(ours, values.column) {
             Some(our_values) => shared.push((our_values, values)),
             // A whole results file from a later release has columns that nobody chose to check.
             None if theirs.is_results_file() => {
@@ -187,7 +188,8 @@ fn shared_columns(
     Ok(shared)
 }
 
-fn baselines_differ(rows: [(&Listing, &Listed); 2]) -> bool {
-    let [ours, theirs] = rows.map(|(listing, row)| listing.place("baseline_policy").map(|place| row.cell(Some(place))));
+fn baselines_differ(rows: [(&Listing, &ListedRow); 2]) -> bool {
+    let [ours, theirs] =
+        rows.map(|(listing, row)| listing.index_of("baseline_policy").map(|index| row.cell(Some(index))));
     ours.zip(theirs).is_some_and(|(ours, theirs)| ours != theirs)
 }

@@ -1,7 +1,7 @@
 //! A comparison's cells as a table, and its report.
 
 use super::comparison::{CheckedCell, StudyComparison};
-use super::rule::Rule;
+use super::criterion::Criterion;
 use crate::compare::verdict::{MAX_DEVIATIONS, rounded, z_in_words};
 use crate::diagnostics::counted;
 use crate::experiment::Column;
@@ -53,37 +53,37 @@ fn of_cells<'a>(cells: impl Iterator<Item = &'a CheckedCell>) -> Grid {
             cell.column.name(),
             cell.reference.text(),
             cell.ours.map(|ours| ours.text()).unwrap_or_default(),
-            rounded(cell.outcome.difference_pct, 3),
-            rounded(cell.outcome.z, 2),
-            cell.rule.to_string(),
-            cell.outcome.verdict.name().into(),
+            rounded(cell.judgement.difference_pct, 3),
+            rounded(cell.judgement.z, 2),
+            cell.criterion.to_string(),
+            cell.judgement.verdict.name().into(),
             cell.note.clone(),
         ]
     };
     Grid::new(&columns, cells.map(row).collect())
 }
 
-/// A row for each column and rule.
+/// A row for each column and criterion.
 fn summary(cells: &[CheckedCell]) -> Grid {
-    let mut groups: Vec<((Column, Rule), Vec<&CheckedCell>)> = Vec::new();
+    let mut groups: Vec<((Column, Criterion), Vec<&CheckedCell>)> = Vec::new();
     for cell in cells {
-        match groups.iter_mut().find(|(kind, _)| *kind == (cell.column, cell.rule)) {
+        match groups.iter_mut().find(|(kind, _)| *kind == (cell.column, cell.criterion)) {
             Some((_, members)) => members.push(cell),
-            None => groups.push(((cell.column, cell.rule), vec![cell])),
+            None => groups.push(((cell.column, cell.criterion), vec![cell])),
         }
     }
     let largest = |numbers: Vec<f64>| numbers.into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs()));
-    let row = |((column, rule), members): ((Column, Rule), Vec<&CheckedCell>)| {
-        let differences: Vec<f64> = members.iter().filter_map(|cell| cell.outcome.difference_pct).collect();
+    let row = |((column, criterion), members): ((Column, Criterion), Vec<&CheckedCell>)| {
+        let differences: Vec<f64> = members.iter().filter_map(|cell| cell.judgement.difference_pct).collect();
         let mean = (!differences.is_empty()).then(|| differences.iter().sum::<f64>() / differences.len() as f64);
         vec![
             column.name(),
-            rule.to_string(),
+            criterion.to_string(),
             members.len().to_string(),
             members.iter().filter(|cell| !cell.agrees()).count().to_string(),
             rounded(mean, 3),
             rounded(largest(differences), 3),
-            rounded(largest(members.iter().filter_map(|cell| cell.outcome.z).collect()), 2),
+            rounded(largest(members.iter().filter_map(|cell| cell.judgement.z).collect()), 2),
         ]
     };
     let columns = [
@@ -140,7 +140,7 @@ fn describe(cell: &CheckedCell) -> String {
         None => cell.note.clone(),
     };
     let mut details = vec![format!("reference {}", cell.reference.text()), ours];
-    details.extend(cell.outcome.difference_pct.map(|percent| format!("{percent:+.3}%")));
-    details.extend(cell.outcome.z.map(z_in_words));
+    details.extend(cell.judgement.difference_pct.map(|percent| format!("{percent:+.3}%")));
+    details.extend(cell.judgement.z.map(z_in_words));
     format!("line {}{levels}, {}: {}", cell.line, cell.column.name(), details.join(", "))
 }

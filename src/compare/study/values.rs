@@ -1,7 +1,7 @@
 //! A column's numbers, with how finely each was written and how far it may be from the truth.
 
 use crate::experiment::Column;
-use crate::experiment::exhibit::{Listed, Listing, Place};
+use crate::experiment::exhibit::{ColumnIndex, ListedRow, Listing};
 use crate::model::Rounded;
 use crate::table;
 
@@ -10,7 +10,7 @@ use crate::table;
 const STANDARD_ERRORS_IN_HALF_WIDTH: f64 = 1.96;
 
 #[derive(Clone, Copy)]
-pub struct Value {
+pub struct ReportedValue {
     pub number: f64,
     /// The places that it was rounded to. They are negative for a number like 1.2e5.
     pub decimals: i32,
@@ -19,7 +19,7 @@ pub struct Value {
     pub periods: Option<f64>,
 }
 
-impl Value {
+impl ReportedValue {
     /// The most that rounding can have moved it.
     pub fn rounding(self) -> f64 {
         0.5 * libm::pow(10.0, -f64::from(self.decimals))
@@ -33,13 +33,13 @@ impl Value {
     }
 }
 
-pub struct Values {
+pub struct ReportedColumn {
     pub column: Column,
-    place: Place,
-    interval: Option<Place>,
-    standard_error: Option<Place>,
-    periods: Option<Place>,
-    replications: Option<Place>,
+    index: ColumnIndex,
+    interval: Option<ColumnIndex>,
+    standard_error: Option<ColumnIndex>,
+    periods: Option<ColumnIndex>,
+    replications: Option<ColumnIndex>,
     max_decimals: i32,
     max_digits: i32,
 }
@@ -49,11 +49,11 @@ fn magnitude(number: f64) -> i32 {
     if number == 0.0 { 1 } else { libm::log10(number.abs()).floor() as i32 + 1 }
 }
 
-impl Values {
+impl ReportedColumn {
     pub fn new(listing: &Listing, column: Column) -> Option<Self> {
         let name = column.name();
-        let place = listing.place(&name)?;
-        let written = || listing.rows.iter().filter_map(|row| row.digits(place));
+        let index = listing.index_of(&name)?;
+        let written = || listing.rows.iter().filter_map(|row| row.digits(index));
         let (max_decimals, max_digits) = match listing.is_results_file() {
             true => (i32::MAX, table::SIGNIFICANT_DIGITS as i32),
             false => (
@@ -63,18 +63,18 @@ impl Values {
         };
         Some(Self {
             column,
-            place,
-            interval: listing.place(&format!("{name}_ci")),
-            standard_error: listing.place(&format!("{name}_se")),
-            periods: listing.place("periods"),
-            replications: listing.place("replications"),
+            index,
+            interval: listing.index_of(&format!("{name}_ci")),
+            standard_error: listing.index_of(&format!("{name}_se")),
+            periods: listing.index_of("periods"),
+            replications: listing.index_of("replications"),
             max_decimals,
             max_digits,
         })
     }
 
-    pub fn of(&self, row: &Listed) -> Option<Value> {
-        let (number, _) = row.digits(self.place)?;
+    pub fn of(&self, row: &ListedRow) -> Option<ReportedValue> {
+        let (number, _) = row.digits(self.index)?;
         let get = |index| row.cell(index).number();
         // A spreadsheet drops trailing zeros, so a number is as fine as its column's others.
         let decimals = self.max_decimals.min(self.max_digits - magnitude(number));
@@ -82,6 +82,6 @@ impl Values {
         let standard_error = from_interval.or(get(self.standard_error)).map(f64::abs);
         let replications = get(self.replications).unwrap_or(1.0);
         let periods = get(self.periods).map(|periods| periods * replications).filter(|&total| total >= 1.0);
-        Some(Value { number, decimals, standard_error, periods })
+        Some(ReportedValue { number, decimals, standard_error, periods })
     }
 }

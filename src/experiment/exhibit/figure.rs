@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::keys::{file_name, optional_text};
 use super::panel::{Panel, PanelKeys};
-use super::{Kind, Overlay};
+use super::{FigureKind, Overlay};
 use crate::design::Case;
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::experiment::Column;
@@ -18,7 +18,7 @@ pub struct Figure {
     pub name: String,
     pub title: Option<String>,
     pub note: Option<String>,
-    pub kind: Kind,
+    pub kind: FigureKind,
     pub panels: Vec<Panel>,
     pub published: Option<Overlay>,
     pub published_label: String,
@@ -35,8 +35,8 @@ impl Figure {
         ])?;
         let name = file_name(figure, name)?;
         let shared = PanelKeys::new(shared);
-        let kind = kind.map_or(Ok(Kind::Lines), Item::choice)?;
-        if kind == Kind::Profile
+        let kind = kind.map_or(Ok(FigureKind::Lines), Item::choice)?;
+        if kind == FigureKind::Profile
             && let Some(extra) = shared.x.or(shared.series).or(panels)
         {
             let cause = format!("a profile takes no {}", quoted(&extra.key));

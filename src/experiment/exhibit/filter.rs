@@ -8,7 +8,7 @@ use crate::files::document::{Item, Value};
 
 /// A row passes if it meets every condition.
 #[derive(Clone, Debug, Default)]
-pub struct Filter(Vec<(Column, Condition)>);
+pub struct RowFilter(Vec<(Column, Condition)>);
 
 #[derive(Clone, Debug)]
 enum Condition {
@@ -19,7 +19,7 @@ enum Condition {
     Texts(Vec<String>),
 }
 
-impl Filter {
+impl RowFilter {
     /// This filter with the conditions of `table` as well.
     pub fn narrowed(&self, table: Option<&Item>) -> Result<Self, Problem> {
         let mut conditions = self.0.clone();

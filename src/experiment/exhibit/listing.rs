@@ -16,17 +16,17 @@ pub struct Listing {
     names: Vec<String>,
     /// The headers that are none of our names.
     pub unknown: Vec<String>,
-    pub rows: Vec<Listed>,
+    pub rows: Vec<ListedRow>,
 }
 
 #[derive(Debug)]
-pub struct Listed {
+pub struct ListedRow {
     pub line: u64,
-    cells: Vec<Entry>,
+    cells: Vec<ListedCell>,
 }
 
 #[derive(Debug)]
-enum Entry {
+enum ListedCell {
     Empty,
     /// With the significant digits that it was written to.
     Number(f64, i32),
@@ -35,7 +35,7 @@ enum Entry {
 
 /// Where a column is among a row's cells.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Place(usize);
+pub struct ColumnIndex(usize);
 
 impl Listing {
     /// Reads the columns that are `wanted`, and any of the `extra` ones, passing over rows of totals.
@@ -63,7 +63,7 @@ impl Listing {
                     continue;
                 }
             };
-            if listing.place(&name).is_some() {
+            if listing.index_of(&name).is_some() {
                 let cause = format!("more than one column stands for {}", quoted(&name));
                 return Err(sheet.problem_in_header(cause, "remove or rename all but one"));
             }
@@ -77,26 +77,26 @@ impl Listing {
             }
             let mut cells = Vec::with_capacity(sources.len());
             for (&(index, is_number), name) in sources.iter().zip(&listing.names) {
-                cells.push(Entry::read(&row, index, is_number, name)?);
+                cells.push(ListedCell::read(&row, index, is_number, name)?);
             }
-            listing.rows.push(Listed { line: row.line, cells });
+            listing.rows.push(ListedRow { line: row.line, cells });
             Ok(())
         })?;
         Ok(listing)
     }
 
-    pub fn place(&self, name: &str) -> Option<Place> {
-        self.names.iter().position(|known| known == name).map(Place)
+    pub fn index_of(&self, name: &str) -> Option<ColumnIndex> {
+        self.names.iter().position(|known| known == name).map(ColumnIndex)
     }
 
     /// Whether a run wrote it whole, as far as its header shows.
     pub fn is_results_file(&self) -> bool {
-        ["baseline_policy", "cost_se", "seed"].iter().all(|name| self.place(name).is_some())
+        ["baseline_policy", "cost_se", "seed"].iter().all(|name| self.index_of(name).is_some())
     }
 
     /// Those of our columns that it has, in the file's order.
-    pub fn columns(&self) -> impl Iterator<Item = (Column, Place)> {
-        self.names.iter().enumerate().filter_map(|(index, name)| Some((column_headed(name)?, Place(index))))
+    pub fn columns(&self) -> impl Iterator<Item = (Column, ColumnIndex)> {
+        self.names.iter().enumerate().filter_map(|(index, name)| Some((column_headed(name)?, ColumnIndex(index))))
     }
 }
 
@@ -107,7 +107,7 @@ fn column_headed(header: &str) -> Option<Column> {
     named.or_else(|| Column::named(Factor::spellings().into_iter().find(is_alias)?))
 }
 
-impl Entry {
+impl ListedCell {
     fn read(row: &Row, index: usize, is_number: bool, name: &str) -> Result<Self, Problem> {
         let text = row.text(index)?;
         if !is_number {
@@ -133,21 +133,21 @@ impl Entry {
     }
 }
 
-impl Listed {
+impl ListedRow {
     /// A column that the file does not have is empty.
-    pub fn cell(&self, column: Option<Place>) -> Cell<'_> {
-        match column.map(|Place(index)| &self.cells[index]) {
-            Some(Entry::Number(number, _)) => Cell::Number(*number),
-            Some(Entry::Text(text)) => Cell::Text(text),
-            Some(Entry::Empty) | None => Cell::Empty,
+    pub fn cell(&self, column: Option<ColumnIndex>) -> Cell<'_> {
+        match column.map(|ColumnIndex(index)| &self.cells[index]) {
+            Some(ListedCell::Number(number, _)) => Cell::Number(*number),
+            Some(ListedCell::Text(text)) => Cell::Text(text),
+            Some(ListedCell::Empty) | None => Cell::Empty,
         }
     }
 
     /// A number and its significant digits. Those of zero are all that were written.
-    pub fn digits(&self, Place(index): Place) -> Option<(f64, i32)> {
+    pub fn digits(&self, ColumnIndex(index): ColumnIndex) -> Option<(f64, i32)> {
         match self.cells[index] {
-            Entry::Number(number, digits) => Some((number, digits)),
-            Entry::Empty | Entry::Text(_) => None,
+            ListedCell::Number(number, digits) => Some((number, digits)),
+            ListedCell::Empty | ListedCell::Text(_) => None,
         }
     }
 }

@@ -12,9 +12,9 @@ mod table;
 use std::path::Path;
 
 pub use figure::Figure;
-pub use filter::Filter;
-pub use kind::Kind;
-pub use listing::{Listed, Listing, Place};
+pub use filter::RowFilter;
+pub use kind::FigureKind;
+pub use listing::{ColumnIndex, ListedRow, Listing};
 pub use overlay::{Overlay, PublishedRow};
 pub use panel::Panel;
 pub use table::Table;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Listed, Listing, Panel};
+use super::{ListedRow, Listing, Panel};
 use crate::design::Cell;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::experiment::{Column, Measure};
@@ -22,7 +22,7 @@ pub struct Overlay {
 #[derive(Clone, Copy)]
 pub struct PublishedRow<'a> {
     listing: &'a Listing,
-    row: &'a Listed,
+    row: &'a ListedRow,
 }
 
 impl Overlay {
@@ -38,8 +38,8 @@ impl Overlay {
             column.is_in_design() || design.iter().chain(&values).any(|used| used.name() == column.name())
         };
         let listing = Listing::read(path, &is_wanted, Wanted { texts: &["factor"], numbers: &["level"] }, notes)?;
-        let is_averaged = listing.place("level").is_some();
-        let lacks = |name: &String| listing.place(name).is_none();
+        let is_averaged = listing.index_of("level").is_some();
+        let lacks = |name: &String| listing.index_of(name).is_none();
         let needed = match is_averaged {
             true => vec!["factor".into()],
             false => design.iter().map(|column| column.name()).collect(),
@@ -66,7 +66,7 @@ impl Overlay {
     }
 
     pub fn has(&self, column: Column) -> bool {
-        self.listing.place(&column.name()).is_some()
+        self.listing.index_of(&column.name()).is_some()
     }
 
     /// The rows that `panel` shows. A condition on a column that the file lacks selects among our rows alone.
@@ -80,7 +80,7 @@ impl Overlay {
 /// Refuses a row of averages whose `factor` is none of ours.
 fn check_factors(listing: &Listing) -> Result<(), Problem> {
     for row in &listing.rows {
-        let factor = row.cell(listing.place("factor")).to_string();
+        let factor = row.cell(listing.index_of("factor")).to_string();
         if Column::named(&factor).is_none() {
             let cause = format!("unknown factor {}", quoted(&factor));
             return Err(Problem::new(cause, "use its name in the experiment").at(&listing.path, row.line));
@@ -91,7 +91,7 @@ fn check_factors(listing: &Listing) -> Result<(), Problem> {
 
 impl<'a> PublishedRow<'a> {
     pub fn cell(self, column: Column) -> Cell<'a> {
-        let named = |name: &str| self.row.cell(self.listing.place(name));
+        let named = |name: &str| self.row.cell(self.listing.index_of(name));
         match (named(&column.name()), named("factor")) {
             (Cell::Empty, Cell::Text(factor)) if Column::named(factor) == Some(column) => named("level"),
             (Cell::Empty, _) if column == P_VIOLATED => {

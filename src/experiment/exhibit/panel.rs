@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::keys::{column_named, columns, design_column, optional_text};
-use super::{Filter, Kind};
+use super::{FigureKind, RowFilter};
 use crate::chart::Scale;
 use crate::design::Case;
 use crate::diagnostics::{Problem, quoted};
@@ -25,7 +25,7 @@ pub struct Panel {
     pub y_scale: Scale,
     /// Each combination of these columns' levels has its own line or bars.
     pub series: Vec<Column>,
-    pub filter: Filter,
+    pub filter: RowFilter,
 }
 
 /// What a panel may set, or its figure for all of them.
@@ -48,7 +48,7 @@ impl<'a> PanelKeys<'a> {
 
 impl Panel {
     /// A member of `panel`. What it leaves out, it takes from the keys that its figure `shared`.
-    pub fn parse(panel: &Item, kind: Kind, shared: PanelKeys, cases: &[Case]) -> Result<Self, Problem> {
+    pub fn parse(panel: &Item, kind: FigureKind, shared: PanelKeys, cases: &[Case]) -> Result<Self, Problem> {
         let [title, own @ ..] = panel.only(["title", "x", "y", "y_label", "x_scale", "y_scale", "series", "where"])?;
         let title = optional_text(title)?;
         let untitled = Self::of_keys(panel, kind, PanelKeys::new(own), shared, cases)?;
@@ -57,14 +57,14 @@ impl Panel {
 
     pub fn of_keys(
         panel: &Item,
-        kind: Kind,
+        kind: FigureKind,
         own: PanelKeys,
         shared: PanelKeys,
         cases: &[Case],
     ) -> Result<Self, Problem> {
         let x = match own.x.or(shared.x) {
             Some(x) => Some(design_column(x, x.text()?)?),
-            None if kind == Kind::Profile => None,
+            None if kind == FigureKind::Profile => None,
             None => return Err(panel.missing_key("x")),
         };
         let x_scale = own.x_scale.or(shared.x_scale);
@@ -77,7 +77,7 @@ impl Panel {
             x_scale: x_scale.map_or(Ok(Scale::Linear), Item::choice)?,
             y_scale: own.y_scale.or(shared.y_scale).map_or(Ok(Scale::Linear), Item::choice)?,
             series: own.series.or(shared.series).map_or(Ok(Vec::new()), |series| columns(series, design_column))?,
-            filter: Filter::default().narrowed(shared.filter)?.narrowed(own.filter)?,
+            filter: RowFilter::default().narrowed(shared.filter)?.narrowed(own.filter)?,
         };
         if let Some(scale) = x_scale
             && parsed.x_scale == Scale::Log
@@ -90,7 +90,7 @@ impl Panel {
         Ok(parsed)
     }
 
-    fn check_size(&self, panel: &Item, kind: Kind, cases: &[Case]) -> Result<(), Problem> {
+    fn check_size(&self, panel: &Item, kind: FigureKind, cases: &[Case]) -> Result<(), Problem> {
         let combinations_of = |columns: &[Column]| {
             let mut combinations: HashSet<Vec<String>> = HashSet::new();
             for &case in cases {
@@ -115,8 +115,8 @@ impl Panel {
     }
 
     /// Whether the levels of `x` are spaced evenly and labelled one by one.
-    pub fn has_categories(&self, kind: Kind) -> bool {
-        self.x.is_some_and(|x| kind == Kind::Bars || !x.is_number())
+    pub fn has_categories(&self, kind: FigureKind) -> bool {
+        self.x.is_some_and(|x| kind == FigureKind::Bars || !x.is_number())
     }
 
     /// The columns that pick its rows and tell them apart.

@@ -1,6 +1,6 @@
 //! `[[table]]`: a selection of the results, sorted and rounded.
 
-use super::Filter;
+use super::RowFilter;
 use super::keys::{column_named, columns, file_name};
 use crate::diagnostics::Problem;
 use crate::experiment::Column;
@@ -13,7 +13,7 @@ const MAX_DECIMALS: u64 = 12;
 #[derive(Debug)]
 pub struct Table {
     pub name: String,
-    pub filter: Filter,
+    pub filter: RowFilter,
     pub sort: Vec<Column>,
     /// The paper's, unless given.
     pub columns: Option<Vec<Column>>,
@@ -27,7 +27,7 @@ impl Table {
             table.only(["name", "where", "sort", "columns", "decimals", "formats"])?;
         Ok(Self {
             name: file_name(table, name)?,
-            filter: Filter::default().narrowed(filter)?,
+            filter: RowFilter::default().narrowed(filter)?,
             sort: sort.map_or(Ok(Vec::new()), |sort| columns(sort, column_named))?,
             columns: shown.map(|shown| columns(shown, column_named)).transpose()?,
             decimals: decimals.map_or(Ok(Vec::new()), decimals_in)?,

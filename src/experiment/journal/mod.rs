@@ -3,10 +3,10 @@
 //! Each process appends to a file of its own, because NFS cannot append atomically. A line that
 //! fails its checksum is passed over, so nothing needs a lock. Of a run's records the newest counts.
 
+mod appender;
 mod folder;
 mod name;
 mod record;
-mod writer;
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
@@ -16,11 +16,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::UNIX_EPOCH;
 
-use self::folder::Entry;
-use self::name::Name;
+use self::appender::Appender;
+use self::folder::JournalFile;
+use self::name::FileName;
 use self::record::{decode, encode};
-use self::writer::Writer;
-use super::shard::{Shard, Share};
+use super::shard::{Shard, SweepShard};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files;
 use crate::simulation::{Digest, Run};
@@ -34,8 +34,8 @@ const MAX_READINGS: usize = 5;
 /// One experiment's journal: all the files in its folder, and the one that this process adds to.
 pub struct Journal {
     folder: PathBuf,
-    name: Name,
-    writer: Mutex<Option<Writer>>,
+    name: FileName,
+    appender: Mutex<Option<Appender>>,
 }
 
 /// What a journal held of the runs that were wanted.
@@ -60,7 +60,7 @@ impl Journal {
     }
 
     /// With an `attempt`, the journal gives back only what was recorded under the same one.
-    pub fn open(results: &Path, stem: &str, share: Option<Share>, attempt: Option<&str>) -> Result<Self, Problem> {
+    pub fn open(results: &Path, stem: &str, share: Option<SweepShard>, attempt: Option<&str>) -> Result<Self, Problem> {
         let folder = Self::folder(results, stem);
         Self::try_folder(&folder)?;
         let ignore = results.join(FOLDER).join(".gitignore");
@@ -69,15 +69,15 @@ impl Journal {
         }
         // The clock orders files that are copied together later. It is not trusted against those that are here.
         let now = UNIX_EPOCH.elapsed().map_or(0, |time| time.as_millis() as u64);
-        let newest = folder::list(&folder)?.last().and_then(|entry| entry.name).map_or(0, |name| name.stamp);
-        let name = Name {
+        let newest = folder::list(&folder)?.last().and_then(|file| file.name).map_or(0, |name| name.stamp);
+        let name = FileName {
             share,
             stamp: now.max(newest.saturating_add(1)),
             process: RandomState::new().hash_one(std::process::id()),
             attempt: attempt.map(|attempt| short_hash(Digest::of(attempt.as_bytes()))),
             is_open: true,
         };
-        Ok(Self { folder, name, writer: Mutex::default() })
+        Ok(Self { folder, name, appender: Mutex::default() })
     }
 
     /// The newest record of each run that is wanted.
@@ -85,8 +85,8 @@ impl Journal {
         let mut recovered = Recovered::default();
         for _ in 0..MAX_READINGS {
             let mut all_were_read = true;
-            for entry in folder::list(&self.folder)?.iter().filter(|entry| self.may_reuse(entry)) {
-                all_were_read &= recovered.read(entry, &is_wanted, notes)?;
+            for file in folder::list(&self.folder)?.iter().filter(|file| self.may_reuse(file)) {
+                all_were_read &= recovered.read(file, &is_wanted, notes)?;
             }
             if all_were_read {
                 break;
@@ -95,9 +95,9 @@ impl Journal {
         Ok(recovered)
     }
 
-    fn may_reuse(&self, entry: &Entry) -> bool {
-        let share = entry.name.and_then(|name| name.share);
-        let attempt = entry.name.and_then(|name| name.attempt);
+    fn may_reuse(&self, file: &JournalFile) -> bool {
+        let share = file.name.and_then(|name| name.share);
+        let attempt = file.name.and_then(|name| name.attempt);
         let is_disjoint = self.name.share.zip(share).is_some_and(|(ours, theirs)| ours.is_disjoint_from(theirs));
         !is_disjoint && (self.name.attempt.is_none() || self.name.attempt == attempt)
     }
@@ -108,56 +108,60 @@ impl Journal {
             return Ok(());
         }
         // This attempt's files keep their names, by which it knows them if it is restarted.
-        let is_ours = |name: Name| name.attempt.is_some() && name.attempt == self.name.attempt;
-        let is_merged = |entry: &Entry| entry.name.is_some_and(|name| !name.is_open && !is_ours(name));
-        let entries = folder::list(&self.folder)?;
-        let merged: Vec<Name> =
-            entries.iter().filter(|entry| is_merged(entry)).filter_map(|entry| entry.name).collect();
+        let is_ours = |name: FileName| name.attempt.is_some() && name.attempt == self.name.attempt;
+        let is_merged = |file: &JournalFile| file.name.is_some_and(|name| !name.is_open && !is_ours(name));
+        let files = folder::list(&self.folder)?;
+        let merged: Vec<FileName> = files.iter().filter(|file| is_merged(file)).filter_map(|file| file.name).collect();
         if merged.len() <= MAX_CLOSED_FILES {
             return Ok(());
         }
         let newest = merged[merged.len() - 1];
-        let name = Name { stamp: newest.stamp, attempt: None, is_open: false, ..self.name };
-        folder::merge(&entries, is_merged, self.path(name))
+        let name = FileName { stamp: newest.stamp, attempt: None, is_open: false, ..self.name };
+        folder::merge(&files, is_merged, self.path(name))
     }
 
     pub fn record(&self, identity: Digest, run: &Run) -> Result<(), Problem> {
         let line = encode(identity, run);
-        let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
-        let written = match writer.as_mut() {
-            Some(writer) => writer.append(&line),
-            None => Writer::create(self.path(self.name), &line).map(|created| *writer = Some(created)),
+        let mut appender = self.appender.lock().unwrap_or_else(PoisonError::into_inner);
+        let written = match appender.as_mut() {
+            Some(appender) => appender.append(&line),
+            None => Appender::create(self.path(self.name), &line).map(|created| *appender = Some(created)),
         };
         written.map_err(|error| Problem::unwritable(&self.path(self.name), &error))
     }
 
     /// Syncs this process's file, and marks it as one that will not grow.
     pub fn close(self) -> Result<(), Problem> {
-        let path = self.path(Name { is_open: false, ..self.name });
-        let writer = self.writer.into_inner().unwrap_or_else(PoisonError::into_inner);
-        match writer {
-            Some(writer) => writer.close(&path).map_err(|error| Problem::unwritable(&path, &error)),
+        let path = self.path(FileName { is_open: false, ..self.name });
+        let appender = self.appender.into_inner().unwrap_or_else(PoisonError::into_inner);
+        match appender {
+            Some(appender) => appender.close(&path).map_err(|error| Problem::unwritable(&path, &error)),
             None => Ok(()),
         }
     }
 
-    fn path(&self, name: Name) -> PathBuf {
+    fn path(&self, name: FileName) -> PathBuf {
         self.folder.join(name.to_string())
     }
 }
 
 impl Recovered {
     /// Takes a file's records in place of any earlier ones. Gives false if the file has gone.
-    fn read(&mut self, entry: &Entry, is_wanted: impl Fn(&Digest) -> bool, notes: &mut Notes) -> Result<bool, Problem> {
+    fn read(
+        &mut self,
+        file: &JournalFile,
+        is_wanted: impl Fn(&Digest) -> bool,
+        notes: &mut Notes,
+    ) -> Result<bool, Problem> {
         let mut damaged = 0;
-        let was_read = entry.each_line(|line| {
+        let was_read = file.each_line(|line| {
             if claimed_identity(line).is_some_and(|identity| !is_wanted(&identity)) {
                 return;
             }
             match decode(line) {
                 Some((identity, run)) if is_wanted(&identity) => {
                     self.runs.insert(identity, run);
-                    self.shards.extend(entry.shard);
+                    self.shards.extend(file.shard);
                 }
                 Some(_) => {}
                 None => damaged += 1,
@@ -165,7 +169,7 @@ impl Recovered {
         })?;
         if damaged > 0 {
             let records = counted(damaged, "record");
-            notes.add(&entry.path, format_args!("passed over {records}: torn, damaged or from a later release"));
+            notes.add(&file.path, format_args!("passed over {records}: torn, damaged or from a later release"));
         }
         Ok(was_read)
     }

@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 use crate::numeric::statistics::Spread;
 use crate::simulation::{Digest, Run};
 
-/// Raise this with any change to [`Record`], and keep reading the earlier formats.
+/// Raise this with any change to [`RunRecord`], and keep reading the earlier formats.
 const FORMAT: u32 = 2;
 
 /// Each pair is a run's mean and its batches' sum of squares.
 #[derive(Serialize, Deserialize)]
-struct Record {
+struct RunRecord {
     format: u32,
     /// The digest of everything that determines the run.
     run: String,
@@ -37,7 +37,7 @@ fn checksum(json: &str) -> String {
 
 pub fn encode(identity: Digest, run: &Run) -> String {
     let pair = |spread: Spread| [spread.mean, spread.squares];
-    let record = Record {
+    let record = RunRecord {
         format: FORMAT,
         run: identity.to_string(),
         base_stock: run.base_stock,
@@ -58,7 +58,7 @@ pub fn encode(identity: Digest, run: &Run) -> String {
 
 pub fn decode(line: &[u8]) -> Option<(Digest, Run)> {
     let (json, sum) = str::from_utf8(line).ok()?.trim_end().rsplit_once('\t')?;
-    let record: Record = serde_json::from_str(json).ok()?;
+    let record: RunRecord = serde_json::from_str(json).ok()?;
     if record.format > FORMAT || sum != checksum(json) {
         return None;
     }

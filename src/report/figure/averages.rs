@@ -6,7 +6,7 @@ use super::{Record, Shown};
 use crate::chart::{Mark, Plot, Point, Series, Source};
 use crate::design::Cell;
 use crate::experiment::Column;
-use crate::experiment::exhibit::{Figure, Kind};
+use crate::experiment::exhibit::{Figure, FigureKind};
 use crate::simulation::Digest;
 
 /// One row's part in a point.
@@ -45,7 +45,7 @@ pub fn plot(figure: &Figure, shown: &Shown, x: Column, counts: &mut Vec<usize>) 
         name: x.name(),
         title: panel.title.clone(),
         mark: match (figure.kind, &categories) {
-            (Kind::Bars, _) => Mark::Bars,
+            (FigureKind::Bars, _) => Mark::Bars,
             (_, Some(_)) => Mark::Dots,
             (_, None) => Mark::Lines,
         },

@@ -7,11 +7,11 @@ use crate::chart::{Plot, Source};
 use crate::design::{Cell, Factor};
 use crate::diagnostics::counted;
 use crate::experiment::Column;
-use crate::experiment::exhibit::{Figure, Kind, Overlay};
+use crate::experiment::exhibit::{Figure, FigureKind, Overlay};
 
 /// `counts` are the numbers of systems behind our points.
 pub fn of(figure: &Figure, panels: &[Shown], plots: &[Plot], counts: &[usize]) -> Vec<String> {
-    let divisors = (figure.kind == Kind::Profile).then(|| profile::divisors(&panels[0])).flatten();
+    let divisors = (figure.kind == FigureKind::Profile).then(|| profile::divisors(&panels[0])).flatten();
     let reading: Vec<String> = [means(counts), whiskers(plots), divisors].into_iter().flatten().collect();
     let mismatch = figure.published_systems().and_then(|systems| mismatch(panels, systems));
     [method(panels), figure.note.clone(), Some(reading.join(" ")), mismatch].into_iter().flatten().collect()

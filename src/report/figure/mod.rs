@@ -8,14 +8,14 @@ use std::collections::HashSet;
 
 use crate::chart::{Chart, Plot};
 use crate::design::Cell;
-use crate::experiment::exhibit::{Figure, Kind, Panel, PublishedRow};
-use crate::experiment::{Column, Row};
+use crate::experiment::exhibit::{Figure, FigureKind, Panel, PublishedRow};
+use crate::experiment::{Column, ResultRow};
 use crate::report::table;
 
 /// One of our rows, or a published one.
 #[derive(Clone, Copy)]
 enum Record<'a> {
-    Ours(&'a Row<'a>),
+    Ours(&'a ResultRow<'a>),
     Published(PublishedRow<'a>),
 }
 
@@ -36,7 +36,7 @@ struct Shown<'a> {
 }
 
 impl Chart {
-    pub fn of_figure<'a>(figure: &'a Figure, rows: &'a [Row<'a>]) -> Self {
+    pub fn of_figure<'a>(figure: &'a Figure, rows: &'a [ResultRow<'a>]) -> Self {
         let show = |panel: &'a Panel| Shown {
             panel,
             ours: table::select(rows, &panel.filter, &[]).into_iter().map(Record::Ours).collect(),
@@ -53,7 +53,7 @@ impl Chart {
         name_apart(&mut plots);
         Self {
             title: figure.title.clone(),
-            is_stacked: figure.kind == Kind::Profile,
+            is_stacked: figure.kind == FigureKind::Profile,
             footnotes: footnotes::of(figure, &panels, &plots, &counts),
             plots,
         }

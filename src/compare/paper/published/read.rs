@@ -22,7 +22,7 @@ impl Paper {
             let fix = "run `crossdock replicate` in an empty folder, which writes them, and copy its experiments/published here";
             return Err(Problem::new("the folder of published values was not found", fix).in_file(folder));
         }
-        let mut reader = Reader { folder, notes, files: Vec::new() };
+        let mut reader = FolderReader { folder, notes, files: Vec::new() };
         let conditions = reader.conditions()?;
         let footers = reader.footers()?;
         let mut tables = Vec::new();
@@ -61,7 +61,7 @@ impl Subject {
     }
 }
 
-struct Reader<'a> {
+struct FolderReader<'a> {
     folder: &'a Path,
     notes: &'a mut Notes,
     files: Vec<PathBuf>,
@@ -92,7 +92,7 @@ fn column_in(fields: &Fields, cell: &str, valid: &[Column]) -> Result<Column, Pr
     Err(fields.row.problem(format!("unknown {cell} {}", quoted(text)), fix))
 }
 
-impl Reader<'_> {
+impl FolderReader<'_> {
     fn path(&mut self, name: &str) -> PathBuf {
         let path = self.folder.join(format!("{name}.csv"));
         self.files.push(path.clone());

@@ -2,19 +2,19 @@
 
 use std::fmt;
 
-use super::values::Value;
+use super::values::ReportedValue;
 use crate::compare::verdict::{Verdict, is_within_noise, rounding_variance};
 use crate::diagnostics::{Problem, quoted};
-use crate::experiment::exhibit::{Listed, Listing};
+use crate::experiment::exhibit::{ListedRow, Listing};
 use crate::files::names;
 use crate::model::Rounded;
 
-/// The columns in which a row of the reference states its rule.
+/// The columns in which a row of the reference states its criterion.
 pub const CHECK: &str = "check";
 pub const TOLERANCE: &str = "tolerance_pct";
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Rule {
+pub struct Criterion {
     side: Side,
     /// If given, it takes the place of the allowance for sampling error.
     tolerance_pct: Option<f64>,
@@ -29,34 +29,34 @@ enum Side {
 }
 
 #[derive(Clone, Copy)]
-pub struct Outcome {
+pub struct Judgement {
     pub verdict: Verdict,
     /// Ours less theirs: in standard deviations if either has a standard error, and as a percentage of theirs.
     pub z: Option<f64>,
     pub difference_pct: Option<f64>,
 }
 
-impl Outcome {
+impl Judgement {
     pub const MISSING: Self = Self { verdict: Verdict::Differs, z: None, difference_pct: None };
 }
 
-impl Rule {
-    pub fn read(listing: &Listing, row: &Listed) -> Result<Self, Problem> {
+impl Criterion {
+    pub fn read(listing: &Listing, row: &ListedRow) -> Result<Self, Problem> {
         let refuse = |cause: String, fix: &str| Err(Problem::new(cause, fix).at(&listing.path, row.line));
-        let check = row.cell(listing.place(CHECK)).to_string();
+        let check = row.cell(listing.index_of(CHECK)).to_string();
         let side = match (check.as_str(), names::key(&check).as_str()) {
             ("" | "=", _) | (_, "equal") => Side::Equal,
             ("<=" | "≤", _) | (_, "atmost") => Side::AtMost,
             (">=" | "≥", _) | (_, "atleast") => Side::AtLeast,
             _ => return refuse(format!("unknown {CHECK} {}", quoted(&check)), "use equal, at most or at least"),
         };
-        match row.cell(listing.place(TOLERANCE)).number() {
+        match row.cell(listing.index_of(TOLERANCE)).number() {
             Some(negative) if negative < 0.0 => refuse(format!("{TOLERANCE} cannot be {negative}"), "use 0 or more"),
             tolerance_pct => Ok(Self { side, tolerance_pct }),
         }
     }
 
-    pub fn apply(self, ours: Value, theirs: Value) -> Outcome {
+    pub fn apply(self, ours: ReportedValue, theirs: ReportedValue) -> Judgement {
         let difference = ours.number - theirs.number;
         let deviation = standard_deviation(ours, theirs);
         let excess = match self.side {
@@ -71,7 +71,7 @@ impl Rule {
             (None, Some(deviation)) => is_within_noise(excess, deviation),
             (None, None) => excess <= rounding,
         };
-        Outcome {
+        Judgement {
             verdict: Verdict::of(agrees),
             z: deviation.map(|deviation| difference / deviation).filter(|z| z.is_finite()),
             difference_pct: Some(100.0 * difference / theirs.number.abs()).filter(|percent| percent.is_finite()),
@@ -80,9 +80,9 @@ impl Rule {
 }
 
 /// Of the difference between the two, if either was simulated. Rounding counts as uniform noise.
-fn standard_deviation(ours: Value, theirs: Value) -> Option<f64> {
+fn standard_deviation(ours: ReportedValue, theirs: ReportedValue) -> Option<f64> {
     // A run that states only its length is taken to have the standard error that the other would at that length.
-    let error = |run: Value, other: Value| {
+    let error = |run: ReportedValue, other: ReportedValue| {
         if run.standard_error.is_some() {
             return run.standard_error;
         }
@@ -95,7 +95,7 @@ fn standard_deviation(ours: Value, theirs: Value) -> Option<f64> {
     Some((of_runs + of_rounding).sqrt())
 }
 
-impl fmt::Display for Rule {
+impl fmt::Display for Criterion {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match (self.side, self.tolerance_pct.map(Rounded)) {
             (Side::Equal, None) => write!(out, "equal"),

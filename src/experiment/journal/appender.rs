@@ -10,9 +10,9 @@ use std::time::Duration;
 use super::folder::sync_folders_of;
 
 /// The longest that a record waits for a sync to start. A sync for each would hold up short runs.
-const BETWEEN_SYNCS: Duration = Duration::from_secs(1);
+const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 
-pub struct Writer {
+pub struct Appender {
     path: PathBuf,
     file: File,
     /// Dropping it ends the syncer.
@@ -21,7 +21,7 @@ pub struct Writer {
     syncer: JoinHandle<io::Result<()>>,
 }
 
-impl Writer {
+impl Appender {
     /// Makes the file with its first line, so that none is left empty.
     pub fn create(path: PathBuf, line: &str) -> io::Result<Self> {
         let mut file = File::create_new(&path)?;
@@ -35,7 +35,7 @@ impl Writer {
         let path_of_copy = path.clone();
         let syncer = thread::Builder::new().spawn(move || {
             sync_folders_of(&path_of_copy);
-            sync_until(&stopped, BETWEEN_SYNCS, || Ok(copy.metadata()?.len()), || copy.sync_data())
+            sync_until(&stopped, SYNC_INTERVAL, || Ok(copy.metadata()?.len()), || copy.sync_data())
         })?;
         Ok(Self { path, file, stop, syncer })
     }
