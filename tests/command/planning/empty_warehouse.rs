@@ -30,7 +30,7 @@ fn replenish_orders_but_ships_nothing() {
         folder.succeeds("replenish e.toml --stock stock.csv --out out");
         let shipments: Vec<f64> = folder.rows("out/shipments.csv").iter().map(|row| row.number("quantity")).collect();
         assert_eq!(shipments, [0.0; 3], "{policy}");
-        assert!(folder.rows("out/orders.csv")[0].number("order") > 0.0, "{policy}");
+        assert!(folder.rows("out/orders.csv")[0].number("quantity") > 0.0, "{policy}");
     }
 }
 
