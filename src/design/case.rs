@@ -8,6 +8,8 @@ use crate::model::{Accounting, Choice, DemandDistribution, Error, Parameter, Pol
 use crate::policy::Levels;
 use crate::simulation::Simulation;
 
+const MAX_SYSTEMS: u64 = 250_000;
+
 /// A factor's level, and the line that gives it unless it is the default.
 #[derive(Debug)]
 pub struct Setting {
@@ -184,6 +186,13 @@ impl<'a> Case<'a> {
     }
 }
 
+/// Refuses a design with too many cases.
+pub fn check_count(systems: u64) -> Result<(), Problem> {
+    let what = "the number of systems, the product of the factors' levels,";
+    Ok(Parameter::Retailers.check_size(what, systems, MAX_SYSTEMS)?)
+}
+
+/// Whether the retailers file takes the place of `factor`.
 fn replaces(file: &RetailersFile, factor: Factor) -> bool {
     match factor {
         Factor::HoldingCost => file.stores.iter().all(|store| store.holding_cost.is_some()),

@@ -4,16 +4,14 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::case::{Case, Picks, Setting};
+use super::case::{Case, Picks, Setting, check_count};
 use super::factor::{Factor, Level};
 use super::products;
 use super::retailers::{DemandSource, RetailersFile};
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::files::document::{Item, Value};
 use crate::files::sheet::DecimalSetting;
-use crate::model::{Parameter, Rounded};
-
-const MAX_SYSTEMS: u64 = 250_000;
+use crate::model::Rounded;
 
 /// The keys that belong above `[factors]`.
 pub const SETTINGS: [&str; 6] = ["seed", "periods", "replications", "first_system", "decimal_mark", "common_demands"];
@@ -68,11 +66,6 @@ impl Design {
             _ => None,
         })
     }
-}
-
-pub fn check_count(systems: u64) -> Result<(), Problem> {
-    let what = "the number of systems, the product of the factors' levels,";
-    Ok(Parameter::Retailers.check_size(what, systems, MAX_SYSTEMS)?)
 }
 
 enum Node {

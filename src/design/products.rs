@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::case::{Case, Picks, Setting};
+use super::case::{Case, Picks, Setting, check_count};
 use super::factor::{Factor, Level};
-use super::factorial::check_count;
+
 use super::retailers::RetailersFile;
 use crate::diagnostics::{Problem, listed, quoted};
 use crate::files::names;

@@ -1,7 +1,8 @@
 //! A policy from outside, measured as a simulation measures ours, with the replications side by side.
 
+use super::action;
+use super::copies::{check_size, streams};
 use super::operations::Operations;
-use super::{action, check_size, streams};
 use crate::model::{Error, System};
 use crate::simulation::demand::streams::Streams;
 use crate::simulation::schedule::Schedule;

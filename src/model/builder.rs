@@ -69,7 +69,7 @@ impl SystemBuilder {
     /// has p ≤ h(m − 1).
     pub fn build(self) -> Result<System, Error> {
         let mut system = self.0;
-        let optional = |parameter: Parameter, value: Option<f64>| value.map(|value| parameter.check(value)).transpose();
+
         Parameter::Retailers.check(system.retailers.len() as f64)?;
         Parameter::OrderLeadTime.check(system.order_lead_time.into())?;
         Parameter::CycleLength.check(system.cycle_length.into())?;
@@ -77,8 +77,9 @@ impl SystemBuilder {
         system.allocation_interval = system.allocation_interval.filter(|&interval| interval != system.cycle_length);
         system.order_cost = Parameter::OrderCost.check(system.order_cost)?;
         system.demand_correlation = Parameter::Correlation.check(system.demand_correlation)?;
-        system.warehouse_holding_cost = optional(Parameter::WarehouseHoldingCost, system.warehouse_holding_cost)?;
-        system.target_fill_rate = optional(Parameter::TargetFillRate, system.target_fill_rate)?;
+        system.warehouse_holding_cost =
+            Parameter::WarehouseHoldingCost.check_optional(system.warehouse_holding_cost)?;
+        system.target_fill_rate = Parameter::TargetFillRate.check_optional(system.target_fill_rate)?;
         for retailer in &mut system.retailers {
             if let Some(sd) = system.demand_distribution.implied_sd(retailer.demand_mean()) {
                 *retailer = retailer.with_demand(retailer.demand_mean(), sd);

@@ -13,6 +13,7 @@ mod policy;
 mod retailer;
 mod stock;
 mod system;
+mod validation;
 
 pub use builder::{SystemBuilder, check_moments, check_shortage_cost};
 pub use choices::{Accounting, Choice, DemandDistribution, Estimator, UnmetDemand};

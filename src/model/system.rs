@@ -240,6 +240,18 @@ impl System {
         }
     }
 
+    /// Refuses anything but one valid inventory position for each retailer.
+    pub(crate) fn check_positions(&self, positions: &[f64]) -> Result<(), Error> {
+        if positions.len() != self.retailers.len() {
+            let cause = format!("{} positions were given for {} retailers", positions.len(), self.retailers.len());
+            return Err(Error::new(ErrorKind::Invalid, Parameter::Position, cause, "give one for each retailer"));
+        }
+        for &position in positions {
+            Parameter::Position.check(position)?;
+        }
+        Ok(())
+    }
+
     /// Refuses a system whose costs under `accounting` would take too long to evaluate.
     pub(crate) fn check_cost_terms(&self, accounting: Accounting) -> Result<(), Error> {
         let terms = match accounting {

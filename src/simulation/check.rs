@@ -66,10 +66,11 @@ impl Simulation {
 
     fn check_levels(&self) -> Result<(), Error> {
         let levels = self.levels_in_force();
-        let checked = |parameter: Parameter, level: Option<f64>| level.map(|level| parameter.check(level)).transpose();
-        checked(Parameter::CoverPeriods, levels.cover_periods)?;
-        let base_stock = checked(Parameter::BaseStock, levels.base_stock)?;
-        let (cause, fix) = match (checked(Parameter::ReorderPoint, levels.reorder_point)?, base_stock) {
+
+        Parameter::CoverPeriods.check_optional(levels.cover_periods)?;
+        let base_stock = Parameter::BaseStock.check_optional(levels.base_stock)?;
+        let reorder_point = Parameter::ReorderPoint.check_optional(levels.reorder_point)?;
+        let (cause, fix) = match (reorder_point, base_stock) {
             (Some(_), None) => ("a reorder_point needs a base_stock to order up to".into(), "give both, or neither"),
             (Some(point), Some(level)) if point > level => (
                 format!("the reorder_point of {} is above the base_stock of {}", Rounded(point), Rounded(level)),

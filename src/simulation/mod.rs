@@ -17,7 +17,9 @@ mod settings;
 mod trace;
 
 pub use self::engine::period::{Operation, Totals};
-pub use self::engine::run::{Batch, Run};
+#[cfg(feature = "bindings")]
+pub use self::engine::run::Batch;
+pub use self::engine::run::Run;
 pub use self::estimate::interval::Estimate;
 pub use self::estimate::summary::{Comparison, Summary};
 pub use self::search::Workers;

@@ -6,7 +6,6 @@ use std::collections::BinaryHeap;
 use super::tabulation;
 use crate::model::{Accounting, CostCurve, Error, Parameter, System};
 use crate::numeric::lanes;
-use crate::policy::check_positions;
 
 /// Splits `quantity` among retailers at these inventory `positions`, with no negative share, so
 /// that the expected cost of the coming cycle is least.
@@ -17,7 +16,7 @@ use crate::policy::check_positions;
 pub fn allocate(system: &System, accounting: Accounting, positions: &[f64], quantity: f64) -> Result<Vec<f64>, Error> {
     system.require_paper_model("allocating a delivery")?;
     system.check_cost_terms(accounting)?;
-    check_positions(system, positions)?;
+    system.check_positions(positions)?;
     Ok(cheapest_split(&CostCurve::at_allocation(system, accounting), positions, Parameter::Quantity.check(quantity)?))
 }
 

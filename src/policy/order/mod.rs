@@ -2,6 +2,7 @@
 
 mod assumption;
 mod bounds;
+mod decision;
 pub(super) mod futures;
 mod optimal;
 mod plan;
@@ -9,6 +10,7 @@ mod planner;
 mod relaxation;
 
 pub use self::bounds::{Bounds, bounds};
+pub use self::decision::Decision;
 pub use self::optimal::OrderSolver;
-pub use self::plan::{Decision, Plan, plan, plan_from};
+pub use self::plan::{Plan, plan, plan_from};
 pub use self::relaxation::Relaxation;

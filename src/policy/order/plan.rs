@@ -2,25 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Relaxation;
 use super::planner::Planner;
+use super::{Decision, Relaxation};
 use crate::model::{Accounting, CostCurve, Error, Stock, System, total_cost};
+use crate::policy::Forecast;
 use crate::policy::allocation::shipping::{self, ShippingRule};
 use crate::policy::allocation::{cheapest_split, tabulation};
-use crate::policy::{Forecast, check_positions};
-
-/// One policy's order and what it leads to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Decision {
-    /// The quantity to order now.
-    pub order: f64,
-    /// The expected cost of the cycle that the order covers, with K if anything is ordered.
-    pub cost: f64,
-    /// P_A: the probability that the delivery will bring every retailer to the same level.
-    /// The decentralized policy has no allocation, and so none.
-    pub p_aa: Option<f64>,
-}
 
 /// The three orders for one set of inventory positions.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,7 +47,7 @@ pub struct Plan {
 /// Unless there is one finite position for each retailer, the system is within the paper's model, and retailers × cycle
 /// length is within the limit of the full accounting.
 pub fn plan(system: &System, accounting: Accounting, positions: &[f64]) -> Result<Plan, Error> {
-    check_positions(system, positions)?;
+    system.check_positions(positions)?;
     let (mut stock, rules) = (Stock::empty(system), vec![ShippingRule::default(); positions.len()]);
     positions.iter().enumerate().for_each(|(retailer, &units)| stock.add_on_hand(retailer, units));
     Ok(plan_from(system, accounting, &stock, &rules, None)?.0)

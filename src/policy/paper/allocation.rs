@@ -1,6 +1,6 @@
 //! The two allocation algorithms that Section 3 compares, written plainly and alike.
 
-use super::{Methods, Store};
+use super::methods::{Methods, Store};
 use crate::model::{Error, Parameter};
 
 impl Methods {

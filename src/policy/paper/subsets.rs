@@ -1,6 +1,6 @@
 //! The expected cost as Section 3 offers it: a sum over the subsets of retailers that get stock.
 
-use super::{Methods, Store};
+use super::methods::{Methods, Store};
 use crate::model::{CostCurve, Error, ErrorKind, Parameter};
 use crate::numeric::quasi_random::Points;
 use crate::numeric::{lanes, roots};

@@ -6,6 +6,9 @@
 mod descent;
 mod fill_rate;
 mod trials;
+mod workers;
+
+pub use self::workers::{OneThread, Workers};
 
 use self::trials::Trials;
 use super::Simulation;
@@ -17,20 +20,6 @@ use crate::policy::{Levels, Spec};
 
 /// The optimal policy is slow, and is tried only up to this many retailers × orders in transit.
 const MAX_FOR_OPTIMAL: usize = 40;
-
-/// Somewhere to evaluate candidates side by side. The answers do not depend on it.
-pub trait Workers: Sync {
-    /// `job` of each number below `count`, in order.
-    fn map(&self, count: usize, job: &(dyn Fn(usize) -> f64 + Sync)) -> Vec<f64>;
-}
-
-pub struct OneThread;
-
-impl Workers for OneThread {
-    fn map(&self, count: usize, job: &(dyn Fn(usize) -> f64 + Sync)) -> Vec<f64> {
-        (0..count).map(job).collect()
-    }
-}
 
 pub fn is_needed(system: &System, simulation: &Simulation) -> bool {
     let has_own_levels = simulation.levels_in_force() == Levels::default();

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::Workers;
+use super::workers::Workers;
 use crate::model::{Estimator, System};
 use crate::policy::{Forecast, Spec};
 use crate::simulation::Run;
