@@ -12,7 +12,7 @@ const MAX_SYSTEMS: u64 = 250_000;
 
 /// A factor's level, and the line that gives it unless it is the default.
 #[derive(Debug)]
-pub struct Setting {
+pub struct FactorSetting {
     pub level: Option<Level>,
     pub line: Option<u64>,
 }
@@ -24,12 +24,12 @@ pub type Picks = [u32; Factor::ALL.len()];
 pub struct Case<'a> {
     /// The system's number in the results.
     pub number: u64,
-    settings: &'a [Setting],
+    settings: &'a [FactorSetting],
     picks: &'a Picks,
 }
 
 impl<'a> Case<'a> {
-    pub(crate) fn new(number: u64, settings: &'a [Setting], picks: &'a Picks) -> Self {
+    pub(crate) fn new(number: u64, settings: &'a [FactorSetting], picks: &'a Picks) -> Self {
         Self { number, settings, picks }
     }
 
@@ -42,7 +42,7 @@ impl<'a> Case<'a> {
         Err(Problem::new(cause, "give each factor a single value"))
     }
 
-    pub(crate) fn setting(self, factor: Factor) -> &'a Setting {
+    pub(crate) fn setting(self, factor: Factor) -> &'a FactorSetting {
         &self.settings[self.picks[factor as usize] as usize]
     }
 
@@ -176,7 +176,7 @@ impl<'a> Case<'a> {
             .estimator(self.choice(Factor::Estimator))
     }
 
-    /// Points the model's objection at the line that could settle it.
+    /// Locates the model's error at the line that the user should change.
     pub fn blame(self, error: Error) -> Problem {
         let suspects = Factor::behind(error.parameter).into_iter().chain([Factor::RetailersFile]);
         let line = suspects.filter_map(|factor| self.setting(factor).line).next();

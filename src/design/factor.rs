@@ -46,7 +46,7 @@ pub enum Level {
     File(String, Arc<RetailersFile>),
 }
 
-enum Kind {
+enum FactorKind {
     /// What limits it, and its default.
     Number(Parameter, Option<f64>),
     /// Its default, and how to read it.
@@ -55,8 +55,8 @@ enum Kind {
     File,
 }
 
-fn named<C: Choice>() -> Kind {
-    Kind::Named(C::NAMES[0], |item| item.choice::<C>().map(C::name))
+fn named<C: Choice>() -> FactorKind {
+    FactorKind::Named(C::NAMES[0], |item| item.choice::<C>().map(C::name))
 }
 
 struct Definition {
@@ -64,7 +64,7 @@ struct Definition {
     /// The paper's symbol, and other ways to type it.
     aliases: &'static [&'static str],
     label: &'static str,
-    kind: Kind,
+    kind: FactorKind,
 }
 
 impl Factor {
@@ -115,7 +115,7 @@ impl Factor {
 
     #[rustfmt::skip]
     fn definition(self) -> Definition {
-        use Kind::Number;
+        use FactorKind::Number;
         use Parameter as P;
         let (name, aliases, label, kind): (_, &[_], _, _) = match self {
             Self::Retailers => ("retailers", &["N"], "Retailers, N", Number(P::Retailers, None)),
@@ -134,7 +134,7 @@ impl Factor {
             Self::Estimator => ("estimator", &[], "Estimator", named::<Estimator>()),
             Self::DemandCorrelation => ("demand_correlation", &["ρ", "rho"], "Demand correlation, ρ", Number(P::Correlation, Some(0.0))),
             Self::DemandDistribution => ("demand_distribution", &[], "Demand distribution", named::<DemandDistribution>()),
-            Self::RetailersFile => ("retailers_file", &[], "Retailers file", Kind::File),
+            Self::RetailersFile => ("retailers_file", &[], "Retailers file", FactorKind::File),
             Self::BaseStock => ("base_stock", &[], "Base stock", Number(P::BaseStock, None)),
             Self::ReorderPoint => ("reorder_point", &[], "Reorder point", Number(P::ReorderPoint, None)),
             Self::UnmetDemand => ("unmet_demand", &[], "Unmet demand", named::<UnmetDemand>()),
@@ -142,7 +142,7 @@ impl Factor {
             Self::AllocationInterval => ("allocation_interval", &[], "Periods between shipments", Number(P::AllocationInterval, None)),
             Self::CoverPeriods => ("cover_periods", &[], "Periods of cover", Number(P::CoverPeriods, None)),
             Self::TargetFillRate => ("target_fill_rate", &[], "Target fill rate", Number(P::TargetFillRate, None)),
-            Self::Product => ("product", &[], "Product", Kind::Text),
+            Self::Product => ("product", &[], "Product", FactorKind::Text),
         };
         Definition { name, aliases, label, kind }
     }
@@ -174,28 +174,28 @@ impl Factor {
     }
 
     pub fn is_number(self) -> bool {
-        matches!(self.definition().kind, Kind::Number(..))
+        matches!(self.definition().kind, FactorKind::Number(..))
     }
 
     pub fn default(self) -> Option<Level> {
         match self.definition().kind {
-            Kind::Number(_, default) => default.map(Level::Number),
-            Kind::Named(default, _) => Some(Level::Named(default)),
-            Kind::Text | Kind::File => None,
+            FactorKind::Number(_, default) => default.map(Level::Number),
+            FactorKind::Named(default, _) => Some(Level::Named(default)),
+            FactorKind::Text | FactorKind::File => None,
         }
     }
 
     /// The level that `item` gives, unless it is a path, which the caller must follow.
     pub fn read(self, item: &Item) -> Result<Option<Level>, Problem> {
         match self.definition().kind {
-            Kind::Number(parameter, _) => item.checked(parameter).map(Level::Number).map(Some),
-            Kind::Named(_, read) => read(item).map(Level::Named).map(Some),
+            FactorKind::Number(parameter, _) => item.checked(parameter).map(Level::Number).map(Some),
+            FactorKind::Named(_, read) => read(item).map(Level::Named).map(Some),
             // Products are often known by a number.
-            Kind::Text => match item.value {
+            FactorKind::Text => match item.value {
                 Value::Integer(number) => Ok(Some(Level::Text(number.to_string()))),
                 _ => Ok(Some(Level::Text(item.text()?.into()))),
             },
-            Kind::File => Ok(None),
+            FactorKind::File => Ok(None),
         }
     }
 

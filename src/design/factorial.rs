@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::case::{Case, Picks, Setting, check_count};
+use super::case::{Case, FactorSetting, Picks, check_count};
 use super::factor::{Factor, Level};
 use super::products;
 use super::retailers::{DemandSource, RetailersFile};
@@ -19,7 +19,7 @@ pub const SETTINGS: [&str; 6] = ["seed", "periods", "replications", "first_syste
 #[derive(Debug)]
 pub struct Design {
     /// Each factor's default, in the order of [`Factor::ALL`], and then the levels that the file gives.
-    settings: Vec<Setting>,
+    settings: Vec<FactorSetting>,
     picks: Vec<Picks>,
     /// The line of the `[factors]` heading.
     pub line: u64,
@@ -35,7 +35,7 @@ impl Design {
         decimal: DecimalSetting,
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
-        let defaults = Factor::ALL.map(|factor| Setting { level: factor.default(), line: None });
+        let defaults = Factor::ALL.map(|factor| FactorSetting { level: factor.default(), line: None });
         let mut parser =
             Parser { experiment, demand, decimal, notes, settings: defaults.into(), files: HashMap::new() };
         let tree = parser.table(factors)?.node;
@@ -115,7 +115,7 @@ struct Parser<'a> {
     demand: DemandSource,
     decimal: DecimalSetting,
     notes: &'a mut Notes,
-    settings: Vec<Setting>,
+    settings: Vec<FactorSetting>,
     files: HashMap<String, Arc<RetailersFile>>,
 }
 
@@ -170,7 +170,7 @@ impl Parser<'_> {
 
     fn level(&mut self, factor: Factor, item: &Item) -> Result<Node, Problem> {
         let level = factor.read(item)?.map_or_else(|| self.file(item), Ok)?;
-        self.settings.push(Setting { level: Some(level), line: Some(item.line) });
+        self.settings.push(FactorSetting { level: Some(level), line: Some(item.line) });
         Ok(Node::Level(factor, self.settings.len() as u32 - 1))
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::case::{Case, Picks, Setting, check_count};
+use super::case::{Case, FactorSetting, Picks, check_count};
 use super::factor::{Factor, Level};
 
 use super::retailers::RetailersFile;
@@ -17,7 +17,7 @@ const PRODUCT: usize = Factor::Product as usize;
 type Part = (String, u32, u32);
 
 /// Gives each combination one system for each product of its retailers file, unless the factor `product` names one.
-pub fn expand(combinations: Vec<Picks>, settings: &mut Vec<Setting>) -> Result<Vec<Picks>, Problem> {
+pub fn expand(combinations: Vec<Picks>, settings: &mut Vec<FactorSetting>) -> Result<Vec<Picks>, Problem> {
     let mut split_files: HashMap<u32, Vec<Part>> = HashMap::new();
     let mut systems = Vec::new();
     for picks in combinations {
@@ -28,7 +28,7 @@ pub fn expand(combinations: Vec<Picks>, settings: &mut Vec<Setting>) -> Result<V
             picks
         };
         match &settings[picks[PRODUCT] as usize] {
-            Setting { level: Some(Level::Text(wanted)), line } => {
+            FactorSetting { level: Some(Level::Text(wanted)), line } => {
                 let products: Vec<&str> = parts.iter().map(|part| part.0.as_str()).collect();
                 let index = find(wanted, &products).map_err(|problem| problem.on_line(line.unwrap_or_default()))?;
                 systems.push(with(&parts[index]));
@@ -42,14 +42,16 @@ pub fn expand(combinations: Vec<Picks>, settings: &mut Vec<Setting>) -> Result<V
 }
 
 /// Adds settings for each product of the file at `index`, if it has products.
-fn split(index: u32, settings: &mut Vec<Setting>) -> Vec<Part> {
-    let Setting { level: Some(Level::File(path, file)), line } = &settings[index as usize] else { return Vec::new() };
+fn split(index: u32, settings: &mut Vec<FactorSetting>) -> Vec<Part> {
+    let FactorSetting { level: Some(Level::File(path, file)), line } = &settings[index as usize] else {
+        return Vec::new();
+    };
     let (path, line, mut parts) = (path.clone(), *line, Vec::new());
     for (product, file) in RetailersFile::clone(file).by_product() {
         let Some(product) = product else { break };
         parts.push((product.clone(), settings.len() as u32, settings.len() as u32 + 1));
-        settings.push(Setting { level: Some(Level::Text(product)), line: None });
-        settings.push(Setting { level: Some(Level::File(path.clone(), Arc::new(file))), line });
+        settings.push(FactorSetting { level: Some(Level::Text(product)), line: None });
+        settings.push(FactorSetting { level: Some(Level::File(path.clone(), Arc::new(file))), line });
     }
     parts
 }

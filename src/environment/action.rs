@@ -5,7 +5,7 @@ use crate::numeric::{larger, smaller};
 use crate::policy::{DecisionRule, Rule, View};
 
 /// An `f64` still counts single units here.
-pub const LARGEST_QUANTITY: f64 = 1e15;
+pub const MAX_ACTION: f64 = 1e15;
 /// An ample quantity covers demand this many deviations above its mean.
 const AMPLE_DEVIATIONS: f64 = 6.0;
 
@@ -25,7 +25,7 @@ impl DecisionRule for Action<'_> {
             return;
         }
         if asked == 0.0 {
-            shipments.iter_mut().zip(usual_shares(system)).for_each(|(units, share)| *units = share * available);
+            shipments.iter_mut().zip(demand_shares(system)).for_each(|(units, share)| *units = share * available);
         } else {
             // Dividing first cannot overflow, however little was asked.
             shipments.iter_mut().for_each(|units| *units = *units / asked * available);
@@ -36,11 +36,11 @@ impl DecisionRule for Action<'_> {
 impl Rule for Action<'_> {}
 
 fn in_range(quantity: f64) -> f64 {
-    smaller(larger(quantity, 0.0), LARGEST_QUANTITY)
+    smaller(larger(quantity, 0.0), MAX_ACTION)
 }
 
 /// How stock that must go is split when none is asked for.
-pub fn usual_shares(system: &System) -> impl Iterator<Item = f64> {
+pub fn demand_shares(system: &System) -> impl Iterator<Item = f64> {
     let (total, count) = (system.total_mean(), system.retailers().len() as f64);
     system
         .retailers()

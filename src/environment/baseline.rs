@@ -4,7 +4,7 @@ use super::{Environment, observation};
 use crate::model::{Error, ErrorKind, Parameter};
 use crate::policy::{Forecast, Rule, Spec, View};
 
-/// A settled policy that watches one environment.
+/// A policy, with its parameters fixed, that acts in one environment.
 pub struct Baseline {
     spec: Spec,
     rules: Vec<Box<dyn Rule + Send>>,

@@ -9,12 +9,12 @@ use crate::model::{Clock, Stock, System};
 /// Beyond what any episode can reach, yet finite, as Gymnasium's checker likes a bound to be.
 const UNBOUNDED: f64 = 1e30;
 
-fn periods_on_the_road(system: &System) -> u32 {
+fn longest_retailer_lead_time(system: &System) -> u32 {
     system.longest_lead_time() - system.order_lead_time()
 }
 
 pub fn len(system: &System) -> usize {
-    let rows = 1 + periods_on_the_road(system) as usize;
+    let rows = 1 + longest_retailer_lead_time(system) as usize;
     1 + system.order_lead_time() as usize + rows * system.retailers().len() + 2
 }
 
@@ -28,7 +28,7 @@ pub fn range(system: &System) -> [Vec<f64>; 2] {
 }
 
 /// The last two numbers of each observation.
-pub fn waits(today: Clock) -> [f64; 2] {
+pub fn periods_until_events(today: Clock) -> [f64; 2] {
     [Clock::is_order_day, Clock::is_shipping_day].map(|is_the_day| {
         let mut clock = today;
         while !is_the_day(&clock) {
@@ -53,14 +53,17 @@ pub fn read(system: &System, observation: &[f64]) -> Stock {
 }
 
 /// Writes the observations of one period.
-pub struct Writer {
-    periods_on_the_road: u32,
-    waits: [f64; 2],
+pub struct ObservationWriter {
+    longest_retailer_lead_time: u32,
+    periods_until_events: [f64; 2],
 }
 
-impl Writer {
+impl ObservationWriter {
     pub fn new(system: &System, today: Clock) -> Self {
-        Self { periods_on_the_road: periods_on_the_road(system), waits: waits(today) }
+        Self {
+            longest_retailer_lead_time: longest_retailer_lead_time(system),
+            periods_until_events: periods_until_events(today),
+        }
     }
 
     #[inline]
@@ -68,7 +71,7 @@ impl Writer {
         observations.push(stock.warehouse());
         stock.orders().iter().for_each(|&order| observations.push(order));
         observations.extend_from_slice(stock.on_hand());
-        (0..self.periods_on_the_road).for_each(|periods| observations.extend_from_slice(stock.due(periods)));
-        observations.extend(self.waits);
+        (0..self.longest_retailer_lead_time).for_each(|periods| observations.extend_from_slice(stock.due(periods)));
+        observations.extend(self.periods_until_events);
     }
 }

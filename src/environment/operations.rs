@@ -23,7 +23,7 @@ impl Operations {
 
     pub fn observations(&self, system: &System) -> Vec<f64> {
         let mut observations = Vec::with_capacity(self.copies.len() * observation::len(system));
-        let writer = observation::Writer::new(system, self.clock());
+        let writer = observation::ObservationWriter::new(system, self.clock());
         self.copies.iter().for_each(|operation| writer.write(&operation.stock, &mut observations));
         observations
     }

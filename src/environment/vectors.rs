@@ -5,7 +5,7 @@
 
 use fearless_simd::{Level, f64x4, prelude::*};
 
-use super::action::{self, LARGEST_QUANTITY};
+use super::action::{self, MAX_ACTION};
 use super::{Step, observation};
 use crate::model::{Clock, Retailer, Stock, System, UnmetDemand};
 use crate::numeric::lanes::{self, LANES, Lanes, dispatch, load};
@@ -16,11 +16,11 @@ pub struct Vectors {
     copies: usize,
     /// For each group of copies, their observations with one copy in each lane.
     groups: Vec<Lanes>,
-    usual_shares: Vec<f64>,
+    demand_shares: Vec<f64>,
 }
 
 /// One group's part of a period.
-struct Group<'a> {
+struct CopyGroup<'a> {
     /// The warehouse's stock, and then what it is due.
     upstream: &'a mut [Lanes],
     on_hand: &'a mut [Lanes],
@@ -33,7 +33,7 @@ impl Vectors {
     /// Whether this path can step `system`.
     pub fn covers(system: &System) -> bool {
         // No field is left out, so that the compiler asks whether this path handles a new one. The demands are drawn
-        // elsewhere, the `Clock` keeps the timetable, and `Group` applies the lead times and the costs.
+        // elsewhere, the `Clock` keeps the timetable, and `CopyGroup` applies the lead times and the costs.
         let System {
             retailers: _,
             order_lead_time: _,
@@ -51,13 +51,13 @@ impl Vectors {
 
     pub fn opening(system: &System, copies: usize) -> Self {
         let (clock, mut row) = (Clock::at(system, 0), Vec::new());
-        observation::Writer::new(system, clock).write(&Stock::opening(system), &mut row);
+        observation::ObservationWriter::new(system, clock).write(&Stock::opening(system), &mut row);
         let group: Vec<Lanes> = row.into_iter().map(|number| [number; LANES]).collect();
         Self {
             clock,
             copies,
             groups: group.repeat(lanes::vectors_for(copies)),
-            usual_shares: action::usual_shares(system).collect(),
+            demand_shares: action::demand_shares(system).collect(),
         }
     }
 
@@ -76,7 +76,7 @@ impl Vectors {
     fn advance<S: Simd>(&mut self, simd: S, system: &System, actions: &[f64], demands: &[f64]) -> Step {
         let (today, count) = (self.clock, system.retailers().len());
         self.clock.tick();
-        let waits = observation::waits(self.clock).map(|periods| [periods; LANES]);
+        let periods_until_events = observation::periods_until_events(self.clock).map(|periods| [periods; LANES]);
         let (mut action, mut demand) = (vec![Lanes::default(); 1 + count], vec![Lanes::default(); count]);
         let [mut rewards, mut unmet] = [(); 2].map(|()| Vec::with_capacity(lanes::vectors_for(self.copies)));
         let mut observations = Vec::with_capacity(self.groups.len() * LANES);
@@ -86,12 +86,12 @@ impl Vectors {
             put_in_lanes(demands, &mut demand);
             let (upstream, rest) = numbers.split_at_mut(1 + system.order_lead_time() as usize);
             let (on_hand, rest) = rest.split_at_mut(count);
-            let (due, timetable) = rest.split_at_mut(rest.len() - waits.len());
-            timetable.copy_from_slice(&waits);
-            let mut group = Group { upstream, on_hand, due, action: &mut action };
+            let (due, timetable) = rest.split_at_mut(rest.len() - periods_until_events.len());
+            timetable.copy_from_slice(&periods_until_events);
+            let mut group = CopyGroup { upstream, on_hand, due, action: &mut action };
             group.order_and_receive(simd, today);
             if today.is_shipping_day() {
-                group.ship(simd, system, &self.usual_shares);
+                group.ship(simd, system, &self.demand_shares);
             }
             let [cost, short] = group.sell(simd, system, &demand);
             rewards.push(Lanes::from(lanes::zero(simd) - cost));
@@ -126,12 +126,12 @@ fn put_in_rows(columns: &[Lanes], rows: &mut Vec<f64>) {
     }
 }
 
-impl Group<'_> {
+impl CopyGroup<'_> {
     #[inline(always)]
     fn order_and_receive<S: Simd>(&mut self, simd: S, today: Clock) {
         for (index, quantity) in self.action.iter_mut().enumerate() {
             let is_the_day = if index == 0 { today.is_order_day() } else { today.is_shipping_day() };
-            let most = f64x4::splat(simd, if is_the_day { LARGEST_QUANTITY } else { 0.0 });
+            let most = f64x4::splat(simd, if is_the_day { MAX_ACTION } else { 0.0 });
             load(simd, quantity).max(lanes::zero(simd)).min(most).store_array(quantity);
         }
         let delivery =
@@ -140,14 +140,14 @@ impl Group<'_> {
     }
 
     #[inline(always)]
-    fn ship<S: Simd>(&mut self, simd: S, system: &System, usual_shares: &[f64]) {
+    fn ship<S: Simd>(&mut self, simd: S, system: &System, demand_shares: &[f64]) {
         let (available, asked) = (load(simd, &self.upstream[0]), lanes::sum(simd, &self.action[1..]));
         let one = f64x4::splat(simd, 1.0);
         let is_unscaled = asked.simd_le(if system.keeps_stock() { available } else { -one });
         let is_usual = asked.simd_eq(lanes::zero(simd)) & !is_unscaled;
         let (whole, scale) = ((is_unscaled | is_usual).select(one, asked), is_unscaled.select(one, available));
         let of_usual = lanes::only_where(is_usual, one);
-        for (shipment, &usual) in self.action[1..].iter_mut().zip(usual_shares) {
+        for (shipment, &usual) in self.action[1..].iter_mut().zip(demand_shares) {
             ((load(simd, shipment) / whole + of_usual * usual) * scale).store_array(shipment);
         }
         lanes::only_where(is_unscaled, available - asked).store_array(&mut self.upstream[0]);

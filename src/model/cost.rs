@@ -77,7 +77,7 @@ impl CostCurve {
     }
 
     /// The charged periods' demands, latest first, for as long as they might exceed `position`.
-    fn risky_periods(&self, position: f64) -> impl Iterator<Item = (f64, f64)> {
+    fn periods_at_risk(&self, position: f64) -> impl Iterator<Item = (f64, f64)> {
         let demands = (0..self.charged_periods).map(|earlier| self.demand_until(earlier));
         demands.take_while(move |(mean, sd)| position < mean + normal::FAR_TAIL * sd)
     }
@@ -88,13 +88,13 @@ impl CostCurve {
         let periods = f64::from(self.cycle_length);
         let signed_inventory = periods * (position - self.centre() + 0.5 * (periods - 1.0) * self.mean);
         let backorders: f64 =
-            self.risky_periods(position).map(|(mean, sd)| normal::expected_shortfall(position, mean, sd)).sum();
+            self.periods_at_risk(position).map(|(mean, sd)| normal::expected_shortfall(position, mean, sd)).sum();
         self.holding * signed_inventory + (self.shortage + self.holding) * backorders
     }
 
     /// The expected number of charged periods that end short.
     fn periods_short(&self, position: f64) -> f64 {
-        self.risky_periods(position).map(|(mean, sd)| normal::cdf((mean - position) / sd)).sum()
+        self.periods_at_risk(position).map(|(mean, sd)| normal::cdf((mean - position) / sd)).sum()
     }
 
     /// The marginal cost at a position where `periods_short` charged periods are expected to end short.

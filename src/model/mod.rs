@@ -1,4 +1,4 @@
-//! The warehouse, its retailers and their costs: Sections 1 and 2 of the paper, and the wider model around them.
+//! The warehouse, its retailers and their costs: Sections 1 and 2 of the paper, and extensions such as lost sales.
 
 mod builder;
 mod choices;
@@ -25,5 +25,5 @@ pub use format::{Rounded, grouped};
 pub use parameter::Parameter;
 pub use policy::{PaperRule, Policy};
 pub use retailer::{Retailer, UnitCosts};
-pub use stock::{Outcome, Stock};
+pub use stock::{RetailerTotals, Stock};
 pub use system::System;

@@ -23,7 +23,7 @@ pub struct Stock {
 
 /// What some periods left at the retailers, summed over the retailers and the periods.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Outcome {
+pub struct RetailerTotals {
     pub holding_cost: f64,
     pub shortage_cost: f64,
     pub on_hand: f64,
@@ -135,30 +135,30 @@ impl Stock {
     }
 
     /// Ends the period: what is due arrives, and demand occurs. A retailer whose demand is unknown has none, and
-    /// adds nothing to the `outcome`.
+    /// adds nothing to the `totals`.
     #[inline]
-    pub fn sell(&mut self, system: &System, demands: impl Iterator<Item = Option<f64>>, outcome: &mut Outcome) {
-        let least = if system.loses_sales() { 0.0 } else { f64::NEG_INFINITY };
+    pub fn sell(&mut self, system: &System, demands: impl Iterator<Item = Option<f64>>, totals: &mut RetailerTotals) {
+        let floor = if system.loses_sales() { 0.0 } else { f64::NEG_INFINITY };
         let arrivals = &mut self.arrivals[self.today..][..self.on_hand.len()];
         let shelves = self.on_hand.iter_mut().zip(&mut self.positions).zip(arrivals);
-        let mut sums = *outcome;
+        let mut sums = *totals;
         for ((((on_hand, position), arrival), retailer), demand) in shelves.zip(system.retailers()).zip(demands) {
             *on_hand += std::mem::take(arrival);
             let Some(demand) = demand else { continue };
             let net = *on_hand - demand;
             let left = larger(net, 0.0);
-            let (short, wanted) = (left - net, larger(demand, 0.0));
-            *on_hand = larger(net, least);
+            let (short, demanded) = (left - net, larger(demand, 0.0));
+            *on_hand = larger(net, floor);
             *position += (*on_hand - net) - demand;
             sums.holding_cost += retailer.costs().holding() * left;
             sums.shortage_cost += retailer.costs().shortage() * short;
             sums.on_hand += left;
             sums.short += short;
             sums.retailers_short += f64::from(short > retailer.negligible_shortage());
-            sums.demand += wanted;
-            sums.unmet += smaller(short, wanted);
+            sums.demand += demanded;
+            sums.unmet += smaller(short, demanded);
         }
-        *outcome = sums;
+        *totals = sums;
         self.today = self.row(1);
     }
 }

@@ -18,13 +18,13 @@ const MIN_TABULATED: f64 = 1.0 / (1u128 << 64) as f64;
 
 /// φ and Φ at one point.
 #[derive(Clone, Copy)]
-struct Point {
+struct TablePoint {
     x: f64,
     pdf: f64,
     cdf: f64,
 }
 
-impl Point {
+impl TablePoint {
     fn at(x: f64) -> Self {
         Self { x, pdf: pdf(x), cdf: 0.5 * libm::erfc(-x * FRAC_1_SQRT_2) }
     }
@@ -32,9 +32,9 @@ impl Point {
     /// The tabulated point nearest to `x`, which is at most zero, unless that is in the far tail.
     #[inline]
     fn near(x: f64) -> Option<&'static Self> {
-        static TABLE: LazyLock<Vec<Point>> = LazyLock::new(|| {
+        static TABLE: LazyLock<Vec<TablePoint>> = LazyLock::new(|| {
             (0..(FAR_TAIL * POINTS_PER_DEVIATION) as u32)
-                .map(|index| Point::at(-f64::from(index) / POINTS_PER_DEVIATION))
+                .map(|index| TablePoint::at(-f64::from(index) / POINTS_PER_DEVIATION))
                 .collect()
         });
         TABLE.get((0.5 - x * POINTS_PER_DEVIATION) as u32 as usize)
@@ -44,8 +44,8 @@ impl Point {
     #[inline]
     fn with_probability(p: f64) -> Option<&'static Self> {
         const FIRST: u64 = MIN_TABULATED.to_bits() >> IGNORED_BITS;
-        static TABLE: LazyLock<Vec<Point>> =
-            LazyLock::new(|| table_probabilities().map(|p| Point::at(rounded_quantile(p))).collect());
+        static TABLE: LazyLock<Vec<TablePoint>> =
+            LazyLock::new(|| table_probabilities().map(|p| TablePoint::at(rounded_quantile(p))).collect());
         TABLE.get((p.to_bits() >> IGNORED_BITS).checked_sub(FIRST)? as usize)
     }
 }
@@ -74,7 +74,7 @@ fn tail_quantile(p: f64) -> f64 {
     let rough =
         (2.515_517 + t * (0.802_853 + t * 0.010_328)) / (1.0 + t * (1.432_788 + t * (0.189_269 + t * 0.001_308))) - t;
     let refine = |x: f64| {
-        let Point { pdf, cdf, .. } = Point::at(x);
+        let TablePoint { pdf, cdf, .. } = TablePoint::at(x);
         let newton_step = (p - cdf) / pdf;
         x + newton_step / (1.0 - 0.5 * x * newton_step)
     };
@@ -90,7 +90,7 @@ pub fn pdf(x: f64) -> f64 {
 /// The distribution function Φ(x), to 1e-12. The lower tail keeps seven digits until it is cut off at [`FAR_TAIL`].
 #[inline]
 pub fn cdf(x: f64) -> f64 {
-    let tail = Point::near(-x.abs()).map_or(0.0, |&Point { x: at, pdf, cdf }| {
+    let tail = TablePoint::near(-x.abs()).map_or(0.0, |&TablePoint { x: at, pdf, cdf }| {
         let (step, square) = (-x.abs() - at, at * at);
         let series =
             1.0 - step * (0.5 * at - step * ((square - 1.0) * (1.0 / 6.0) - step * at * (square - 3.0) * (1.0 / 24.0)));
@@ -103,7 +103,7 @@ pub fn cdf(x: f64) -> f64 {
 #[inline]
 pub fn quantile(p: f64) -> f64 {
     let tail = p.min(1.0 - p);
-    let Some(&Point { x, pdf, cdf }) = Point::with_probability(tail) else { return tail_quantile(p) };
+    let Some(&TablePoint { x, pdf, cdf }) = TablePoint::with_probability(tail) else { return tail_quantile(p) };
     let (step, square) = ((tail - cdf) / pdf, x * x);
     let [second, third] = [0.5 * x, (1.0 + 2.0 * square) * (1.0 / 6.0)];
     let [fourth, fifth] =
@@ -115,7 +115,7 @@ pub fn quantile(p: f64) -> f64 {
 #[inline]
 pub fn expected_shortfall(stock: f64, mean: f64, sd: f64) -> f64 {
     let (certain_part, x) = ((mean - stock).max(0.0), -(stock - mean).abs() / sd);
-    let Some(&Point { x: at, pdf, cdf }) = Point::near(x).filter(|_| sd > 0.0) else { return certain_part };
+    let Some(&TablePoint { x: at, pdf, cdf }) = TablePoint::near(x).filter(|_| sd > 0.0) else { return certain_part };
     // The rest is sd times the integral of Φ up to x.
     let step = x - at;
     let series = 0.5 - step * (at * (1.0 / 6.0) - step * (at * at - 1.0) * (1.0 / 24.0));
@@ -137,7 +137,7 @@ mod tests {
     #[test]
     fn the_series_hold_their_accuracy_between_the_tables_points() {
         for x in (-89_000..89_000).map(|step| f64::from(step) * 1.0003e-4) {
-            let exact = Point::at(x);
+            let exact = TablePoint::at(x);
             assert!((cdf(x) - exact.cdf).abs() < 1e-12_f64.min(1e-7 * exact.cdf), "{x}");
             assert!((expected_shortfall(-x, 0.0, 1.0) - (x * exact.cdf + exact.pdf)).abs() < 1e-12, "{x}");
             assert!(x > 3.0 || (quantile(exact.cdf) - x).abs() < 1e-12, "{x}");

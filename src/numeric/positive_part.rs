@@ -21,9 +21,9 @@ pub fn moments(mean: f64, sd: f64) -> (f64, f64) {
 
 /// [`moments`] by linear interpolation, good to 2e-5 of a deviation and several times as fast.
 #[derive(Clone, Copy)]
-pub struct Table(&'static [[f64; 4]]);
+pub struct MomentTable(&'static [[f64; 4]]);
 
-impl Table {
+impl MomentTable {
     pub fn new() -> Self {
         // Each entry has the two moments at a point, and their rises to the next.
         static ENTRIES: LazyLock<Vec<[f64; 4]>> = LazyLock::new(|| {
@@ -57,12 +57,12 @@ mod tests {
         for mean in (-150..150).map(|step| f64::from(step) * 0.1013) {
             let first = normal_expectation(|x| x.max(0.0), mean, 2.0, &[0.0]);
             let variance = normal_expectation(|x| (x.max(0.0) - first) * (x.max(0.0) - first), mean, 2.0, &[0.0]);
-            for (found, tolerance) in [(moments(mean, 2.0), 1e-8), (Table::new().moments(mean, 4.0), 8e-5)] {
+            for (found, tolerance) in [(moments(mean, 2.0), 1e-8), (MomentTable::new().moments(mean, 4.0), 8e-5)] {
                 assert!((found.0 - first).abs() < tolerance && (found.1 - variance).abs() < tolerance, "{mean}");
             }
         }
         for certain in [-1.0, 0.0, 3.0] {
-            let (mean, variance) = Table::new().moments(certain, 0.0);
+            let (mean, variance) = MomentTable::new().moments(certain, 0.0);
             assert!((mean - certain.max(0.0)).abs() < 1e-100 && variance == 0.0);
         }
     }

@@ -19,7 +19,7 @@ pub fn root_between(mut f: impl FnMut(f64) -> f64, low: f64, high: f64, toleranc
     if high.value <= 0.0 {
         return high.x;
     }
-    close_in(f, low, high, tolerance)
+    narrow_bracket(f, low, high, tolerance)
 }
 
 /// Where a non-decreasing `f` crosses zero, or `least` if that is higher. The search goes out from
@@ -33,9 +33,9 @@ pub fn root_near(mut f: impl FnMut(f64) -> f64, start: f64, mut step: f64, least
         }
         let far = Probe { x, value: f(x) };
         if near.value < 0.0 && far.value > 0.0 {
-            return close_in(f, near, far, tolerance);
+            return narrow_bracket(f, near, far, tolerance);
         } else if far.value < 0.0 && near.value > 0.0 {
-            return close_in(f, far, near, tolerance);
+            return narrow_bracket(f, far, near, tolerance);
         }
         near = far;
         step *= 2.0;
@@ -44,7 +44,7 @@ pub fn root_near(mut f: impl FnMut(f64) -> f64, start: f64, mut step: f64, least
 }
 
 /// False position with the Illinois rule, and a bisection whenever three steps have not halved the bracket.
-fn close_in(mut f: impl FnMut(f64) -> f64, mut low: Probe, mut high: Probe, tolerance: f64) -> f64 {
+fn narrow_bracket(mut f: impl FnMut(f64) -> f64, mut low: Probe, mut high: Probe, tolerance: f64) -> f64 {
     let secant = |low: Probe, high: Probe, below: f64, above: f64| low.x + (high.x - low.x) * below / (below + above);
     let (mut below, mut above) = (-low.value, high.value);
     let mut last_was_low = None;

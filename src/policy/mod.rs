@@ -1,4 +1,4 @@
-//! What to order and how to split it: Sections 3 to 5 of the paper, and the policies of the wider model.
+//! What to order and how to split it: Sections 3 to 5 of the paper, and policies for systems beyond it.
 
 pub mod allocation;
 mod echelon;

@@ -51,7 +51,7 @@ pub trait Rule: DecisionRule {
         None
     }
 
-    /// What a search settled, by name, so that a person can read the rule.
+    /// The parameters that a search found, by name, so that a person can read the rule.
     fn parameters(&self) -> Vec<(&'static str, Vec<f64>)> {
         Vec::new()
     }
@@ -61,7 +61,7 @@ pub trait Rule: DecisionRule {
         false
     }
 
-    /// The positions that it aims at from the stock in `view`, which explain its decisions.
+    /// The positions that it levels at from the stock in `view`, which explain its decisions.
     fn target_levels(&mut self, _view: &View) -> TargetLevels {
         TargetLevels { system: self.base_stock(), retailers: Vec::new() }
     }
@@ -85,7 +85,7 @@ pub struct TargetLevels {
     pub retailers: Vec<f64>,
 }
 
-/// A rule from outside the library, which tells nothing more.
+/// A rule from outside the library, which reports nothing beyond its decisions.
 pub struct UserRule<R>(pub R);
 
 impl<R: DecisionRule> DecisionRule for UserRule<R> {

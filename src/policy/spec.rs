@@ -1,4 +1,4 @@
-//! A policy with everything about it settled, from which its rule can be built.
+//! A policy with all its parameters fixed, from which its rule can be built.
 
 use std::sync::Arc;
 

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
 use super::engine::block;
-use super::engine::general::{self, Measurement};
+use super::engine::period_loop::{self, Measurement};
 use super::schedule::Schedule;
 use super::{Operation, Simulation, Totals, search};
 use crate::model::{
@@ -16,7 +16,7 @@ fn one_of<T: Copy>(random: &mut Pcg64Dxsm, options: &[T]) -> T {
     options[random.random_range(0..options.len())]
 }
 
-fn papers_system(random: &mut Pcg64Dxsm) -> System {
+fn paper_system(random: &mut Pcg64Dxsm) -> System {
     let (count, cycle) = (one_of(random, &[1, 2, 5]), one_of(random, &[1, 2, 3]));
     let costs_differ: bool = random.random();
     let retailer = |_| {
@@ -40,7 +40,7 @@ fn the_period_loop_and_the_block_engine_agree_on_the_same_demands() {
     for &policy in Policy::ALL.iter().filter(|policy| policy.is_from_paper()) {
         for round in 0..if policy == Policy::Optimal { 12 } else { 40 } {
             let (accounting, estimator) = (Accounting::ALL[round % 2], Estimator::ALL[round / 2 % 2]);
-            let system = papers_system(&mut random);
+            let system = paper_system(&mut random);
             let mut spec = Spec::new(policy, accounting);
             let own = spec.relaxation(&system).base_stock;
             let (base_stock, reorder_point) =
@@ -52,7 +52,7 @@ fn the_period_loop_and_the_block_engine_agree_on_the_same_demands() {
             let demand = Simulation::new().demand(&system, 0);
             let fast = block::run(&system, measurement, &spec, paper_rule, demand.clone(), &|_| {});
             let mut rule = spec.rule(&system, &Forecast::of(&system));
-            let looped = general::run(&system, measurement, &mut *rule, demand, &|_| {}).unwrap();
+            let looped = period_loop::run(&system, measurement, &mut *rule, demand, &|_| {}).unwrap();
             // The block engine's control is the policy itself relaxed, and the loop's is always the lower bound's.
             // Where those differ, two conditional costs agree only in expectation.
             let is_centralized = policy != Policy::Decentralized;

@@ -3,7 +3,7 @@
 use fearless_simd::Level;
 
 use super::demand::{Demand, Marginals};
-use super::engine::general::{self, Measurement};
+use super::engine::period_loop::{self, Measurement};
 use super::engine::{block, simulate};
 use super::schedule::Schedule;
 use super::search::{self, OneThread, Workers};
@@ -27,7 +27,7 @@ impl Simulation {
     /// # Errors
     /// As [`run`](Self::run), or if the rule orders or ships what cannot be.
     pub fn run_rule(&self, system: &System, rule: &(impl DecisionRule + Clone)) -> Result<Summary, Error> {
-        Ok(Summary::of_foreign_rule(system, self, &self.foreign_runs(system, rule)?))
+        Ok(Summary::of_user_rule(system, self, &self.user_rule_runs(system, rule)?))
     }
 
     /// Simulates `system` under your own `rule` and under the policy, on the same demands.
@@ -36,7 +36,7 @@ impl Simulation {
     /// As [`run_rule`](Self::run_rule).
     pub fn compare(&self, system: &System, rule: &(impl DecisionRule + Clone)) -> Result<Comparison, Error> {
         self.check(system)?;
-        Ok(Comparison::new(system, self, &self.foreign_runs(system, rule)?, &self.runs(system)?))
+        Ok(Comparison::new(system, self, &self.user_rule_runs(system, rule)?, &self.runs(system)?))
     }
 
     /// The demands that a replication meets, one for each retailer, period by period from the start
@@ -53,11 +53,11 @@ impl Simulation {
         (0..self.replications).map(|replication| self.run_once(system, &spec, replication, &|_| {})).collect()
     }
 
-    fn foreign_runs(&self, system: &System, rule: &(impl DecisionRule + Clone)) -> Result<Vec<Run>, Error> {
+    fn user_rule_runs(&self, system: &System, rule: &(impl DecisionRule + Clone)) -> Result<Vec<Run>, Error> {
         self.check_measurement(system)?;
         let run = |replication| {
             let demand = self.demand(system, replication);
-            general::run(system, self.measurement(system), &mut UserRule(rule.clone()), demand, &|_| {})
+            period_loop::run(system, self.measurement(system), &mut UserRule(rule.clone()), demand, &|_| {})
         };
         (0..self.replications).map(run).collect()
     }
@@ -79,7 +79,7 @@ impl Simulation {
         )
     }
 
-    /// One replication under the `spec` that was [settled](Self::tune), with progress told in the same way.
+    /// One replication under the `spec` that was [settled](Self::tune), with progress reported in the same way.
     pub(crate) fn run_once(
         &self,
         system: &System,
@@ -119,7 +119,7 @@ impl Simulation {
     /// A run's time in rough units, for starting long runs first and sharing runs out evenly.
     pub(crate) fn work(&self, system: &System) -> u64 {
         let spec = Spec::new(self.policy, self.accounting_for(system));
-        let least = if block::rule_for(system, &spec).is_some() { 1 } else { general_weight(system, self.policy) };
+        let least = if block::rule_for(system, &spec).is_some() { 1 } else { period_loop_weight(system, self.policy) };
         block::weight(self.policy, self.estimator).max(least)
             * Schedule::new(system, self.periods).retailer_periods(system)
     }
@@ -127,7 +127,7 @@ impl Simulation {
     /// The time of the search that comes before the runs, in the same units.
     pub(crate) fn search_work(&self, system: &System) -> u64 {
         match search::is_needed(system, self) {
-            true => general_weight(system, self.policy) * search::size(system, self.policy),
+            true => period_loop_weight(system, self.policy) * search::size(system, self.policy),
             false => 0,
         }
     }
@@ -150,7 +150,7 @@ impl Simulation {
     }
 }
 
-fn general_weight(system: &System, policy: Policy) -> u64 {
+fn period_loop_weight(system: &System, policy: Policy) -> u64 {
     let each = if policy == Policy::Tuned && system.loses_sales() { 12 } else { 4 };
     each + 12 / system.retailers().len() as u64
 }

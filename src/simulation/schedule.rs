@@ -4,11 +4,11 @@ use crate::model::{Retailer, System};
 
 const MAX_BATCHES: u64 = 50;
 /// With fewer batches than this a run gives no interval of its own.
-const FEWEST_BATCHES: u64 = 5;
+const MIN_BATCHES: u64 = 5;
 /// A batch spans this many times the system's memory, so that neighbours are nearly independent.
 const MEMORIES_PER_BATCH: f64 = 10.0;
 /// Caps the part of the warm-up that is owed to demand's variability, which is infinite at a zero mean.
-const LONGEST_SETTLING: f64 = 50_000.0;
+const MAX_TRANSIENT: f64 = 50_000.0;
 
 #[derive(Clone, Copy)]
 pub struct Schedule {
@@ -17,7 +17,7 @@ pub struct Schedule {
     /// One, if the run is too short to be cut up.
     pub batches: u64,
     /// Whether the warm-up, or else the run itself, is long enough to forget the start.
-    pub settles: bool,
+    pub reaches_steady_state: bool,
 }
 
 impl Schedule {
@@ -26,15 +26,15 @@ impl Schedule {
         let longest_wait = if system.ships_on_delivery() { 0 } else { system.allocation_interval() };
         let lead_time = f64::from(system.longest_lead_time() + longest_wait);
         let surplus_life = surplus_life(system);
-        let warm_up = 2.0 * lead_time + 20.0 * cycle + (50.0 * surplus_life).min(LONGEST_SETTLING);
+        let warm_up = 2.0 * lead_time + 20.0 * cycle + (50.0 * surplus_life).min(MAX_TRANSIENT);
         let memory = lead_time + cycle + 4.0 * surplus_life;
         let cycles = periods.div_ceil(system.cycle_length().into());
         let batches = (cycles as f64 * cycle / (MEMORIES_PER_BATCH * memory)) as u64;
         Self {
             warm_up_cycles: (warm_up / cycle).ceil() as u64,
             cycles,
-            batches: if batches < FEWEST_BATCHES { 1 } else { batches.min(MAX_BATCHES) },
-            settles: warm_up >= 5.0 * surplus_life || batches >= FEWEST_BATCHES,
+            batches: if batches < MIN_BATCHES { 1 } else { batches.min(MAX_BATCHES) },
+            reaches_steady_state: warm_up >= 5.0 * surplus_life || batches >= MIN_BATCHES,
         }
     }
 

@@ -31,7 +31,7 @@ impl Digest {
     }
 
     /// Of every parameter that the paper's model has. Retailers' names and positions are not among them.
-    fn of_papers_parameters(system: &System) -> Self {
+    fn of_paper_parameters(system: &System) -> Self {
         let mut hasher = Sha256::new();
         hasher.update(system.demand_distribution().name());
         let mut add = |values: &[f64]| values.iter().for_each(|value| hasher.update(value.to_le_bytes()));
@@ -77,10 +77,10 @@ pub struct SystemKey {
 
 impl SystemKey {
     pub fn new(system: &System, common_demands: bool) -> Self {
-        let papers = Digest::of_papers_parameters(system);
-        let mut identity = if common_demands { papers.with("common_demands") } else { papers };
+        let paper = Digest::of_paper_parameters(system);
+        let mut identity = if common_demands { paper.with("common_demands") } else { paper };
         system.each_extension(|parameter, value| identity = identity.with(parameter.name()).with(value.to_le_bytes()));
-        Self { demands: if common_demands { Digest::of_demand(system) } else { papers }, identity }
+        Self { demands: if common_demands { Digest::of_demand(system) } else { paper }, identity }
     }
 }
 

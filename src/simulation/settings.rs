@@ -6,7 +6,7 @@ use crate::policy::Levels;
 /// The settings of a simulation. The defaults are the paper's, with seed 1998.
 ///
 /// The demands depend only on the seed, the system and the replication number, so simulations that
-/// differ in anything else see the same ones. Nor do they depend on what the wider model adds to a system: lost
+/// differ in anything else see the same ones. Nor do they depend on the settings beyond the paper's model: lost
 /// sales, the warehouse's stock and shipping days, and a target fill rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]

@@ -6,7 +6,7 @@ use crate::simulation::schedule::Schedule;
 use crate::simulation::{Operation, Simulation, Totals};
 
 impl Simulation {
-    /// The first measured `periods` of the first replication, under the `spec` that was [settled](Self::tune).
+    /// The first measured `periods` of the first replication, under the `spec` that [`tune`](Self::tune) gave.
     pub(crate) fn trace(&self, system: &System, spec: &Spec, periods: u64) -> Result<Vec<Traced>, Error> {
         let forecast = Forecast::of(system);
         let (mut rule, mut demand) = (spec.rule(system, &forecast), self.demand(system, 0));

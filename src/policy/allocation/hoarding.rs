@@ -1,4 +1,4 @@
-//! Where a policy that looks one cycle ahead buries a retailer in stock.
+//! Detects when a myopic policy, which looks one cycle ahead, would pile up stock at one retailer.
 //!
 //! Equal marginal costs send every surplus to the retailers that hold most cheaply, however slowly they sell. A surplus
 //! comes when demand falls short while an order is on its way.
@@ -7,7 +7,7 @@ use crate::model::{Accounting, CostCurve, System};
 use crate::numeric::normal;
 
 /// A retailer has stock to spare this many deviations above the demand that it must cover.
-const AMPLE: f64 = 3.0;
+const AMPLE_DEVIATIONS: f64 = 3.0;
 /// A surplus is a hoard when it averages this share of what its retailers sell.
 const SHARE_OF_SALES: f64 = 0.05;
 
@@ -21,7 +21,7 @@ pub fn hoarder(system: &System, accounting: Accounting, positions: &[f64]) -> Op
         return None;
     }
     let curves = CostCurve::at_allocation(system, accounting);
-    let ample = |&retailer: &usize| curves[retailer].centre() + AMPLE * curves[retailer].scale();
+    let ample = |&retailer: &usize| curves[retailer].centre() + AMPLE_DEVIATIONS * curves[retailer].scale();
     let marginal = curves[cheapest[0]].greatest_marginal();
     let full = |&retailer: &usize| curves[retailer].position_at(marginal, f64::NEG_INFINITY, f64::INFINITY);
     let capacity = cheapest.iter().map(ample).sum::<f64>() + others.iter().map(full).sum::<f64>();

@@ -166,13 +166,13 @@ impl AllocationPath {
         Split { level, assumption_held }
     }
 
-    /// [`split`](Self::split) in one compiled copy, for callers whose time goes elsewhere. The bits are the same.
-    pub fn split_plainly(&self, positions: &[Lanes], quantity: f64, total: f64) -> Split {
+    /// [`split`](Self::split) without vector instructions, for callers where it is not the bottleneck. The bits are the same.
+    pub fn split_scalar(&self, positions: &[Lanes], quantity: f64, total: f64) -> Split {
         self.split(Fallback::new(), positions, quantity, total)
     }
 
     /// [`ship`](Self::ship) in the same way.
-    pub fn ship_plainly(&self, level: PathPoint, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
+    pub fn ship_scalar(&self, level: PathPoint, least: f64, positions: &mut [Lanes], shipments: &mut [Lanes]) {
         self.ship(Fallback::new(), level, least, positions, shipments);
     }
 

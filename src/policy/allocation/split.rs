@@ -29,7 +29,7 @@ pub(crate) fn cheapest_split(curves: &[CostCurve], positions: &[f64], quantity: 
     let total = positions.iter().sum::<f64>() + quantity;
     let mut row = lanes::pack(positions.iter().copied());
     let mut shipments = row.clone();
-    path.ship_plainly(path.split_plainly(&row, quantity, total).level, 0.0, &mut row, &mut shipments);
+    path.ship_scalar(path.split_scalar(&row, quantity, total).level, 0.0, &mut row, &mut shipments);
     let mut shares = shipments.as_flattened()[..positions.len()].to_vec();
     // The shares carry the rounding error of the positions, which may dwarf the quantity.
     let shipped: f64 = shares.iter().sum();

@@ -10,7 +10,7 @@ use crate::numeric::positive_part;
 use crate::policy::View;
 
 /// Past this lead time a projection costs much and adds little, since the best order is then nearly constant.
-const LONGEST_PROJECTION: u32 = 24;
+const MAX_PROJECTED_LEAD_TIME: u32 = 24;
 
 pub struct Projection {
     pub means: Vec<f64>,
@@ -19,7 +19,7 @@ pub struct Projection {
     steps: Vec<Vec<usize>>,
     /// The retailers for which the position serves.
     by_position: Vec<usize>,
-    table: positive_part::Table,
+    table: positive_part::MomentTable,
     period: Option<u64>,
 }
 
@@ -28,7 +28,7 @@ impl Projection {
         let count = system.retailers().len();
         let lead_time = |retailer: usize| system.retailers()[retailer].lead_time();
         let (stepped, by_position): (Vec<usize>, Vec<usize>) =
-            (0..count).partition(|&retailer| system.loses_sales() && lead_time(retailer) <= LONGEST_PROJECTION);
+            (0..count).partition(|&retailer| system.loses_sales() && lead_time(retailer) <= MAX_PROJECTED_LEAD_TIME);
         let waiting =
             |ahead| stepped.iter().copied().filter(|&retailer| lead_time(retailer) > ahead).collect::<Vec<_>>();
         Self {
@@ -36,7 +36,7 @@ impl Projection {
             variances: vec![0.0; count],
             steps: (0..).map(waiting).take_while(|retailers| !retailers.is_empty()).collect(),
             by_position,
-            table: positive_part::Table::new(),
+            table: positive_part::MomentTable::new(),
             period: None,
         }
     }

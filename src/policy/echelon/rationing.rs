@@ -5,7 +5,7 @@
 //! until the stock is just enough. For r = 1 this equalises marginal costs exactly, as Clark and Scarf (1960) and
 //! Federgruen and Zipkin (1984) do. For longer r it charges holding only on what is left at the end.
 //!
-//! A surplus is not shared by marginal cost, which would bury the cheapest retailer in it. Every level rises by the
+//! A surplus is not shared by marginal cost, which would send all of it to the retailer with the lowest holding cost. Every level rises by the
 //! same number of deviations instead.
 
 use crate::model::{Retailer, System};
@@ -13,13 +13,13 @@ use crate::numeric::{larger, normal};
 
 /// The prices at which the levels are tabulated. They move in straight lines between them.
 const PRICES: usize = 24;
-/// At the highest price, the retailer that minds a shortage most is this many deviations below its mean.
-const LOWEST_SCORE: f64 = -3.0;
+/// At the highest price, the retailer with the costliest shortage is this many deviations below its mean.
+const MIN_SCORE: f64 = -3.0;
 /// Stands in for the −∞ of a retailer that is worth no stock at all at some price.
 const PRICED_OUT: f64 = -1e18;
 /// Stock is worth keeping back for balance even where that saves no holding cost, so h₀ counts for at most this
 /// share of hᵢ.
-const DEAREST_WAREHOUSE: f64 = 0.9;
+const MAX_WAREHOUSE_COST_SHARE: f64 = 0.9;
 
 #[derive(Clone)]
 pub struct Rationing {
@@ -38,7 +38,7 @@ impl Rationing {
         let retailers = system.retailers();
         let ends = |retailer: &Retailer| {
             let (holding, shortage) = (retailer.costs().holding(), retailer.costs().shortage());
-            let saved = system.warehouse_holding_cost().unwrap_or(0.0).min(DEAREST_WAREHOUSE * holding);
+            let saved = system.warehouse_holding_cost().unwrap_or(0.0).min(MAX_WAREHOUSE_COST_SHARE * holding);
             (shortage + saved * periods, shortage + holding * periods)
         };
         let score = |(highest_price, span): (f64, f64), price: f64| {
@@ -47,7 +47,7 @@ impl Rationing {
         let keenest =
             retailers.iter().map(ends).fold((0.0, 0.0), |most, next| if next.0 > most.0 { next } else { most });
         let first = score(keenest, 0.0);
-        let step = (first - LOWEST_SCORE).max(1.0) / (PRICES - 1) as f64;
+        let step = (first - MIN_SCORE).max(1.0) / (PRICES - 1) as f64;
         let price = |index: usize| keenest.0 - keenest.1 * normal::cdf(first - step * index as f64);
         // With the same costs everywhere the levels fall together, whatever the price.
         let prices = if system.common_costs().is_some() { 1 } else { PRICES };

@@ -3,7 +3,7 @@
 //! Equation (25) treats the highest normalised position and the sum of the positions as independent,
 //! which they are not. Here total demand is drawn first. It fixes the level, and so the least demand
 //! that each retailer must have. The retailers' demands are then drawn in turn, each within the range
-//! that keeps the assumption alive, and the path is weighted by those ranges' probabilities (Genz, 1992).
+//! that keeps the assumption true, and the path is weighted by those ranges' probabilities (Genz, 1992).
 
 use super::Relaxation;
 use crate::model::System;
@@ -53,7 +53,7 @@ impl<'a> Chain<'a> {
         let (mut uncertain, certain): (Vec<usize>, Vec<usize>) =
             (0..retailers.len()).partition(|&retailer| sd(retailer) > 0.0);
 
-        // Taking the likeliest culprits first leaves the least variance in the weights.
+        // Taking the retailers most likely to break the assumption first leaves the least variance in the weights.
         let ideal: Vec<f64> = relaxation.path.positions(relaxation.path.level_of(expected_total)).collect();
         let slack = |retailer: usize| (ideal[retailer] - expected[retailer]) / sd(retailer);
         uncertain.sort_by(|&a, &b| slack(a).total_cmp(&slack(b)));
@@ -86,7 +86,7 @@ impl<'a> Chain<'a> {
     }
 
     fn average_weight(&self, points: Points) -> f64 {
-        let mut paths: [Path; PATHS_AT_ONCE] = Default::default();
+        let mut paths: [SamplePath; PATHS_AT_ONCE] = Default::default();
         let mut sum = 0.0;
         for first in (0..points.count).step_by(PATHS_AT_ONCE) {
             paths.iter_mut().zip(first..).for_each(|(path, index)| self.start(path, points, index));
@@ -101,7 +101,7 @@ impl<'a> Chain<'a> {
     }
 
     /// Draws total demand, and works out the least that each retailer must then have.
-    fn start(&self, path: &mut Path, points: Points, index: usize) {
+    fn start(&self, path: &mut SamplePath, points: Points, index: usize) {
         let allocation = &self.relaxation.path;
         path.point.resize(self.links.len() + 1, 0.0);
         points.write(index, &mut path.point);
@@ -118,7 +118,7 @@ impl<'a> Chain<'a> {
 
 /// One draw of the retailers' demands, part way along the chain. Demands are measured from their means.
 #[derive(Default)]
-struct Path {
+struct SamplePath {
     point: Vec<f64>,
     least_demands: Vec<f64>,
     demand_left: f64,
@@ -129,7 +129,7 @@ struct Path {
     weight: f64,
 }
 
-impl Path {
+impl SamplePath {
     #[inline(always)]
     fn follow(&mut self, link: &Link, uniform: f64, negligible: f64) {
         let least = self.least_demands[link.retailer];

@@ -3,11 +3,11 @@
 mod assumption;
 mod bounds;
 mod decision;
-pub(super) mod futures;
+mod evaluator;
 mod optimal;
 mod plan;
-mod planner;
 mod relaxation;
+pub(super) mod scenarios;
 
 pub use self::bounds::{Bounds, bounds};
 pub use self::decision::Decision;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::planner::Planner;
+use super::evaluator::OrderEvaluator;
 use super::{Decision, Relaxation};
 use crate::model::{Accounting, CostCurve, Error, Stock, System, total_cost};
 use crate::policy::Forecast;
@@ -65,25 +65,25 @@ pub fn plan_from(
     system.require_paper_model("planning an order")?;
     system.check_cost_terms(Accounting::Full)?;
     let relaxation = Arc::new(Relaxation::new(system, accounting));
-    let mut planner = Planner::new(system, &relaxation, stock)?;
+    let mut evaluator = OrderEvaluator::new(system, &relaxation, stock)?;
     let rooms: Vec<f64> = shipping::room_for_order(system, &Forecast::of(system), stock.positions(), rules).collect();
     let room = (rooms.iter().sum::<f64>() - stock.warehouse() - stock.on_order()).max(0.0);
     let feasible = |order: f64| shipping::order_in_packs(order.min(room), rules);
 
-    let hybrid = planner.decision(feasible(relaxation.order_up_to(planner.total)));
-    let best_order = feasible(planner.best_order());
-    let mut optimal = if best_order == hybrid.order { hybrid } else { planner.decision(best_order) };
+    let hybrid = evaluator.decision(feasible(relaxation.order_up_to(evaluator.total)));
+    let best_order = feasible(evaluator.best_order());
+    let mut optimal = if best_order == hybrid.order { hybrid } else { evaluator.decision(best_order) };
     if system.fixed_cost_of(best_order) > 0.0 {
-        let nothing = planner.decision(0.0);
+        let nothing = evaluator.decision(0.0);
         optimal = if nothing.cost <= optimal.cost { nothing } else { optimal };
     }
     let optimal_full_cost = match accounting {
         Accounting::Full => optimal.cost,
-        Accounting::Paper => planner.full_cost(optimal.order),
+        Accounting::Paper => evaluator.full_cost(optimal.order),
     };
-    let precise = planner.precise && (system.transit_is_certain() || tabulation::is_fine(&relaxation.curves));
+    let precise = evaluator.precise && (system.transit_is_certain() || tabulation::is_fine(&relaxation.curves));
     let decentralized = decentralized(system, accounting, stock, rules, &rooms);
-    let other = other.map(|order| planner.decision(order));
+    let other = other.map(|order| evaluator.decision(order));
     Ok((Plan { hybrid, optimal, decentralized, optimal_full_cost, precise }, other))
 }
 

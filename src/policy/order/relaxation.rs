@@ -25,7 +25,7 @@ struct ClosedForm {
     at_allocation: CostCurve,
     at_ordering: CostCurve,
     /// Σ μᵢ λᵢ, which the pooled curves leave out.
-    on_the_road: f64,
+    lead_time_demand: f64,
 }
 
 impl Relaxation {
@@ -37,7 +37,7 @@ impl Relaxation {
         let closed_form = tabulation::share_one_shape(&curves).then(|| ClosedForm {
             at_allocation: CostCurve::pooled(&curves, 0.0),
             at_ordering: CostCurve::pooled(&curves, transit_variance),
-            on_the_road: system
+            lead_time_demand: system
                 .retailers()
                 .iter()
                 .map(|retailer| retailer.demand_mean() * f64::from(retailer.lead_time()))
@@ -61,7 +61,7 @@ impl Relaxation {
     /// no closed form, the point where the expected marginal cost is zero (Federgruen and Zipkin, 1984).
     fn best_mean_total(&self) -> f64 {
         if let Some(pool) = &self.closed_form {
-            return pool.on_the_road + pool.at_ordering.base_stock();
+            return pool.lead_time_demand + pool.at_ordering.base_stock();
         }
         let without_transit: f64 = self.curves.iter().map(CostCurve::base_stock).sum();
         let bends = self.path.bends();
@@ -74,7 +74,7 @@ impl Relaxation {
     /// The cycle's cost when `total` is spread ideally over the retailers.
     pub fn cost(&self, total: f64) -> f64 {
         match &self.closed_form {
-            Some(pool) => pool.at_allocation.cost(total - pool.on_the_road),
+            Some(pool) => pool.at_allocation.cost(total - pool.lead_time_demand),
             None => self.cost_on(&self.curves, total),
         }
     }
@@ -82,7 +82,7 @@ impl Relaxation {
     /// The expectation of [`cost`](Self::cost) on ordering up to `level`. At Y* it is (12) without K.
     pub fn expected_cost(&self, level: f64) -> f64 {
         match &self.closed_form {
-            Some(pool) => pool.at_ordering.cost(level - self.transit_mean - pool.on_the_road),
+            Some(pool) => pool.at_ordering.cost(level - self.transit_mean - pool.lead_time_demand),
             None => self.expected_cost_on(&self.curves, level),
         }
     }

@@ -1,6 +1,6 @@
 //! The two allocation algorithms that Section 3 compares, written plainly and alike.
 
-use super::methods::{Methods, Store};
+use super::methods::{Methods, RetailerTerms};
 use crate::model::{Error, Parameter};
 
 impl Methods {
@@ -12,7 +12,7 @@ impl Methods {
     pub fn ranking_allocation(&self, quantity: f64) -> Result<Vec<f64>, Error> {
         let mut shared = Parameter::Quantity.check(quantity)?;
         let mut ranked: Vec<(f64, f64)> =
-            self.stores.iter().map(|store| (store.surplus / store.scale, store.scale)).collect();
+            self.retailers.iter().map(|retailer| (retailer.surplus / retailer.scale, retailer.scale)).collect();
         ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let mut scales = 0.0;
         for (normalised, scale) in ranked {
@@ -32,13 +32,13 @@ impl Methods {
     /// Unless the quantity is from 0 to 1e15.
     pub fn non_ranking_allocation(&self, quantity: f64) -> Result<Vec<f64>, Error> {
         Parameter::Quantity.check(quantity)?;
-        let mut served: Vec<&Store> = self.stores.iter().collect();
+        let mut served: Vec<&RetailerTerms> = self.retailers.iter().collect();
         loop {
-            let (shared, scales) = served
-                .iter()
-                .fold((quantity, 0.0), |(shared, scales), store| (shared + store.surplus, scales + store.scale));
+            let (shared, scales) = served.iter().fold((quantity, 0.0), |(shared, scales), retailer| {
+                (shared + retailer.surplus, scales + retailer.scale)
+            });
             let (level, before) = (shared / scales, served.len());
-            served.retain(|store| store.scale * level >= store.surplus);
+            served.retain(|retailer| retailer.scale * level >= retailer.surplus);
             // Rounding can drop the last retailer when there is nothing to share.
             if served.len() == before || served.is_empty() {
                 return Ok(self.lift_to(level));
@@ -48,6 +48,6 @@ impl Methods {
 
     /// Equation (10), whose R_S has the wrong sign on μᵢ in print.
     fn lift_to(&self, level: f64) -> Vec<f64> {
-        self.stores.iter().map(|store| (store.scale * level - store.surplus).max(0.0)).collect()
+        self.retailers.iter().map(|retailer| (retailer.scale * level - retailer.surplus).max(0.0)).collect()
     }
 }

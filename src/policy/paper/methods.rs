@@ -9,8 +9,8 @@ use crate::policy::Relaxation;
 /// ```
 /// use crossdock::{Retailer, System, UnitCosts, paper::Methods};
 ///
-/// let store = Retailer::new(10.0, 10.0, 2, UnitCosts::new(1.0, 20.0)?)?;
-/// let system = System::builder([store; 5]).order_lead_time(2).cycle_length(2).build()?;
+/// let retailer = Retailer::new(10.0, 10.0, 2, UnitCosts::new(1.0, 20.0)?)?;
+/// let system = System::builder([retailer; 5]).order_lead_time(2).cycle_length(2).build()?;
 /// let methods = Methods::new(&system, &[66.0; 5])?;
 ///
 /// // The true probability is 0.780.
@@ -21,11 +21,11 @@ pub struct Methods {
     pub(super) system: System,
     pub(super) costs: UnitCosts,
     pub(super) relaxation: Relaxation,
-    pub(super) stores: Vec<Store>,
+    pub(super) retailers: Vec<RetailerTerms>,
 }
 
 /// One retailer in the paper's terms.
-pub(super) struct Store {
+pub(super) struct RetailerTerms {
     /// sᵢ = σᵢ√(λᵢ + m).
     pub(super) scale: f64,
     /// Wᵢ, and Wᵢ − μᵢ(λᵢ + m).
@@ -36,14 +36,14 @@ pub(super) struct Store {
     pub(super) transit_sd: f64,
 }
 
-impl Store {
+impl RetailerTerms {
     /// The mean of sᵢ Rᵢᵀ.
     pub(super) fn expected_surplus(&self) -> f64 {
         self.surplus - self.transit_mean
     }
 
     /// Gᵢ(level) = P(Rᵢᵀ ≤ level).
-    pub(super) fn chance_below(&self, level: f64) -> f64 {
+    pub(super) fn probability_below(&self, level: f64) -> f64 {
         let room = self.scale * level - self.expected_surplus();
         if self.transit_sd > 0.0 { normal::cdf(room / self.transit_sd) } else { f64::from(room >= -1e-12 * self.scale) }
     }
@@ -69,9 +69,9 @@ impl Methods {
         }
         let relaxation = Relaxation::new(system, Accounting::Paper);
         let periods = f64::from(system.order_lead_time());
-        let stores =
+        let retailers =
             system.retailers().iter().zip(&relaxation.curves).zip(positions).map(|((retailer, curve), &position)| {
-                Store {
+                RetailerTerms {
                     scale: curve.scale(),
                     position,
                     surplus: position - curve.centre(),
@@ -79,7 +79,7 @@ impl Methods {
                     transit_sd: periods.sqrt() * retailer.demand_sd(),
                 }
             });
-        Ok(Self { system: system.clone(), costs, stores: stores.collect(), relaxation })
+        Ok(Self { system: system.clone(), costs, retailers: retailers.collect(), relaxation })
     }
 
     /// ΔQ of Theorem 4.2: equation (23), reading σᵢ√(…) for its √(σᵢ(…)).
@@ -104,12 +104,13 @@ impl Methods {
     /// Equation (20): the chance that exactly the `served` retailers get stock. As the paper does,
     /// it takes their highest Rᵢᵀ to be independent of their sum.
     pub(super) fn subset_probability(&self, order: f64, served: impl Fn(usize) -> bool) -> f64 {
-        let members = || self.stores.iter().enumerate().filter(|(index, _)| served(*index)).map(|(_, store)| store);
-        let scale: f64 = members().map(|store| store.scale).sum();
-        let mean = order + members().map(Store::expected_surplus).sum::<f64>();
-        let sd = members().map(|store| store.transit_sd * store.transit_sd).sum::<f64>().sqrt();
+        let members =
+            || self.retailers.iter().enumerate().filter(|(index, _)| served(*index)).map(|(_, retailer)| retailer);
+        let scale: f64 = members().map(|retailer| retailer.scale).sum();
+        let mean = order + members().map(RetailerTerms::expected_surplus).sum::<f64>();
+        let sd = members().map(|retailer| retailer.transit_sd * retailer.transit_sd).sum::<f64>().sqrt();
         let chance_at = |level| {
-            let chances = self.stores.iter().map(|store| store.chance_below(level)).enumerate();
+            let chances = self.retailers.iter().map(|retailer| retailer.probability_below(level)).enumerate();
             chances.map(|(index, below)| if served(index) { below } else { 1.0 - below }).product()
         };
         quadrature::normal_expectation(chance_at, mean / scale, sd / scale, &[])
@@ -135,6 +136,6 @@ impl Methods {
     }
 
     pub(super) fn hybrid_order(&self) -> f64 {
-        self.relaxation.order_up_to(self.stores.iter().map(|store| store.position).sum())
+        self.relaxation.order_up_to(self.retailers.iter().map(|retailer| retailer.position).sum())
     }
 }

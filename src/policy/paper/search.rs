@@ -22,8 +22,10 @@ impl Methods {
         let gain = self.relaxation.system_sd / self.cost_per_deviation();
         let (mut order, mut last_slope, mut reversals) = (self.hybrid_order(), 0.0, 0.0);
         for _ in 0..ITERATIONS {
-            let positions = lanes::pack(self.stores.iter().map(|store| {
-                store.position - store.transit_mean - store.transit_sd * normal::quantile(random.sample(Open01))
+            let positions = lanes::pack(self.retailers.iter().map(|retailer| {
+                retailer.position
+                    - retailer.transit_mean
+                    - retailer.transit_sd * normal::quantile(random.sample(Open01))
             }));
             let slope =
                 (self.cost_after(&positions, order + DIFFERENCE) - self.cost_after(&positions, order)) / DIFFERENCE;
@@ -38,7 +40,7 @@ impl Methods {
     fn cost_after(&self, positions: &[Lanes], quantity: f64) -> f64 {
         let path = &self.relaxation.path;
         let total = quantity + positions.as_flattened().iter().sum::<f64>();
-        let split = path.split_plainly(positions, quantity, total);
+        let split = path.split_scalar(positions, quantity, total);
         total_cost(&self.relaxation.curves, path.lifted(split.level, positions))
     }
 }

@@ -1,10 +1,10 @@
 //! The expected cost as Section 3 offers it: a sum over the subsets of retailers that get stock.
 
-use super::methods::{Methods, Store};
+use super::methods::{Methods, RetailerTerms};
 use crate::model::{CostCurve, Error, ErrorKind, Parameter};
 use crate::numeric::quasi_random::Points;
 use crate::numeric::{lanes, roots};
-use crate::policy::order::futures::Futures;
+use crate::policy::order::scenarios::Scenarios;
 
 /// The sum has 2ᴺ − 1 terms, so it is refused above this many retailers.
 pub const MOST_RETAILERS_FOR_SUBSETS: usize = 12;
@@ -18,7 +18,7 @@ pub struct SubsetSum {
     pub cost: f64,
     /// What the probabilities from (20) add up to. It would be 1 if they were exact.
     pub total_probability: f64,
-    /// The cost with each subset's true probability, from 65,536 quasi-random futures.
+    /// The cost with each subset's true probability, from 65,536 quasi-random scenarios.
     pub cost_with_true_probabilities: f64,
 }
 
@@ -55,8 +55,8 @@ impl Methods {
         let decentralized: f64 = self
             .own_curves()
             .iter()
-            .zip(&self.stores)
-            .map(|(curve, store)| (curve.base_stock() - store.position).max(0.0))
+            .zip(&self.retailers)
+            .map(|(curve, retailer)| (curve.base_stock() - retailer.position).max(0.0))
             .sum();
         let cost = |order| self.weighted_cost(order, &self.printed_probabilities(order));
         Ok(roots::minimum_between(
@@ -68,7 +68,7 @@ impl Methods {
     }
 
     fn check_subset_count(&self) -> Result<(), Error> {
-        let count = self.stores.len();
+        let count = self.retailers.len();
         if count <= MOST_RETAILERS_FOR_SUBSETS {
             return Ok(());
         }
@@ -85,32 +85,36 @@ impl Methods {
             0 => 0.0,
             _ => self.subset_probability(order, |retailer| contains(subset, retailer)),
         };
-        (0..1 << self.stores.len()).map(probability).collect()
+        (0..1 << self.retailers.len()).map(probability).collect()
     }
 
     fn true_probabilities(&self, order: f64) -> Vec<f64> {
-        let futures = Futures::new(&self.system, &[self.system.order_lead_time()], Points::first(1 << 16));
+        let scenarios = Scenarios::new(&self.system, &[self.system.order_lead_time()], Points::first(1 << 16));
         let path = &self.relaxation.path;
-        let mut probabilities = vec![0.0; 1 << self.stores.len()];
-        for future in futures.iter() {
+        let mut probabilities = vec![0.0; 1 << self.retailers.len()];
+        for scenario in scenarios.iter() {
             let positions = lanes::pack(
-                self.stores.iter().zip(future.as_flattened()).map(|(store, demand)| store.position - demand),
+                self.retailers.iter().zip(scenario.as_flattened()).map(|(retailer, demand)| retailer.position - demand),
             );
             let total = order + positions.as_flattened().iter().sum::<f64>();
-            let split = path.split_plainly(&positions, order, total);
+            let split = path.split_scalar(&positions, order, total);
             let served = path
                 .positions(split.level)
                 .zip(positions.as_flattened())
                 .map(|(ideal, now)| ideal - now > path.negligible());
             let subset: Subset = served.enumerate().map(|(retailer, served)| usize::from(served) << retailer).sum();
-            probabilities[subset] += 1.0 / futures.count as f64;
+            probabilities[subset] += 1.0 / scenarios.count as f64;
         }
         probabilities
     }
 
     fn weighted_cost(&self, order: f64, probabilities: &[f64]) -> f64 {
-        let alone: Vec<f64> =
-            self.own_curves().iter().zip(&self.stores).map(|(curve, store)| curve.cost(store.position)).collect();
+        let alone: Vec<f64> = self
+            .own_curves()
+            .iter()
+            .zip(&self.retailers)
+            .map(|(curve, retailer)| curve.cost(retailer.position))
+            .collect();
         // Equation (19), whose last sum should run over the retailers that get nothing, as in (18).
         let cost = |subset: Subset| {
             let (served, others): (Vec<usize>, Vec<usize>) =
@@ -126,9 +130,10 @@ impl Methods {
         if served.is_empty() {
             return 0.0;
         }
-        let stores = || served.iter().map(|&retailer| &self.stores[retailer]);
+        let retailers = || served.iter().map(|&retailer| &self.retailers[retailer]);
         let curves: Vec<CostCurve> = served.iter().map(|&retailer| self.relaxation.curves[retailer]).collect();
-        let pool = CostCurve::pooled(&curves, stores().map(|store| store.transit_sd * store.transit_sd).sum());
-        pool.cost(pool.centre() + order + stores().map(Store::expected_surplus).sum::<f64>())
+        let pool =
+            CostCurve::pooled(&curves, retailers().map(|retailer| retailer.transit_sd * retailer.transit_sd).sum());
+        pool.cost(pool.centre() + order + retailers().map(RetailerTerms::expected_surplus).sum::<f64>())
     }
 }

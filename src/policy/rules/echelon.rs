@@ -51,11 +51,11 @@ impl Rule for Echelon {
         let (mut base_stock, mut centres) = (targets.order_up_to(), Vec::new());
         for (index, (target, retailer)) in targets.retailers.iter().zip(system.retailers()).enumerate() {
             let lead_time = retailer.lead_time().into();
-            let on_the_road = forecast.mean(index, 0, lead_time);
+            let lead_time_demand = forecast.mean(index, 0, lead_time);
             let deviation = rationing::deviation(target.mean, forecast.variance(index, 0, lead_time) + target.variance);
             self.rationing.deviations[index] = deviation;
-            centres.push(on_the_road + target.mean + target.safety * deviation);
-            base_stock += on_the_road;
+            centres.push(lead_time_demand + target.mean + target.safety * deviation);
+            base_stock += lead_time_demand;
         }
         let is_discrete = system.demand_distribution().is_discrete();
         (self.base_stock, self.centres) = (if is_discrete { base_stock.round() } else { base_stock }, centres);

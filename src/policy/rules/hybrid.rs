@@ -24,8 +24,8 @@ impl Hybrid {
     pub(super) fn allocate(&mut self, positions: &[f64], quantity: f64) -> &[f64] {
         self.positions.as_flattened_mut()[..positions.len()].copy_from_slice(positions);
         let path = &self.relaxation.path;
-        let split = path.split_plainly(&self.positions, quantity, positions.iter().sum::<f64>() + quantity);
-        path.ship_plainly(split.level, 0.0, &mut self.positions, &mut self.shipments);
+        let split = path.split_scalar(&self.positions, quantity, positions.iter().sum::<f64>() + quantity);
+        path.ship_scalar(split.level, 0.0, &mut self.positions, &mut self.shipments);
         self.assumption_held = split.assumption_held;
         &self.shipments.as_flattened()[..positions.len()]
     }

@@ -52,10 +52,10 @@ impl Rule for Packed {
     }
 
     fn target_levels(&mut self, view: &View) -> TargetLevels {
-        let mut aims = self.rule.target_levels(view);
-        for (level, rule) in aims.retailers.iter_mut().zip(&self.shipping) {
+        let mut levels = self.rule.target_levels(view);
+        for (level, rule) in levels.retailers.iter_mut().zip(&self.shipping) {
             *level = level.min(rule.max_position.unwrap_or(f64::INFINITY));
         }
-        aims
+        levels
     }
 }

@@ -15,7 +15,7 @@ pub struct Projected {
     gain: f64,
     surplus_discount: f64,
     /// With backorders, the mean demand during the retailers' lead times, which turns a level into a position.
-    on_the_road: Option<f64>,
+    lead_time_demand: Option<f64>,
     projection: Projection,
     rationing: Rationing,
 }
@@ -30,7 +30,7 @@ impl Projected {
             gain: libm::exp(-parameters.damping),
             // Above one, a surplus would call for orders that add to it.
             surplus_discount: parameters.surplus_discount.min(1.0),
-            on_the_road: on_the_road(system, forecast),
+            lead_time_demand: lead_time_demand(system, forecast),
             projection: Projection::new(system),
             rationing: Rationing::new(system, parameters.shipping_periods(system)),
         }
@@ -49,7 +49,7 @@ impl Projected {
 
     /// Tells `rationing` how each retailer stands.
     #[inline]
-    fn appraise(&mut self, view: &View) {
+    fn update_rationing(&mut self, view: &View) {
         self.projection.update(view);
         for (index, target) in self.targets.retailers.iter().enumerate() {
             let deviation = rationing::deviation(target.mean, self.projection.variances[index] + target.variance);
@@ -70,7 +70,7 @@ impl Projected {
     }
 }
 
-fn on_the_road(system: &System, forecast: &Forecast) -> Option<f64> {
+fn lead_time_demand(system: &System, forecast: &Forecast) -> Option<f64> {
     let retailers = system.retailers().iter().enumerate();
     let demands = retailers.map(|(index, retailer)| forecast.mean(index, 0, retailer.lead_time().into()));
     (!system.loses_sales()).then(|| demands.sum())
@@ -90,7 +90,7 @@ impl DecisionRule for Projected {
             *only = available;
             return;
         }
-        self.appraise(view);
+        self.update_rationing(view);
         let wanted = self.rationing.wanted();
         let quantity = match view.system.keeps_stock() {
             true => (wanted + self.parameters.release * self.coming_surplus(view, wanted)).min(available),
@@ -103,13 +103,13 @@ impl DecisionRule for Projected {
 impl Rule for Projected {
     fn revise(&mut self, system: &System, forecast: &Forecast) -> bool {
         self.targets = Targets::new(system, forecast, &self.parameters);
-        (self.order_up_to, self.on_the_road) = (self.targets.order_up_to(), on_the_road(system, forecast));
+        (self.order_up_to, self.lead_time_demand) = (self.targets.order_up_to(), lead_time_demand(system, forecast));
         true
     }
 
     fn target_levels(&mut self, view: &View) -> TargetLevels {
         let (_, order) = self.stock_and_order(view);
-        self.appraise(view);
+        self.update_rationing(view);
         let Rationing { surpluses, deviations, .. } = &self.rationing;
         let wanted = |index: usize| self.rationing.own_scores()[index] * deviations[index] - surpluses[index];
         let mut gaps: Vec<f64> = (0..view.positions().len()).map(wanted).collect();
@@ -125,18 +125,18 @@ impl Rule for Projected {
     }
 
     fn base_stock(&self) -> Option<f64> {
-        self.on_the_road.map(|on_the_road| on_the_road + self.order_up_to)
+        self.lead_time_demand.map(|lead_time_demand| lead_time_demand + self.order_up_to)
     }
 
     fn parameters(&self) -> Vec<(&'static str, Vec<f64>)> {
-        let on_the_road = self.on_the_road.unwrap_or(0.0);
+        let lead_time_demand = self.lead_time_demand.unwrap_or(0.0);
         let adjustments = [
-            ("reorder_point", on_the_road + self.targets.reorder_point),
+            ("reorder_point", lead_time_demand + self.targets.reorder_point),
             ("smoothing", 1.0 - self.gain),
             ("surplus_discount", self.surplus_discount),
             ("release", self.parameters.release),
         ];
-        let mut parameters = vec![("order_up_to", vec![on_the_road + self.order_up_to])];
+        let mut parameters = vec![("order_up_to", vec![lead_time_demand + self.order_up_to])];
         let in_force = adjustments.into_iter().filter(|(_, value)| value.is_finite() && *value != 0.0);
         parameters.extend(in_force.map(|(name, value)| (name, vec![value])));
         let scores = self.rationing.own_scores().iter().zip(&self.targets.retailers);

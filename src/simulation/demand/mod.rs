@@ -22,7 +22,7 @@ use crate::numeric::lanes::{self, LANES, Lanes, dispatch, load};
 const BLOCK_DEMANDS: usize = 640;
 /// The periods in a block when even one row is longer than that. With more, the processor cannot fetch
 /// every row ahead; with fewer, the shelves' totals are loaded and stored too often.
-const FEWEST_PERIODS: usize = 8;
+const MIN_BLOCK_PERIODS: usize = 8;
 
 /// A clone goes on to draw the same demands.
 #[derive(Clone)]
@@ -48,7 +48,7 @@ pub struct Demand {
 
 /// The periods in a block. It depends on the number of retailers alone, and so do the draws.
 pub fn block_periods(retailers: usize) -> usize {
-    (BLOCK_DEMANDS / retailers).next_multiple_of(NORMALS_AT_ONCE).max(FEWEST_PERIODS)
+    (BLOCK_DEMANDS / retailers).next_multiple_of(NORMALS_AT_ONCE).max(MIN_BLOCK_PERIODS)
 }
 
 impl Demand {

@@ -1,14 +1,14 @@
 //! Running one rule on one system.
 //!
-//! [`period`] is the one loop, which runs any rule on any system, and [`general`] measures it. [`block`] is a faster
+//! [`period`] runs one period of any rule on any system, and [`period_loop`] repeats and measures it. [`block`] is a faster
 //! engine for the paper's case.
 
 pub mod block;
-pub mod general;
 pub mod period;
+pub mod period_loop;
 pub mod run;
 
-use self::general::Measurement;
+use self::period_loop::Measurement;
 use self::run::Run;
 use super::demand::Demand;
 use crate::model::{Error, System};
@@ -25,5 +25,5 @@ pub fn simulate(
     if let Some(rule) = block::rule_for(system, spec) {
         return Ok(block::run(system, measurement, spec, rule, demand, progress));
     }
-    general::run(system, measurement, &mut *spec.rule(system, &Forecast::of(system)), demand, progress)
+    period_loop::run(system, measurement, &mut *spec.rule(system, &Forecast::of(system)), demand, progress)
 }

@@ -1,11 +1,11 @@
 //! One period, in the order of `docs/method/model.md`. Simulations, searches, traces and replays are all loops over it.
 
-use crate::model::{Clock, Error, ErrorKind, Outcome, Parameter, Rounded, Stock, System};
+use crate::model::{Clock, Error, ErrorKind, Parameter, RetailerTotals, Rounded, Stock, System};
 use crate::policy::allocation::whole_units;
 use crate::policy::{Forecast, Rule, View};
 
 /// Far above any real quantity, and far enough below the largest `f64` that costs cannot overflow.
-const LARGEST_QUANTITY: f64 = 1e30;
+const MAX_QUANTITY: f64 = 1e30;
 /// Shipments may miss the warehouse's stock by this share of the stock involved, which is rounding error.
 const TOLERANCE: f64 = 1e-9;
 
@@ -27,7 +27,7 @@ pub struct Operation {
 /// What some periods cost and left, summed over them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Totals {
-    pub retailers: Outcome,
+    pub retailers: RetailerTotals,
     pub warehouse_stock: f64,
     pub orders_placed: u64,
 }
@@ -147,5 +147,5 @@ fn target_level_scale(system: &System, forecast: &Forecast) -> f64 {
 
 #[inline]
 fn is_allowed(quantity: f64, rule: &dyn Rule) -> bool {
-    (0.0..=LARGEST_QUANTITY).contains(&quantity) || (quantity.abs() <= LARGEST_QUANTITY && rule.is_relaxed())
+    (0.0..=MAX_QUANTITY).contains(&quantity) || (quantity.abs() <= MAX_QUANTITY && rule.is_relaxed())
 }

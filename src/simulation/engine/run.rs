@@ -4,7 +4,7 @@ use crate::model::System;
 use crate::numeric::statistics::Spread;
 use crate::simulation::Totals;
 
-/// All that is kept of a run. Each `Spread` has the run's mean and its batches' scatter.
+/// All that is kept of a run. Each `Spread` has the run's mean and the variation between its batches.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Run {
     pub base_stock: Option<f64>,
@@ -19,7 +19,7 @@ pub struct Run {
     pub fill_rate: Option<Spread>,
     pub lost_sales: Option<Spread>,
     pub warehouse_stock: Option<Spread>,
-    /// What a search settled, in words.
+    /// The parameters that a search found, as `policy_parameters` shows them.
     pub parameters: Option<String>,
 }
 
@@ -67,7 +67,7 @@ impl Run {
         };
         let (demand, unmet) = (spread(&|batch| batch.demand).mean, spread(&|batch| batch.unmet));
         let of_demand = |units: f64| if demand > 0.0 { units / demand } else { 0.0 };
-        // A ratio scatters as its residuals do, by the delta method.
+        // The variance of a ratio is that of its residuals, by the delta method.
         let residuals = spread(&|batch| of_demand(batch.unmet - of_demand(unmet.mean) * batch.demand));
         Self {
             base_stock,

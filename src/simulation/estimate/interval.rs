@@ -1,15 +1,15 @@
-//! 95% intervals, and when a simulation cannot support one.
+//! 95% confidence intervals, and when a simulation cannot support one.
 
 use crate::model::{Estimator, Retailer, System};
 use crate::numeric::statistics::{self, Spread};
 use crate::simulation::schedule::Schedule;
 use crate::simulation::{Run, Simulation};
 
-/// From this many replications on, their scatter alone sets the interval. Below it, t would be
+/// From this many replications on, their variance alone sets the interval. Below it, t would be
 /// needlessly wide, so the runs' batches are pooled.
-const AMPLE_REPLICATIONS: usize = 10;
+const MIN_UNPOOLED_REPLICATIONS: usize = 10;
 /// Cost is too skewed for a t interval until about this many independent shortages have occurred.
-const FEWEST_SHORTAGES: f64 = 40.0;
+const MIN_SHORTAGES: f64 = 40.0;
 /// An event that was never seen may still have this expected count, at the 97.5% level.
 const UNSEEN_EVENTS: f64 = 3.689;
 /// Ten or more independent batches show this much serial correlation about once in 5,000 runs.
@@ -21,7 +21,7 @@ const DRIFT_CORRELATION: f64 = 0.85;
 pub struct Estimate {
     /// The mean over all runs.
     pub mean: f64,
-    /// The half-width of its 95% interval, unless the simulation was too short or unsettled to give one.
+    /// The half-width of its 95% confidence interval, unless the simulation was too short or had not reached a steady state.
     pub half_width: Option<f64>,
     /// Its standard error, under the same condition.
     pub standard_error: Option<f64>,
@@ -53,39 +53,39 @@ impl Estimate {
 }
 
 /// How much was simulated, and so which intervals it supports.
-pub struct Evidence {
+pub struct SampleSize {
     pub schedule: Schedule,
-    pub settled: bool,
+    pub is_steady: bool,
     estimator: Estimator,
     replications: usize,
     enough_shortages: bool,
 }
 
-impl Evidence {
+impl SampleSize {
     pub fn new<'a>(system: &System, simulation: &Simulation, runs: impl IntoIterator<Item = &'a Run>) -> Self {
         let schedule = Schedule::new(system, simulation.periods);
         let cycles = schedule.cycles as f64 * f64::from(simulation.replications);
         let drifting = runs.into_iter().filter(|run| drifts(run)).count();
         Self {
             schedule,
-            settled: schedule.settles && 2 * drifting <= simulation.replications as usize,
+            is_steady: schedule.reaches_steady_state && 2 * drifting <= simulation.replications as usize,
             estimator: simulation.estimator,
             replications: simulation.replications as usize,
-            enough_shortages: shortages_per_cycle(system).is_none_or(|rate| rate * cycles >= FEWEST_SHORTAGES),
+            enough_shortages: shortages_per_cycle(system).is_none_or(|rate| rate * cycles >= MIN_SHORTAGES),
         }
     }
 
-    /// `rare_event` is what one cycle could add to the sum, of a kind so rare that the scatter may miss it.
+    /// `rare_event` is what one cycle could add to the sum, of a kind so rare that the sample variance may miss it.
     pub fn estimate(&self, runs: impl Iterator<Item = Spread> + Clone, rare_event: f64) -> Estimate {
         let (replications, batches) = (self.replications as u64, self.schedule.batches);
         let between = Spread::of(runs.clone().map(|run| run.mean));
-        let (spread, count) = if self.replications >= AMPLE_REPLICATIONS || batches == 1 {
+        let (spread, count) = if self.replications >= MIN_UNPOOLED_REPLICATIONS || batches == 1 {
             (between, replications)
         } else {
             let squares = runs.map(|run| run.squares).sum::<f64>() + batches as f64 * between.squares;
             (Spread { squares, ..between }, replications * batches)
         };
-        let standard_error = (count > 1 && self.settled).then(|| spread.standard_error(count));
+        let standard_error = (count > 1 && self.is_steady).then(|| spread.standard_error(count));
         let unseen = UNSEEN_EVENTS * rare_event / (replications as f64 * self.schedule.cycles as f64);
         let half_width = standard_error.map(|error| statistics::t_critical(count - 1) * error + unseen);
         Estimate { mean: between.mean, half_width, standard_error }
@@ -100,7 +100,7 @@ impl Evidence {
     pub fn saw_shortages(&self, system: &System, ready_rate: f64) -> bool {
         let periods = self.schedule.cycles as f64 * f64::from(system.cycle_length()) * self.replications as f64;
         let is_certain = system.retailers().iter().all(|retailer| retailer.demand_sd() == 0.0);
-        is_certain || (1.0 - ready_rate) * periods * system.retailers().len() as f64 >= FEWEST_SHORTAGES
+        is_certain || (1.0 - ready_rate) * periods * system.retailers().len() as f64 >= MIN_SHORTAGES
     }
 
     /// The conditional estimator works shortages out, and need not wait for them.
@@ -118,7 +118,7 @@ fn drifts(run: &Run) -> bool {
 }
 
 /// How many equal, independent shortages a cycle would need to give cost the skew that it has. One
-/// retailer's rare and dear shortages can set it, and retailers that move together count for less.
+/// retailer's rare and costly shortages can set it, and retailers that move together count for less.
 /// Surpluses stand in where they are rarer. There is no such rate for certain demand, or if shortages are not charged.
 fn shortages_per_cycle(system: &System) -> Option<f64> {
     if !system.charges_shortages() {
@@ -139,8 +139,8 @@ fn shortages_per_cycle(system: &System) -> Option<f64> {
     let square = |retailer: &Retailer| size(retailer) * size(retailer);
     let variance = sum(&|retailer| chance(retailer) * square(retailer));
     let third_moment = sum(&|retailer| chance(retailer) * square(retailer) * size(retailer));
-    let as_many_equal_retailers = sum(&size) * sum(&size) / sum(&square);
-    let moving_together = 1.0 + (as_many_equal_retailers - 1.0) * system.demand_correlation().max(0.0);
+    let effective_retailers = sum(&size) * sum(&size) / sum(&square);
+    let design_effect = 1.0 + (effective_retailers - 1.0) * system.demand_correlation().max(0.0);
     let typical_size = third_moment / variance;
-    (third_moment > 0.0).then(|| variance / (typical_size * typical_size) / moving_together)
+    (third_moment > 0.0).then(|| variance / (typical_size * typical_size) / design_effect)
 }

@@ -1,6 +1,6 @@
 //! From runs to what a simulation found.
 
-use super::interval::{Estimate, Evidence};
+use super::interval::{Estimate, SampleSize};
 use crate::model::{Estimator, Policy, System};
 use crate::numeric::statistics::Spread;
 use crate::policy::{self, Bounds};
@@ -55,7 +55,7 @@ pub struct Comparison {
 
 impl Comparison {
     pub(crate) fn new(system: &System, simulation: &Simulation, runs: &[Run], baseline: &[Run]) -> Self {
-        let rule = Summary::of_foreign_rule(system, simulation, runs);
+        let rule = Summary::of_user_rule(system, simulation, runs);
         let cost_difference = rule.cost_difference(system, simulation, runs, baseline);
         Self { rule, baseline: Summary::new(system, simulation, baseline), cost_difference }
     }
@@ -64,18 +64,18 @@ impl Comparison {
 impl Summary {
     pub(crate) fn new(system: &System, simulation: &Simulation, runs: &[Run]) -> Self {
         let bounds = policy::bounds(system, simulation.accounting_for(system)).ok();
-        let evidence = Evidence::new(system, simulation, runs);
+        let sample = SampleSize::new(system, simulation, runs);
         let estimate =
-            |spread: fn(&Run) -> Spread, rare_event: f64| evidence.estimate(runs.iter().map(spread), rare_event);
-        let cost = evidence.of_cost(estimate(|run| run.cost, rare_imbalance_cost(system, simulation, bounds)));
+            |spread: fn(&Run) -> Spread, rare_event: f64| sample.estimate(runs.iter().map(spread), rare_event);
+        let cost = sample.of_cost(estimate(|run| run.cost, rare_imbalance_cost(system, simulation, bounds)));
         let may_vary = f64::from(system.retailers().iter().any(|retailer| retailer.demand_sd() > 0.0));
         let one_retailer_period = 1.0 / (system.retailers().len() as f64 * f64::from(system.cycle_length()));
         let recorded = |spread: fn(&Run) -> Option<Spread>| {
             let spreads: Vec<Spread> = runs.iter().map(spread).collect::<Option<_>>()?;
-            Some(evidence.estimate(spreads.into_iter(), 0.0))
+            Some(sample.estimate(spreads.into_iter(), 0.0))
         };
         let ready_rate = estimate(|run| run.ready_rate, may_vary * one_retailer_period);
-        let if_seen = |estimate: Estimate| estimate.with_interval_if(evidence.saw_shortages(system, ready_rate.mean));
+        let if_seen = |estimate: Estimate| estimate.with_interval_if(sample.saw_shortages(system, ready_rate.mean));
         let backorders = estimate(|run| run.backorders, 0.0);
         let allocates = simulation.policy.is_from_paper() && !simulation.policy.earmarks_orders();
         Self {
@@ -86,13 +86,13 @@ impl Summary {
             p_aa: (allocates && system.ships_on_delivery()).then(|| estimate(|run| run.p_aa, may_vary)),
             on_hand: estimate(|run| run.on_hand, 0.0),
             backorders: if follows_costs(system, simulation) {
-                evidence.of_shortages(backorders)
+                sample.of_shortages(backorders)
             } else {
                 if_seen(backorders)
             },
             ready_rate,
-            warm_up: evidence.schedule.warm_up_cycles * u64::from(system.cycle_length()),
-            settled: evidence.settled,
+            warm_up: sample.schedule.warm_up_cycles * u64::from(system.cycle_length()),
+            settled: sample.is_steady,
             cost_per_period: cost.divided_by(system.cycle_length().into()),
             fill_rate: recorded(|run| run.fill_rate).map(if_seen),
             lost_sales: recorded(|run| run.lost_sales).map(if_seen),
@@ -100,7 +100,7 @@ impl Summary {
         }
     }
 
-    pub(crate) fn of_foreign_rule(system: &System, simulation: &Simulation, runs: &[Run]) -> Self {
+    pub(crate) fn of_user_rule(system: &System, simulation: &Simulation, runs: &[Run]) -> Self {
         // Like `cover`, it may allocate in any way and hold any amount of stock.
         Self::new(system, &simulation.policy(Policy::Cover), runs)
     }
@@ -115,8 +115,8 @@ impl Summary {
     ) -> Estimate {
         let differences = runs.iter().zip(baseline).map(|(ours, theirs)| ours.cost_above(theirs));
         let either = simulation.policy(Policy::Hybrid);
-        let evidence = Evidence::new(system, simulation, runs.iter().chain(baseline));
-        evidence.of_cost(evidence.estimate(differences, rare_imbalance_cost(system, &either, self.bounds)))
+        let sample = SampleSize::new(system, simulation, runs.iter().chain(baseline));
+        sample.of_cost(sample.estimate(differences, rare_imbalance_cost(system, &either, self.bounds)))
     }
 }
 

@@ -6,7 +6,7 @@ use crate::numeric::minimise::{improve, least};
 use crate::policy::{Forecast, Parameters, Spec, Targets, economic_cycles};
 
 /// One parameter, and a step in it that changes the cost by more than the noise does.
-struct Axis {
+struct Dimension {
     of: fn(&mut Parameters) -> &mut f64,
     step: f64,
 }
@@ -17,18 +17,18 @@ struct Stage {
     part: u64,
     first_scale: f64,
     last_scale: f64,
-    most_rounds: u32,
+    max_rounds: u32,
 }
 
 /// Short trials find the region, and long ones the point.
-const COARSE: Stage = Stage { part: 16, first_scale: 1.0, last_scale: 1.0, most_rounds: 10 };
-const MIDDLE: Stage = Stage { part: 4, first_scale: 0.7, last_scale: 0.7, most_rounds: 3 };
-const FINE: Stage = Stage { part: 1, first_scale: 0.5, last_scale: 0.5, most_rounds: 2 };
+const COARSE: Stage = Stage { part: 16, first_scale: 1.0, last_scale: 1.0, max_rounds: 10 };
+const MIDDLE: Stage = Stage { part: 4, first_scale: 0.7, last_scale: 0.7, max_rounds: 3 };
+const FINE: Stage = Stage { part: 1, first_scale: 0.5, last_scale: 0.5, max_rounds: 2 };
 /// A round has few trials when there are few parameters, so they can be settled more closely.
-const FINEST: Stage = Stage { part: 1, first_scale: 0.5, last_scale: 0.25, most_rounds: 4 };
+const FINEST: Stage = Stage { part: 1, first_scale: 0.5, last_scale: 0.25, max_rounds: 4 };
 const FEW_PARAMETERS: usize = 2;
 
-fn axes(system: &System, policy: Policy, start: &Parameters) -> Vec<Axis> {
+fn dimensions(system: &System, policy: Policy, start: &Parameters) -> Vec<Dimension> {
     let retailers = system.retailers();
     let targets = Targets::new(system, &Forecast::of(system), start);
     let (is_tuned, are_several) = (policy == Policy::Tuned, retailers.len() > 1);
@@ -36,26 +36,30 @@ fn axes(system: &System, policy: Policy, start: &Parameters) -> Vec<Axis> {
     // Half a step must still move a level that is rounded to whole units, or that lasts several cycles.
     let whole_units = if system.demand_distribution().is_discrete() { 2.0 } else { 0.0 };
     let units = (0.3 * targets.system_sd + 0.2 * (start.cycles - 1.0) * targets.usual_order).max(whole_units);
-    let axis = |matters: bool, of, step| matters.then_some(Axis { of, step });
-    let axes = [
-        axis(targets.system_sd > 0.0, |at| &mut at.order_safety, units / targets.system_sd),
-        axis(system.keeps_stock() || system.common_costs().is_none(), |at| &mut at.shipping_safety, 0.3),
-        axis(
+    let dimension = |matters: bool, of, step| matters.then_some(Dimension { of, step });
+    let dimensions = [
+        dimension(targets.system_sd > 0.0, |at| &mut at.order_safety, units / targets.system_sd),
+        dimension(system.keeps_stock() || system.common_costs().is_none(), |at| &mut at.shipping_safety, 0.3),
+        dimension(
             lead_times_differ && (system.loses_sales() || system.cycle_length() > 1),
             |at| &mut at.lead_time_tilt,
             0.15,
         ),
-        axis(is_tuned && system.loses_sales(), |at| &mut at.damping, 0.3),
-        axis(is_tuned && are_several, |at| &mut at.surplus_discount, 0.4),
-        axis(is_tuned && system.keeps_stock() && (are_several || system.loses_sales()), |at| &mut at.release, 0.15),
-        axis(is_tuned && system.order_cost() > 0.0, |at| &mut at.reorder_safety, 0.6),
+        dimension(is_tuned && system.loses_sales(), |at| &mut at.damping, 0.3),
+        dimension(is_tuned && are_several, |at| &mut at.surplus_discount, 0.4),
+        dimension(
+            is_tuned && system.keeps_stock() && (are_several || system.loses_sales()),
+            |at| &mut at.release,
+            0.15,
+        ),
+        dimension(is_tuned && system.order_cost() > 0.0, |at| &mut at.reorder_safety, 0.6),
     ];
-    axes.into_iter().flatten().collect()
+    dimensions.into_iter().flatten().collect()
 }
 
 /// About how many trials of full length a descent amounts to.
 pub fn full_trials(system: &System, policy: Policy) -> u64 {
-    let count = axes(system, policy, &Parameters::NEUTRAL).len() as u64;
+    let count = dimensions(system, policy, &Parameters::NEUTRAL).len() as u64;
     (4 + count * (count + 3) / 2) * if count as usize <= FEW_PARAMETERS { 3 } else { 2 }
 }
 
@@ -85,7 +89,7 @@ pub fn from_scratch(trials: &Trials, spec: Spec) -> Spec {
 
 /// Improves a `spec` that is already near its best.
 pub fn refine(trials: &Trials, spec: Spec) -> Spec {
-    let are_few = axes(trials.system, spec.policy, &spec.parameters).len() <= FEW_PARAMETERS;
+    let are_few = dimensions(trials.system, spec.policy, &spec.parameters).len() <= FEW_PARAMETERS;
     descend(trials, descend(trials, spec, &MIDDLE), if are_few { &FINEST } else { &FINE })
 }
 
@@ -112,22 +116,23 @@ pub fn batch_starts(system: &System, start: Spec) -> Vec<Vec<Spec>> {
 }
 
 fn descend(trials: &Trials, spec: Spec, stage: &Stage) -> Spec {
-    let axes = axes(trials.system, spec.policy, &spec.parameters);
+    let dimensions = dimensions(trials.system, spec.policy, &spec.parameters);
     let at = |point: &[f64]| {
         let mut spec = spec;
-        axes.iter().zip(point).for_each(|(axis, &value)| *(axis.of)(&mut spec.parameters) = value);
+        dimensions.iter().zip(point).for_each(|(dimension, &value)| *(dimension.of)(&mut spec.parameters) = value);
         spec
     };
     let costs = |points: &[Vec<f64>]| {
         trials.costs(&points.iter().map(|point| at(point)).collect::<Vec<_>>(), trials.part(stage.part))
     };
-    let mut point: Vec<f64> = axes.iter().map(|axis| *(axis.of)(&mut spec.parameters.clone())).collect();
+    let mut point: Vec<f64> =
+        dimensions.iter().map(|dimension| *(dimension.of)(&mut spec.parameters.clone())).collect();
     let mut scale = stage.first_scale;
-    for _ in 0..stage.most_rounds {
-        if axes.is_empty() || scale < stage.last_scale {
+    for _ in 0..stage.max_rounds {
+        if dimensions.is_empty() || scale < stage.last_scale {
             break;
         }
-        let steps: Vec<f64> = axes.iter().map(|axis| scale * axis.step).collect();
+        let steps: Vec<f64> = dimensions.iter().map(|dimension| scale * dimension.step).collect();
         if improve(&costs, &mut point, &steps) < 1.0 {
             scale *= 0.5;
         }

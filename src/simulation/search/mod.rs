@@ -38,7 +38,7 @@ pub fn size(system: &System, policy: Policy) -> u64 {
     (own + rivals) * trial_size(system) * if system.target_fill_rate().is_some() { 2 } else { 1 }
 }
 
-/// `start` with its parameters found. `demand` gives a separate stream for each purpose that it is told.
+/// `start` with its parameters found. `demand` gives a separate stream for each purpose that it is reported.
 pub fn tune(
     system: &System,
     start: Spec,

@@ -7,7 +7,7 @@ use crate::model::{Estimator, System};
 use crate::policy::{Forecast, Spec};
 use crate::simulation::Run;
 use crate::simulation::demand::Demand;
-use crate::simulation::engine::general::{self, Measurement};
+use crate::simulation::engine::period_loop::{self, Measurement};
 use crate::simulation::engine::simulate;
 use crate::simulation::schedule::Schedule;
 
@@ -34,9 +34,9 @@ pub struct Trials<'a> {
     pub workers: &'a dyn Workers,
     pub periods: u64,
     progress: &'a (dyn Fn(f64) + Sync),
-    /// The retailer-periods that the search is expected to take, and the share of progress that is still to be told.
+    /// The retailer-periods that the search is expected to take, and the share of progress that is still to be reported.
     expected_size: f64,
-    untold: Mutex<f64>,
+    unreported: Mutex<f64>,
 }
 
 impl<'a> Trials<'a> {
@@ -48,7 +48,7 @@ impl<'a> Trials<'a> {
         progress: &'a (dyn Fn(f64) + Sync),
     ) -> Self {
         let (periods, expected_size) = (periods(system), expected_size as f64);
-        Self { system, demand, workers, periods, progress, expected_size, untold: Mutex::new(1.0) }
+        Self { system, demand, workers, periods, progress, expected_size, unreported: Mutex::new(1.0) }
     }
 
     /// The periods in one `part` of a full trial.
@@ -66,12 +66,12 @@ impl<'a> Trials<'a> {
         let schedule = Schedule::new(self.system, periods);
         let measurement = Measurement { accounting: spec.accounting, estimator: Estimator::Sampled, schedule };
         let share = schedule.retailer_periods(self.system) as f64 / self.expected_size;
-        let progress = |done: f64| self.tell(done * share);
+        let progress = |done: f64| self.report(done * share);
         match price.map(|price| self.system.priced(price)) {
             // The rule must not take the price at which it is charged for the one that it decides by.
             Some(charged) => {
                 let mut rule = spec.rule(self.system, &Forecast::of(self.system));
-                general::run(&charged, measurement, &mut *rule, demand.clone(), &progress).ok()
+                period_loop::run(&charged, measurement, &mut *rule, demand.clone(), &progress).ok()
             }
             None => simulate(self.system, measurement, spec, demand.clone(), &progress).ok(),
         }
@@ -97,16 +97,16 @@ impl<'a> Trials<'a> {
         batches > 1 && difference.mean + 3.0 * difference.standard_error(batches) < 0.0
     }
 
-    /// A search's length is not known beforehand, so the last of its progress is told more and more slowly.
-    fn tell(&self, share: f64) {
-        let Ok(mut untold) = self.untold.lock() else { return };
-        let told = (share * (4.0 * *untold).min(1.0)).min(*untold);
-        *untold -= told;
-        drop(untold);
-        (self.progress)(told);
+    /// A search's length is not known beforehand, so the last of its progress is reported more and more slowly.
+    fn report(&self, share: f64) {
+        let Ok(mut unreported) = self.unreported.lock() else { return };
+        let reported = (share * (4.0 * *unreported).min(1.0)).min(*unreported);
+        *unreported -= reported;
+        drop(unreported);
+        (self.progress)(reported);
     }
 
     pub fn finish(self) {
-        (self.progress)(self.untold.into_inner().unwrap_or(0.0));
+        (self.progress)(self.unreported.into_inner().unwrap_or(0.0));
     }
 }

@@ -1,20 +1,20 @@
 //! The fast path, for the paper's policies where every shortage is backordered.
 //!
 //! Decisions then depend on positions alone, so a run works through blocks of periods in three passes: [`Demand`]
-//! draws the block's demands, [`warehouse`] makes its orders and allocations, and [`stores`] charges its inventories.
+//! draws the block's demands, [`warehouse`] makes its orders and allocations, and [`shelves`] charges its inventories.
 
+mod constants;
 mod pipeline;
-mod rules;
-mod stores;
+mod shelves;
 mod warehouse;
 
 use fearless_simd::Level;
 
+use self::constants::RunConstants;
 use self::pipeline::Pipeline;
-use self::rules::Rules;
-use self::stores::Stores;
+use self::shelves::Shelves;
 use self::warehouse::Warehouse;
-use super::general::Measurement;
+use super::period_loop::Measurement;
 use super::run::{Batch, Run};
 use crate::model::{Estimator, PaperRule, Policy, Retailer, System, UnmetDemand};
 use crate::numeric::lanes::{self, dispatch};
@@ -71,9 +71,9 @@ pub fn run(
     progress: &dyn Fn(f64),
 ) -> Run {
     let Measurement { accounting, estimator, schedule } = measurement;
-    let rules = Rules::new(system, spec, paper_rule, estimator);
-    let control_mean = (estimator == Estimator::Conditional).then(|| rules.control_mean());
-    let mut engine = Engine::new(system, &rules, demand);
+    let constants = RunConstants::new(system, spec, paper_rule, estimator);
+    let control_mean = (estimator == Estimator::Conditional).then(|| constants.control_mean());
+    let mut engine = BlockEngine::new(system, &constants, demand);
     let all_periods = (schedule.warm_up_cycles + schedule.cycles) as f64 * f64::from(system.cycle_length());
     let work_in_a_block =
         (weight(spec.policy, estimator) as usize * system.retailers().len() * engine.block_periods) as f64;
@@ -89,7 +89,7 @@ pub fn run(
             progress(stretch as f64 / all_periods);
             periods_left -= stretch;
         }
-        let (shelves, warehouse) = (engine.stores.take_totals(accounting), engine.warehouse.take_totals());
+        let (shelves, warehouse) = (engine.shelves.take_totals(accounting), engine.warehouse.take_totals());
         let inventory_cost = match control_mean {
             Some(mean) => mean + warehouse.excess_cost / cycles as f64,
             None => shelves.cost / cycles as f64,
@@ -108,23 +108,23 @@ pub fn run(
     };
     measure(schedule.warm_up_cycles);
     let batches: Vec<Batch> = schedule.batch_cycles().map(measure).collect();
-    Run::of(system, &batches, rules.base_stock)
+    Run::of(system, &batches, constants.base_stock)
 }
 
-struct Engine<'a> {
+struct BlockEngine<'a> {
     demand: Demand,
     warehouse: Warehouse<'a>,
     pipeline: Pipeline,
-    stores: Stores<'a>,
+    shelves: Shelves<'a>,
     instructions: Level,
     block_periods: usize,
     /// The next period of the current block.
     period: usize,
 }
 
-impl<'a> Engine<'a> {
+impl<'a> BlockEngine<'a> {
     /// Nothing is on its way at the start, and each retailer has its mean demand until the first delivery.
-    fn new(system: &'a System, rules: &'a Rules, demand: Demand) -> Self {
+    fn new(system: &'a System, constants: &'a RunConstants, demand: Demand) -> Self {
         let retailers = system.retailers();
         let opening_stock = |retailer: &Retailer| {
             // No field is left out, for the same reason as in `rule_for`.
@@ -133,13 +133,13 @@ impl<'a> Engine<'a> {
         };
         let stock = lanes::pack(retailers.iter().map(opening_stock));
         // A retailer's own order is earmarked for it from the moment that it is placed.
-        let earmarked = if rules.paper_rule == PaperRule::Decentralized { system.order_lead_time() } else { 0 };
+        let earmarked = if constants.paper_rule == PaperRule::Decentralized { system.order_lead_time() } else { 0 };
         let lead_times: Vec<usize> =
             retailers.iter().map(|retailer| (earmarked + retailer.lead_time()) as usize).collect();
         let block_periods = demand::block_periods(retailers.len());
         Self {
-            stores: Stores::new(system, &stock),
-            warehouse: Warehouse::new(system, rules, stock, demand.instructions),
+            shelves: Shelves::new(system, &stock),
+            warehouse: Warehouse::new(system, constants, stock, demand.instructions),
             pipeline: Pipeline::new(&lead_times, block_periods),
             instructions: demand.instructions,
             demand,
@@ -160,7 +160,7 @@ impl<'a> Engine<'a> {
                 self.period..self.period + periods_left.min((self.block_periods - self.period) as u64) as usize;
             let demands = &self.demand.rows[periods.start * width..periods.end * width];
             dispatch!(self.instructions, simd => self.warehouse.operate(simd, periods.clone(), demands, &mut self.pipeline));
-            dispatch!(self.instructions, simd => self.stores.operate(simd, self.pipeline.arrivals(&periods), demands));
+            dispatch!(self.instructions, simd => self.shelves.operate(simd, self.pipeline.arrivals(&periods), demands));
             periods_left -= periods.len() as u64;
             self.period = periods.end;
         }
@@ -182,11 +182,12 @@ mod tests {
         let system = System::builder((0..7).map(store)).order_lead_time(7).cycle_length(3).build().unwrap();
         for &policy in Policy::ALL.iter().filter(|policy| policy.is_from_paper()) {
             let spec = Spec::new(policy, Accounting::Paper);
-            let rules = Rules::new(&system, &spec, rule_for(&system, &spec).unwrap(), Estimator::Sampled);
-            let mut engine = Engine::new(&system, &rules, Demand::new(&system, Digest::of(b"any"), Level::new()));
+            let constants = RunConstants::new(&system, &spec, rule_for(&system, &spec).unwrap(), Estimator::Sampled);
+            let mut engine =
+                BlockEngine::new(&system, &constants, Demand::new(&system, Digest::of(b"any"), Level::new()));
             for periods in [1, 2, 5, 95, 96, 1001] {
                 engine.advance(periods);
-                let missing = engine.warehouse.units() - engine.stores.units() - engine.pipeline.units();
+                let missing = engine.warehouse.units() - engine.shelves.units() - engine.pipeline.units();
                 assert!(missing.abs() < 1e-7, "{policy:?} lost {missing}");
             }
         }

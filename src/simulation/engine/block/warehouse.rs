@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use fearless_simd::{Level, prelude::*};
 
+use super::constants::RunConstants;
 use super::pipeline::Pipeline;
-use super::rules::Rules;
 use crate::model::{Estimator, PaperRule, System};
 use crate::numeric::lanes::{self, Lanes, load};
 use crate::policy::{OrderSolver, Relaxation};
 
-/// Sums over cycles.
+/// ShelfSums over cycles.
 #[derive(Default)]
 pub struct CycleTotals {
     pub orders_placed: u64,
@@ -29,8 +29,8 @@ struct Order {
 }
 
 pub struct Warehouse<'a> {
-    rules: &'a Rules,
-    deciding: &'a Relaxation,
+    constants: &'a RunConstants,
+    relaxation: &'a Relaxation,
     solver: Option<OrderSolver>,
     cycle_length: u32,
     order_lead_time: u32,
@@ -46,12 +46,12 @@ pub struct Warehouse<'a> {
 }
 
 impl<'a> Warehouse<'a> {
-    pub fn new(system: &System, rules: &'a Rules, positions: Vec<Lanes>, instructions: Level) -> Self {
+    pub fn new(system: &System, constants: &'a RunConstants, positions: Vec<Lanes>, instructions: Level) -> Self {
         Self {
-            rules,
-            deciding: &rules.deciding,
-            solver: (rules.paper_rule == PaperRule::Optimal)
-                .then(|| OrderSolver::for_simulation(system, &rules.deciding, instructions)),
+            constants,
+            relaxation: &constants.relaxation,
+            solver: (constants.paper_rule == PaperRule::Optimal)
+                .then(|| OrderSolver::for_simulation(system, &constants.relaxation, instructions)),
             cycle_length: system.cycle_length(),
             order_lead_time: system.order_lead_time(),
             until_order: 0,
@@ -89,7 +89,7 @@ impl<'a> Warehouse<'a> {
         let (mut total, mut sold) = (lanes::total(simd, &self.positions), lanes::zero(simd));
         // Local copies stay in registers.
         let (mut until_order, mut until_delivery, cycle) = (self.until_order, self.until_delivery, self.cycle_length);
-        let is_decentralized = self.rules.paper_rule == PaperRule::Decentralized;
+        let is_decentralized = self.constants.paper_rule == PaperRule::Decentralized;
         for (period, demands) in periods.zip(demands.chunks_exact(width)) {
             let (orders, receives) = (tick(&mut until_order, cycle), tick(&mut until_delivery, cycle));
             if is_decentralized {
@@ -121,10 +121,10 @@ impl<'a> Warehouse<'a> {
 
     #[inline(always)]
     fn order(&mut self, positions_total: f64) {
-        let relaxation = self.deciding;
+        let relaxation = self.relaxation;
         let total = positions_total + self.on_order;
         let shortfall = relaxation.base_stock - total;
-        let is_relaxed = self.rules.paper_rule == PaperRule::Relaxed;
+        let is_relaxed = self.constants.paper_rule == PaperRule::Relaxed;
         let quantity = match &mut self.solver {
             Some(solver) => {
                 solver.start_from(
@@ -146,19 +146,19 @@ impl<'a> Warehouse<'a> {
     fn allocate<S: Simd>(&mut self, simd: S, width: usize, positions_total: f64) -> f64 {
         let Some(order) = self.in_transit.pop_front() else { return positions_total };
         self.on_order = if self.in_transit.is_empty() { 0.0 } else { self.on_order - order.quantity };
-        let path = &self.deciding.path;
+        let path = &self.relaxation.path;
         let total = positions_total + order.quantity;
         let (positions, shipments) = (&mut self.positions[..width], &mut self.shipments[..width]);
         let split = path.split(simd, positions, order.quantity, total);
         self.totals.assumption_held += u64::from(split.assumption_held);
-        if self.rules.paper_rule == PaperRule::Relaxed {
+        if self.constants.paper_rule == PaperRule::Relaxed {
             path.ship(simd, path.level_of(total), f64::NEG_INFINITY, positions, shipments);
             return total;
         }
         path.ship(simd, split.level, 0.0, positions, shipments);
         let matches_control = split.assumption_held && order.overshoot == 0.0;
-        if self.rules.estimator == Estimator::Conditional && !matches_control {
-            self.totals.excess_cost += self.rules.excess_cost(&self.positions, total - order.overshoot);
+        if self.constants.estimator == Estimator::Conditional && !matches_control {
+            self.totals.excess_cost += self.constants.excess_cost(&self.positions, total - order.overshoot);
         }
         total
     }
@@ -166,15 +166,15 @@ impl<'a> Warehouse<'a> {
     #[inline(always)]
     fn order_separately<S: Simd>(&mut self, simd: S) {
         for ((position, shipment), base_stock) in
-            self.positions.iter_mut().zip(&mut self.shipments).zip(&self.rules.own_base_stocks)
+            self.positions.iter_mut().zip(&mut self.shipments).zip(&self.constants.own_base_stocks)
         {
             let (before, base_stock) = (load(simd, position), load(simd, base_stock));
             (base_stock - before).max(0.0).store_array(shipment);
             base_stock.max(before).store_array(position);
         }
         self.totals.orders_placed += u64::from(lanes::total(simd, &self.shipments) > 0.0);
-        if self.rules.estimator == Estimator::Conditional {
-            self.totals.excess_cost += self.rules.own_excess_cost(&self.positions, &self.shipments);
+        if self.constants.estimator == Estimator::Conditional {
+            self.totals.excess_cost += self.constants.own_excess_cost(&self.positions, &self.shipments);
         }
     }
 

@@ -16,9 +16,9 @@ const FULL_COST_TOLERANCE: f64 = 1e-3;
 /// Of P_A where earlier orders are on their way, and it can only be counted.
 const COUNTED_TOLERANCE: f64 = 1e-2;
 /// Samples of up to this many demands are kept for the next estimate.
-const LARGEST_KEPT_SAMPLE: usize = 1 << 17;
+const MAX_CACHED_SAMPLE: usize = 1 << 17;
 
-pub struct Planner<'a> {
+pub struct OrderEvaluator<'a> {
     system: &'a System,
     relaxation: &'a Arc<Relaxation>,
     /// Once all that the warehouse has today is split.
@@ -32,7 +32,7 @@ pub struct Planner<'a> {
     pub precise: bool,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> OrderEvaluator<'a> {
     pub fn new(system: &'a System, relaxation: &'a Arc<Relaxation>, stock: &Stock) -> Result<Self, Error> {
         let today = stock.warehouse() + stock.orders().front().unwrap_or(&0.0);
         let shares = cheapest_split(&relaxation.curves, stock.positions(), today);
@@ -60,8 +60,8 @@ impl<'a> Planner<'a> {
         refined.value
     }
 
-    /// Evaluates `estimate` on samples of futures until it is within `tolerance`.
-    fn over_futures(
+    /// Evaluates `estimate` on samples of scenarios until it is within `tolerance`.
+    fn over_scenarios(
         &mut self,
         terms: u32,
         tolerance: impl Fn(f64) -> f64,
@@ -75,7 +75,7 @@ impl<'a> Planner<'a> {
                 solver
             });
             let value = estimate(solver);
-            if points.count * demands > LARGEST_KEPT_SAMPLE {
+            if points.count * demands > MAX_CACHED_SAMPLE {
                 self.solvers.remove(&points);
             }
             value
@@ -90,7 +90,7 @@ impl<'a> Planner<'a> {
     pub fn best_order(&mut self) -> f64 {
         let tolerance = ORDER_TOLERANCE * self.relaxation.system_sd;
         let mut latest = None;
-        self.over_futures(1, |_| tolerance, |solver| *latest.insert(solver.best_order(latest)))
+        self.over_scenarios(1, |_| tolerance, |solver| *latest.insert(solver.best_order(latest)))
     }
 
     /// The relaxed system's cost is known exactly, so only what imbalance adds is sampled.
@@ -104,7 +104,7 @@ impl<'a> Planner<'a> {
     ) -> f64 {
         let known = self.system.fixed_cost_of(order) + relaxed_mean;
         let estimate = |solver: &OrderSolver| known + solver.imbalance_cost(order, curves, &relaxed);
-        self.over_futures(curves[0].charged_periods(), |cost| tolerance * cost.abs(), estimate)
+        self.over_scenarios(curves[0].charged_periods(), |cost| tolerance * cost.abs(), estimate)
     }
 
     pub fn decision(&mut self, order: f64) -> Decision {
@@ -113,7 +113,7 @@ impl<'a> Planner<'a> {
         let cost = self.cost(order, &relaxation.curves, relaxed_mean, |total| relaxation.cost(total), COST_TOLERANCE);
         let p_aa = match self.arrivals.is_empty() {
             true => self.accept(assumption::probability(self.system, relaxation, &self.positions, order)),
-            false => self.over_futures(1, |_| COUNTED_TOLERANCE, |solver| solver.share_in_balance(order)),
+            false => self.over_scenarios(1, |_| COUNTED_TOLERANCE, |solver| solver.share_in_balance(order)),
         };
         Decision { order, cost, p_aa: Some(p_aa) }
     }

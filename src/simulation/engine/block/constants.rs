@@ -7,23 +7,23 @@ use crate::numeric::lanes::{self, Lanes};
 use crate::policy::{Relaxation, Spec};
 
 /// The mathematics that a run needs, worked out once.
-pub struct Rules {
+pub struct RunConstants {
     pub paper_rule: PaperRule,
     pub estimator: Estimator,
     /// Decides the orders and allocations.
-    pub deciding: Arc<Relaxation>,
-    /// The curves on which the conditional estimator charges, if they are not `deciding`'s.
+    pub relaxation: Arc<Relaxation>,
+    /// The curves on which the conditional estimator charges, if they are not `relaxation`'s.
     other_curves: Option<Vec<CostCurve>>,
     /// Each retailer's base stock when it orders for itself.
     pub own_base_stocks: Vec<Lanes>,
     pub base_stock: Option<f64>,
 }
 
-impl Rules {
+impl RunConstants {
     pub fn new(system: &System, spec: &Spec, paper_rule: PaperRule, estimator: Estimator) -> Self {
         let Spec { policy, accounting, .. } = *spec;
         let followed = policy.follows(accounting);
-        let deciding = Arc::new(spec.relaxation(system));
+        let relaxation = Arc::new(spec.relaxation(system));
         let (other_curves, own_base_stocks) = if paper_rule == PaperRule::Decentralized {
             let curves = CostCurve::at_ordering(system, accounting);
             let base_stocks = lanes::pack(curves.iter().map(CostCurve::base_stock));
@@ -34,9 +34,9 @@ impl Rules {
         let base_stock = match paper_rule {
             PaperRule::Decentralized => Some(own_base_stocks.as_flattened().iter().sum()),
             PaperRule::Optimal => None,
-            PaperRule::BaseStock | PaperRule::Relaxed => Some(deciding.base_stock),
+            PaperRule::BaseStock | PaperRule::Relaxed => Some(relaxation.base_stock),
         };
-        Self { paper_rule, estimator, deciding, other_curves, own_base_stocks, base_stock }
+        Self { paper_rule, estimator, relaxation, other_curves, own_base_stocks, base_stock }
     }
 
     /// The known mean that the excess cost is measured from.
@@ -44,11 +44,11 @@ impl Rules {
     /// The control is the same policy with negative orders and allocations allowed, on the same demands.
     pub fn control_mean(&self) -> f64 {
         match &self.other_curves {
-            None => self.deciding.expected_cost(self.deciding.base_stock),
+            None => self.relaxation.expected_cost(self.relaxation.base_stock),
             Some(curves) if self.paper_rule == PaperRule::Decentralized => {
                 total_cost(curves, self.own_base_stocks.as_flattened().iter().copied())
             }
-            Some(curves) => self.deciding.expected_cost_on(curves, self.deciding.base_stock),
+            Some(curves) => self.relaxation.expected_cost_on(curves, self.relaxation.base_stock),
         }
     }
 
@@ -56,8 +56,8 @@ impl Rules {
     pub fn excess_cost(&self, positions: &[Lanes], control_total: f64) -> f64 {
         let positions = positions.as_flattened().iter().copied();
         match &self.other_curves {
-            None => total_cost(&self.deciding.curves, positions) - self.deciding.cost(control_total),
-            Some(curves) => total_cost(curves, positions) - self.deciding.cost_on(curves, control_total),
+            None => total_cost(&self.relaxation.curves, positions) - self.relaxation.cost(control_total),
+            Some(curves) => total_cost(curves, positions) - self.relaxation.cost_on(curves, control_total),
         }
     }
 

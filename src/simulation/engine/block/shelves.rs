@@ -5,7 +5,7 @@ use fearless_simd::{f64x4, i64x4, prelude::*};
 use crate::model::{Accounting, Retailer, System};
 use crate::numeric::lanes::{self, Lanes, load};
 
-/// Sums over periods and retailers.
+/// ShelfSums over periods and retailers.
 #[derive(Default)]
 pub struct ShelfTotals {
     pub cost: f64,
@@ -18,16 +18,16 @@ pub struct ShelfTotals {
 
 /// Four retailers side by side.
 #[derive(Clone, Default)]
-struct Column {
+struct ShelfGroup {
     net_inventory: Lanes,
     /// Periods left in each retailer's own cycle, today included.
     periods_left: Lanes,
     negligible: Lanes,
-    sums: Sums,
+    sums: ShelfSums,
 }
 
 #[derive(Clone, Default)]
-struct Sums {
+struct ShelfSums {
     on_hand: Lanes,
     backorders: Lanes,
     last_period_backorders: Lanes,
@@ -36,40 +36,40 @@ struct Sums {
     unmet: Lanes,
 }
 
-pub struct Stores<'a> {
+pub struct Shelves<'a> {
     system: &'a System,
-    columns: Vec<Column>,
+    groups: Vec<ShelfGroup>,
 }
 
-impl<'a> Stores<'a> {
+impl<'a> Shelves<'a> {
     pub fn new(system: &'a System, net_inventories: &[Lanes]) -> Self {
         let cycle = system.cycle_length();
-        let column = |(retailers, &net_inventory): (&[Retailer], &Lanes)| {
-            let mut column = Column { net_inventory, ..Column::default() };
+        let group = |(retailers, &net_inventory): (&[Retailer], &Lanes)| {
+            let mut group = ShelfGroup { net_inventory, ..ShelfGroup::default() };
             for (lane, retailer) in retailers.iter().enumerate() {
                 // Its cycles begin as deliveries arrive, T + λᵢ after each order.
                 let lead_time = system.order_lead_time() + retailer.lead_time();
-                column.periods_left[lane] = f64::from((lead_time + cycle - 1) % cycle + 1);
-                column.negligible[lane] = retailer.negligible_shortage();
+                group.periods_left[lane] = f64::from((lead_time + cycle - 1) % cycle + 1);
+                group.negligible[lane] = retailer.negligible_shortage();
             }
-            column
+            group
         };
-        Self { system, columns: system.retailers().chunks(lanes::LANES).zip(net_inventories).map(column).collect() }
+        Self { system, groups: system.retailers().chunks(lanes::LANES).zip(net_inventories).map(group).collect() }
     }
 
     /// Takes in each row of `arrivals`, leaving it zero, and meets each row of `demands`.
     #[inline(always)]
     pub fn operate<S: Simd>(&mut self, simd: S, arrivals: &mut [Lanes], demands: &[Lanes]) {
-        let width = self.columns.len();
+        let width = self.groups.len();
         let (zero, one) = (lanes::zero(simd), f64x4::splat(simd, 1.0));
         let cycle = f64x4::splat(simd, self.system.cycle_length().into());
-        for (index, column) in self.columns.iter_mut().enumerate() {
-            let mut net = load(simd, &column.net_inventory);
-            let mut periods_left = load(simd, &column.periods_left);
-            let negligible = load(simd, &column.negligible);
+        for (index, group) in self.groups.iter_mut().enumerate() {
+            let mut net = load(simd, &group.net_inventory);
+            let mut periods_left = load(simd, &group.periods_left);
+            let negligible = load(simd, &group.negligible);
             let (mut on_hand, mut backorders, mut last_period_backorders) = (zero, zero, zero);
             let mut periods_short = i64x4::splat(simd, 0);
-            let (mut wanted, mut unmet) = (zero, zero);
+            let (mut demanded, mut unmet) = (zero, zero);
             for (arrivals, demands) in arrivals.chunks_exact_mut(width).zip(demands.chunks_exact(width)) {
                 let demand = load(simd, &demands[index]);
                 net += load(simd, &std::mem::take(&mut arrivals[index])) - demand;
@@ -81,27 +81,27 @@ impl<'a> Stores<'a> {
                 last_period_backorders += lanes::only_where(is_last, backlog);
                 // A mask is −1 where it is set.
                 periods_short -= backlog.simd_gt(negligible).to_vector();
-                wanted += demand.max(zero);
+                demanded += demand.max(zero);
                 unmet += demand.max(zero).min(backlog);
                 periods_left = is_last.select(cycle, periods_left - one);
             }
-            net.store_array(&mut column.net_inventory);
-            periods_left.store_array(&mut column.periods_left);
-            add(&mut column.sums.on_hand, on_hand);
-            add(&mut column.sums.backorders, backorders);
-            add(&mut column.sums.last_period_backorders, last_period_backorders);
-            (i64x4::load_array_ref(simd, &column.sums.periods_short) + periods_short)
-                .store_array(&mut column.sums.periods_short);
-            add(&mut column.sums.demand, wanted);
-            add(&mut column.sums.unmet, unmet);
+            net.store_array(&mut group.net_inventory);
+            periods_left.store_array(&mut group.periods_left);
+            add(&mut group.sums.on_hand, on_hand);
+            add(&mut group.sums.backorders, backorders);
+            add(&mut group.sums.last_period_backorders, last_period_backorders);
+            (i64x4::load_array_ref(simd, &group.sums.periods_short) + periods_short)
+                .store_array(&mut group.sums.periods_short);
+            add(&mut group.sums.demand, demanded);
+            add(&mut group.sums.unmet, unmet);
         }
     }
 
     /// The totals since the last call.
     pub fn take_totals(&mut self, accounting: Accounting) -> ShelfTotals {
         let mut totals = ShelfTotals::default();
-        for (column, retailers) in self.columns.iter_mut().zip(self.system.retailers().chunks(lanes::LANES)) {
-            let sums = std::mem::take(&mut column.sums);
+        for (group, retailers) in self.groups.iter_mut().zip(self.system.retailers().chunks(lanes::LANES)) {
+            let sums = std::mem::take(&mut group.sums);
             for (lane, retailer) in retailers.iter().enumerate() {
                 let (on_hand, backorders) = (sums.on_hand[lane], sums.backorders[lane]);
                 let charged = match accounting {
@@ -123,7 +123,7 @@ impl<'a> Stores<'a> {
 
     #[cfg(test)]
     pub fn units(&self) -> f64 {
-        self.columns.iter().flat_map(|column| column.net_inventory).sum()
+        self.groups.iter().flat_map(|group| group.net_inventory).sum()
     }
 }
 

@@ -5,25 +5,25 @@ use crate::numeric::lanes::{self, Lanes};
 use crate::numeric::normal;
 use crate::numeric::quasi_random::Points;
 
-/// Each future has one row of demands for each stretch of time between deliveries.
-pub struct Futures {
+/// Each scenario has one row of demands for each interval of time between deliveries.
+pub struct Scenarios {
     pub count: usize,
     rows: Vec<Lanes>,
 }
 
-impl Futures {
-    /// `stretches` are the lengths of those stretches, in periods.
-    pub fn new(system: &System, stretches: &[u32], points: Points) -> Self {
+impl Scenarios {
+    /// `intervals` are the lengths of those intervals, in periods.
+    pub fn new(system: &System, intervals: &[u32], points: Points) -> Self {
         let retailers = system.retailers();
         let (own, common) = system.correlation_weights();
         let mirror = mirror_for_total(system);
         let width = lanes::vectors_for(retailers.len());
-        let mut rows = vec![Lanes::default(); points.count * stretches.len() * width];
-        let mut point = vec![0.0; stretches.len() * retailers.len()];
-        for (index, future) in rows.chunks_mut(stretches.len() * width).enumerate() {
+        let mut rows = vec![Lanes::default(); points.count * intervals.len() * width];
+        let mut point = vec![0.0; intervals.len() * retailers.len()];
+        for (index, scenario) in rows.chunks_mut(intervals.len() * width).enumerate() {
             points.write(index, &mut point);
             for ((shocks, row), &periods) in
-                point.chunks_mut(retailers.len()).zip(future.chunks_mut(width)).zip(stretches)
+                point.chunks_mut(retailers.len()).zip(scenario.chunks_mut(width)).zip(intervals)
             {
                 shocks.iter_mut().for_each(|shock| *shock = normal::quantile(*shock));
                 reflect(shocks, &mirror);
@@ -37,7 +37,7 @@ impl Futures {
         Self { count: points.count, rows }
     }
 
-    /// Each future's rows, end to end.
+    /// Each scenario's rows, end to end.
     pub fn iter(&self) -> impl Iterator<Item = &[Lanes]> {
         self.rows.chunks(self.rows.len() / self.count)
     }

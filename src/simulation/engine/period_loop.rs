@@ -28,7 +28,7 @@ pub fn run(
     progress: &dyn Fn(f64),
 ) -> Result<Run, Error> {
     let Measurement { accounting, estimator, schedule } = measurement;
-    let mut engine = Engine {
+    let mut engine = PeriodLoop {
         system,
         forecast: Forecast::of(system),
         rule,
@@ -45,7 +45,7 @@ pub fn run(
     Ok(Run::of(system, &batches, engine.rule.base_stock()))
 }
 
-struct Engine<'a> {
+struct PeriodLoop<'a> {
     system: &'a System,
     forecast: Forecast,
     rule: &'a mut dyn Rule,
@@ -56,9 +56,9 @@ struct Engine<'a> {
     control: Option<Control>,
 }
 
-/// Sums over a batch.
+/// BatchSums over a batch.
 #[derive(Default)]
-struct Sums {
+struct BatchSums {
     totals: Totals,
     assumption_held: u64,
     /// What the paper's accounting takes off the full one's cost.
@@ -66,17 +66,17 @@ struct Sums {
     excess_cost: f64,
 }
 
-impl Engine<'_> {
+impl PeriodLoop<'_> {
     fn batch(&mut self, cycles: u64, report: &dyn Fn(u64)) -> Result<Batch, Error> {
         let (system, cycle) = (self.system, u64::from(self.system.cycle_length()));
         let stretch = WORK_BETWEEN_REPORTS.div_ceil(cycle * (system.retailers().len() as u64 + 4));
-        let mut sums = Sums::default();
+        let mut sums = BatchSums::default();
         for first in (0..cycles).step_by(stretch as usize) {
             let count = stretch.min(cycles - first);
             (0..count * cycle).try_for_each(|_| self.period(&mut sums))?;
             report(count);
         }
-        let Sums { mut totals, assumption_held, credit, excess_cost } = sums;
+        let BatchSums { mut totals, assumption_held, credit, excess_cost } = sums;
         if self.rule.is_relaxed() {
             totals.orders_placed = cycles;
         }
@@ -89,7 +89,7 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn period(&mut self, sums: &mut Sums) -> Result<(), Error> {
+    fn period(&mut self, sums: &mut BatchSums) -> Result<(), Error> {
         let (system, operation) = (self.system, &mut self.operation);
         operation.decide(system, &self.forecast, self.rule)?;
         let today = operation.clock;
