@@ -182,7 +182,10 @@ impl<'a> Case<'a> {
         let line = suspects.filter_map(|factor| self.setting(factor).line).next();
         let mut problem = Problem::from(error);
         problem.cause = format!("in system {}, {}", self.number, problem.cause);
-        line.into_iter().fold(problem, Problem::on_line)
+        match line {
+            Some(line) => problem.on_line(line),
+            None => problem,
+        }
     }
 }
 

@@ -35,9 +35,11 @@ impl<'a> Cell<'a> {
 
     /// Numbers by size, text by its letters, and empty cells last.
     pub fn order(self, other: Self) -> Ordering {
-        match (self, other, self.number(), other.number()) {
-            (.., Some(a), Some(b)) => a.total_cmp(&b),
-            (Self::Text(a), Self::Text(b), ..) => a.cmp(b),
+        if let (Some(a), Some(b)) = (self.number(), other.number()) {
+            return a.total_cmp(&b);
+        }
+        match (self, other) {
+            (Self::Text(a), Self::Text(b)) => a.cmp(b),
             _ => (self == Self::Empty).cmp(&(other == Self::Empty)),
         }
     }

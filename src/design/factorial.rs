@@ -45,7 +45,8 @@ impl Design {
             tree.pick(index, &mut picks);
             picks
         });
-        let (mut picks, mut settings) = (picks.collect(), parser.settings);
+        let mut picks = picks.collect();
+        let mut settings = parser.settings;
         if demand == DemandSource::InFile {
             picks = products::expand(picks, &mut settings).map_err(|problem| problem.on_line(factors.line))?;
         }
@@ -126,7 +127,8 @@ impl Parser<'_> {
                 table.problem(format!("{} has an empty table", quoted(&table.key)), "set at least one factor in it")
             );
         }
-        let (mut entries, mut lines) = (Vec::new(), Factor::ALL.map(|_| None));
+        let mut entries = Vec::new();
+        let mut lines = Factor::ALL.map(|_| None);
         for entry in table.entries()? {
             let parsed = self.entry(entry)?;
             for factor in Factor::ALL {
@@ -150,11 +152,15 @@ impl Parser<'_> {
         let members = entry.members()?;
         // The name of a list of tables is free, and so may be a factor's.
         let is_linked = is_table(&members[0]) && (factor.is_none() || !is_table(entry));
-        let (mut nodes, mut lines, mut count) = (Vec::new(), Factor::ALL.map(|_| None), 0u64);
+        let mut nodes = Vec::new();
+        let mut lines = Factor::ALL.map(|_| None);
+        let mut count = 0u64;
         for member in members {
             let node = if is_linked {
                 let parsed = self.table(member)?;
-                lines.iter_mut().zip(parsed.lines).for_each(|(line, found)| *line = line.or(found));
+                for (line, found) in lines.iter_mut().zip(parsed.lines) {
+                    *line = line.or(found);
+                }
                 parsed.node
             } else {
                 let factor = factor.ok_or_else(|| unknown_factor(entry))?;
@@ -169,7 +175,10 @@ impl Parser<'_> {
     }
 
     fn level(&mut self, factor: Factor, item: &Item) -> Result<Node, Problem> {
-        let level = factor.read(item)?.map_or_else(|| self.file(item), Ok)?;
+        let level = match factor.read(item)? {
+            Some(level) => level,
+            None => self.file(item)?,
+        };
         self.settings.push(FactorSetting { level: Some(level), line: Some(item.line) });
         Ok(Node::Level(factor, self.settings.len() as u32 - 1))
     }
@@ -188,7 +197,7 @@ impl Parser<'_> {
         Ok(Level::File(given.into(), self.files[given].clone()))
     }
 
-    /// `[0,2, 0,4]` is valid TOML, and a repeat is its usual trace.
+    /// `[0,2, 0,4]` is valid TOML, so decimal commas usually show as a repeated level.
     fn note_repeats(&mut self, entry: &Item, members: &[Item]) {
         let mut seen = HashSet::new();
         let mut numbers = members
@@ -196,7 +205,9 @@ impl Parser<'_> {
             .filter(|member| matches!(member.value, Value::Integer(_) | Value::Float(_)))
             .flat_map(Item::number);
         if let Some(repeat) = numbers.find(|number| !seen.insert(number.to_bits())) {
-            let (line, key, repeat) = (entry.line, &entry.key, Rounded(repeat));
+            let line = entry.line;
+            let key = &entry.key;
+            let repeat = Rounded(repeat);
             self.notes.add(
                 self.experiment,
                 format_args!("line {line}: {key} lists {repeat} twice; a comma separates levels, so write 0.5 for 0,5"),

@@ -111,7 +111,10 @@ pub fn note_unused_factors<'a>(cases: impl Iterator<Item = Case<'a>> + Clone, pa
     }
     for factor in Factor::ALL {
         let mut reasons = cases.clone().filter(|case| case.is_given(factor)).map(|case| case.why_unused(factor));
-        if let Some(reason) = reasons.next().flatten().filter(|_| reasons.all(|reason| reason.is_some())) {
+        // A factor is noted only if it has no effect in any case that gives it.
+        if let Some(Some(reason)) = reasons.next()
+            && reasons.all(|reason| reason.is_some())
+        {
             notes.add(path, format_args!("{} has no effect, because {reason}", factor.name()));
         }
     }

@@ -13,23 +13,29 @@ use crate::files::names;
 const FILE: usize = Factor::RetailersFile as usize;
 const PRODUCT: usize = Factor::Product as usize;
 
-/// A product's name, and the indexes of the settings that have its name and its stores.
-type Part = (String, u32, u32);
+/// One product of a retailers file.
+struct Product {
+    name: String,
+    /// The indexes of the settings that have its name and its stores.
+    name_setting: u32,
+    file_setting: u32,
+}
 
 /// Gives each combination one system for each product of its retailers file, unless the factor `product` names one.
 pub fn expand(combinations: Vec<Picks>, settings: &mut Vec<FactorSetting>) -> Result<Vec<Picks>, Problem> {
-    let mut split_files: HashMap<u32, Vec<Part>> = HashMap::new();
+    let mut split_files: HashMap<u32, Vec<Product>> = HashMap::new();
     let mut systems = Vec::new();
     for picks in combinations {
         let parts = split_files.entry(picks[FILE]).or_insert_with(|| split(picks[FILE], settings));
-        let with = |&(_, product, file): &Part| {
+        let with = |product: &Product| {
             let mut picks = picks;
-            (picks[PRODUCT], picks[FILE]) = (product, file);
+            picks[PRODUCT] = product.name_setting;
+            picks[FILE] = product.file_setting;
             picks
         };
         match &settings[picks[PRODUCT] as usize] {
             FactorSetting { level: Some(Level::Text(wanted)), line } => {
-                let products: Vec<&str> = parts.iter().map(|part| part.0.as_str()).collect();
+                let products: Vec<&str> = parts.iter().map(|part| part.name.as_str()).collect();
                 let index = find(wanted, &products).map_err(|problem| problem.on_line(line.unwrap_or_default()))?;
                 systems.push(with(&parts[index]));
             }
@@ -42,14 +48,17 @@ pub fn expand(combinations: Vec<Picks>, settings: &mut Vec<FactorSetting>) -> Re
 }
 
 /// Adds settings for each product of the file at `index`, if it has products.
-fn split(index: u32, settings: &mut Vec<FactorSetting>) -> Vec<Part> {
+fn split(index: u32, settings: &mut Vec<FactorSetting>) -> Vec<Product> {
     let FactorSetting { level: Some(Level::File(path, file)), line } = &settings[index as usize] else {
         return Vec::new();
     };
-    let (path, line, mut parts) = (path.clone(), *line, Vec::new());
+    let path = path.clone();
+    let line = *line;
+    let mut parts = Vec::new();
     for (product, file) in RetailersFile::clone(file).by_product() {
         let Some(product) = product else { break };
-        parts.push((product.clone(), settings.len() as u32, settings.len() as u32 + 1));
+        let next = settings.len() as u32;
+        parts.push(Product { name: product.clone(), name_setting: next, file_setting: next + 1 });
         settings.push(FactorSetting { level: Some(Level::Text(product)), line: None });
         settings.push(FactorSetting { level: Some(Level::File(path.clone(), Arc::new(file))), line });
     }

@@ -37,7 +37,10 @@ impl Case<'_> {
 
     /// A store's holding and shortage costs, with the experiment's in place of those that it does not give.
     pub fn costs(self, holding: Option<f64>, shortage: Option<f64>) -> Result<(f64, f64), Problem> {
-        let holding = holding.map_or_else(|| self.number_of(Factor::HoldingCost), Ok)?;
+        let holding = match holding {
+            Some(cost) => cost,
+            None => self.number_of(Factor::HoldingCost)?,
+        };
         let shortage = match (shortage, self.number(Factor::ShortageRatio)) {
             (Some(cost), _) => cost,
             (None, None) if !self.extensions().charges_shortages() => UNUSED_SHORTAGE_RATIO * holding,
@@ -51,7 +54,8 @@ impl Case<'_> {
         let count = self.number_of(Factor::Retailers)?;
         let cv = if self.implies_sd() { 0.0 } else { self.number_of(Factor::DemandCv)? };
         let mean = self.number_of(Factor::DemandMean)?;
-        let (first, stop) = (self.number_of(Factor::FirstLeadTime)?, self.number_of(Factor::StopLeadTime)?);
+        let first = self.number_of(Factor::FirstLeadTime)?;
+        let stop = self.number_of(Factor::StopLeadTime)?;
         let (holding, shortage) = self.costs(None, None)?;
         let build = || {
             Parameter::LeadTime.check_as("the last retailer's lead time", first + (count - 1.0) * stop)?;

@@ -6,7 +6,7 @@ use crate::policy::{DecisionRule, Rule, View};
 
 /// An `f64` still counts single units here.
 pub const MAX_ACTION: f64 = 1e15;
-/// An ample quantity covers demand this many deviations above its mean.
+/// An ample quantity covers demand this many standard deviations above its mean.
 const AMPLE_DEVIATIONS: f64 = 6.0;
 
 /// The order, and then each retailer's shipment.
@@ -18,17 +18,24 @@ impl DecisionRule for Action<'_> {
     }
 
     fn ship(&mut self, view: &View, shipments: &mut [f64]) {
-        let (system, available) = (view.system(), view.warehouse());
-        shipments.iter_mut().zip(&self.0[1..]).for_each(|(shipment, &wanted)| *shipment = in_range(wanted));
+        let system = view.system();
+        let available = view.warehouse();
+        for (shipment, &wanted) in shipments.iter_mut().zip(&self.0[1..]) {
+            *shipment = in_range(wanted);
+        }
         let asked: f64 = shipments.iter().sum();
         if asked <= available && system.keeps_stock() {
             return;
         }
         if asked == 0.0 {
-            shipments.iter_mut().zip(demand_shares(system)).for_each(|(units, share)| *units = share * available);
+            for (units, share) in shipments.iter_mut().zip(demand_shares(system)) {
+                *units = share * available;
+            }
         } else {
             // Dividing first cannot overflow, however little was asked.
-            shipments.iter_mut().for_each(|units| *units = *units / asked * available);
+            for units in shipments.iter_mut() {
+                *units = *units / asked * available;
+            }
         }
     }
 }
@@ -41,7 +48,8 @@ fn in_range(quantity: f64) -> f64 {
 
 /// How stock that must go is split when none is asked for.
 pub fn demand_shares(system: &System) -> impl Iterator<Item = f64> {
-    let (total, count) = (system.total_mean(), system.retailers().len() as f64);
+    let total = system.total_mean();
+    let count = system.retailers().len() as f64;
     system
         .retailers()
         .iter()

@@ -24,8 +24,10 @@ impl Baseline {
 
     /// The actions for the coming period of the `environment` that it was made for.
     pub fn actions(&mut self, environment: &Environment) -> &[f64] {
-        let (system, clock) = (&environment.system, &environment.clock());
-        let (now, forecast) = ((environment.episode, clock.period), &Forecast::of(system));
+        let system = &environment.system;
+        let clock = &environment.clock();
+        let now = (environment.episode, clock.period);
+        let forecast = &Forecast::of(system);
         let before = self.asked.replace(now);
         if before == Some(now) {
             return &self.actions;
@@ -35,12 +37,14 @@ impl Baseline {
             let count = if self.spec.policy.samples_demand() { 1 } else { environment.copies() };
             self.rules = (0..count).map(|_| self.spec.rule(system, forecast)).collect();
         }
-        let (width, count) = (1 + system.retailers().len(), self.rules.len());
+        let width = 1 + system.retailers().len();
+        let count = self.rules.len();
         self.actions = vec![0.0; environment.copies() * width];
         let observations = environment.observations();
         let rows = observations.chunks_exact(observation::len(system)).zip(self.actions.chunks_exact_mut(width));
         for (copy, (observation, action)) in rows.enumerate() {
-            let (rule, mut stock) = (&mut self.rules[copy % count], observation::read(system, observation));
+            let rule = &mut self.rules[copy % count];
+            let mut stock = observation::read(system, observation);
             if clock.is_order_day() {
                 let order = rule.order(&View { system, forecast, stock: &stock, clock });
                 action[0] = if system.demand_distribution().is_discrete() { order.round() } else { order };

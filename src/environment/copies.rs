@@ -41,7 +41,8 @@ impl Environment {
         self.demands.count()
     }
 
-    /// Puts every copy back to the opening stock in period 0. Without a `seed`, their demands go on from where they were.
+    /// Puts every copy back to the opening stock in period 0. Without a `seed`, their demands go on from where they
+    /// were.
     pub fn reset(&mut self, seed: Option<u64>) {
         if let Some(seed) = seed {
             self.demands = streams(&self.system, self.simulation.seed(seed), self.copies());

@@ -26,7 +26,8 @@ impl Evaluation {
     pub fn new(system: System, simulation: Simulation) -> Result<Self, Error> {
         check_size(&system, simulation.replications.into())?;
         let demands = streams(&system, simulation, simulation.replications as usize);
-        let (schedule, copies) = (Schedule::new(&system, simulation.periods), demands.count());
+        let schedule = Schedule::new(&system, simulation.periods);
+        let copies = demands.count();
         Ok(Self {
             operations: Operations::opening(&system, copies),
             system,
@@ -50,15 +51,20 @@ impl Evaluation {
     }
 
     pub fn step(&mut self, actions: &[f64]) -> Result<(), Error> {
-        let (system, Some(&cycles)) = (&self.system, self.stages.get(self.stage)) else { return Ok(()) };
+        let Some(&cycles) = self.stages.get(self.stage) else { return Ok(()) };
+        let system = &self.system;
         action::check(actions, self.copies(), system.retailers().len())?;
         self.operations.advance(system, actions, self.demands.next_period(), &mut self.totals)?;
         self.periods_in_stage += 1;
         if self.periods_in_stage == cycles * u64::from(system.cycle_length()) {
             for (totals, batches) in self.totals.iter_mut().map(std::mem::take).zip(&mut self.batches) {
-                batches.extend((self.stage > 0).then(|| Batch::of(system, &totals, cycles as f64)));
+                let is_warm_up = self.stage == 0;
+                if !is_warm_up {
+                    batches.push(Batch::of(system, &totals, cycles as f64));
+                }
             }
-            (self.stage, self.periods_in_stage) = (self.stage + 1, 0);
+            self.stage += 1;
+            self.periods_in_stage = 0;
         }
         Ok(())
     }

@@ -41,7 +41,8 @@ pub fn periods_until_events(today: Clock) -> [f64; 2] {
 /// The stock that an observation shows.
 pub fn read(system: &System, observation: &[f64]) -> Stock {
     let (upstream, downstream) = observation.split_at(1 + system.order_lead_time() as usize);
-    let (count, mut stock) = (system.retailers().len(), Stock::empty(system));
+    let count = system.retailers().len();
+    let mut stock = Stock::empty(system);
     stock.add_to_warehouse(upstream[0]);
     (0..).zip(&upstream[1..]).for_each(|(periods, &units)| stock.add_order(periods, units));
     for (index, retailer) in system.retailers().iter().enumerate() {

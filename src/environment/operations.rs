@@ -24,7 +24,9 @@ impl Operations {
     pub fn observations(&self, system: &System) -> Vec<f64> {
         let mut observations = Vec::with_capacity(self.copies.len() * observation::len(system));
         let writer = observation::ObservationWriter::new(system, self.clock());
-        self.copies.iter().for_each(|operation| writer.write(&operation.stock, &mut observations));
+        for operation in self.copies.iter() {
+            writer.write(&operation.stock, &mut observations);
+        }
         observations
     }
 

@@ -50,7 +50,8 @@ impl Vectors {
     }
 
     pub fn opening(system: &System, copies: usize) -> Self {
-        let (clock, mut row) = (Clock::at(system, 0), Vec::new());
+        let clock = Clock::at(system, 0);
+        let mut row = Vec::new();
         observation::ObservationWriter::new(system, clock).write(&Stock::opening(system), &mut row);
         let group: Vec<Lanes> = row.into_iter().map(|number| [number; LANES]).collect();
         Self {
@@ -62,8 +63,11 @@ impl Vectors {
     }
 
     pub fn observations(&self, system: &System) -> Vec<f64> {
-        let (width, mut rows) = (observation::len(system), Vec::with_capacity(self.groups.len() * LANES));
-        self.groups.chunks_exact(width).for_each(|group| put_in_rows(group, &mut rows));
+        let width = observation::len(system);
+        let mut rows = Vec::with_capacity(self.groups.len() * LANES);
+        for group in self.groups.chunks_exact(width) {
+            put_in_rows(group, &mut rows);
+        }
         rows.truncate(self.copies * width);
         rows
     }
@@ -74,11 +78,13 @@ impl Vectors {
 
     #[inline(always)]
     fn advance<S: Simd>(&mut self, simd: S, system: &System, actions: &[f64], demands: &[f64]) -> Step {
-        let (today, count) = (self.clock, system.retailers().len());
+        let today = self.clock;
+        let count = system.retailers().len();
         self.clock.tick();
         let periods_until_events = observation::periods_until_events(self.clock).map(|periods| [periods; LANES]);
         let (mut action, mut demand) = (vec![Lanes::default(); 1 + count], vec![Lanes::default(); count]);
-        let [mut rewards, mut unmet] = [(); 2].map(|()| Vec::with_capacity(lanes::vectors_for(self.copies)));
+        let mut rewards = Vec::with_capacity(lanes::vectors_for(self.copies));
+        let mut unmet = Vec::with_capacity(lanes::vectors_for(self.copies));
         let mut observations = Vec::with_capacity(self.groups.len() * LANES);
         let inputs = actions.chunks(LANES * (1 + count)).zip(demands.chunks(LANES * count));
         for (numbers, (actions, demands)) in self.groups.chunks_exact_mut(observation::len(system)).zip(inputs) {
@@ -116,7 +122,8 @@ fn put_in_lanes(rows: &[f64], columns: &mut [Lanes]) {
 
 #[inline(always)]
 fn put_in_rows(columns: &[Lanes], rows: &mut Vec<f64>) {
-    let (start, width) = (rows.len(), columns.len());
+    let start = rows.len();
+    let width = columns.len();
     rows.resize(start + LANES * width, 0.0);
     let (first, rest) = rows[start..].split_at_mut(width);
     let (second, rest) = rest.split_at_mut(width);
@@ -134,21 +141,28 @@ impl CopyGroup<'_> {
             let most = f64x4::splat(simd, if is_the_day { MAX_ACTION } else { 0.0 });
             load(simd, quantity).max(lanes::zero(simd)).min(most).store_array(quantity);
         }
-        let delivery =
-            self.upstream[1..].iter_mut().rev().fold(self.action[0], |later, due| std::mem::replace(due, later));
+        // Each order moves one period closer, and the earliest arrives.
+        let mut delivery = self.action[0];
+        for due in self.upstream[1..].iter_mut().rev() {
+            std::mem::swap(due, &mut delivery);
+        }
         (load(simd, &self.upstream[0]) + load(simd, &delivery)).store_array(&mut self.upstream[0]);
     }
 
     #[inline(always)]
     fn ship<S: Simd>(&mut self, simd: S, system: &System, demand_shares: &[f64]) {
-        let (available, asked) = (load(simd, &self.upstream[0]), lanes::sum(simd, &self.action[1..]));
+        let available = load(simd, &self.upstream[0]);
+        let asked = lanes::sum(simd, &self.action[1..]);
         let one = f64x4::splat(simd, 1.0);
+        // The three cases of `Action::ship`, without branches: as asked, by mean demand, or scaled to what is
+        // available.
         let is_unscaled = asked.simd_le(if system.keeps_stock() { available } else { -one });
-        let is_usual = asked.simd_eq(lanes::zero(simd)) & !is_unscaled;
-        let (whole, scale) = ((is_unscaled | is_usual).select(one, asked), is_unscaled.select(one, available));
-        let of_usual = lanes::only_where(is_usual, one);
-        for (shipment, &usual) in self.action[1..].iter_mut().zip(demand_shares) {
-            ((load(simd, shipment) / whole + of_usual * usual) * scale).store_array(shipment);
+        let is_by_demand = asked.simd_eq(lanes::zero(simd)) & !is_unscaled;
+        let whole = (is_unscaled | is_by_demand).select(one, asked);
+        let scale = is_unscaled.select(one, available);
+        let by_demand = lanes::only_where(is_by_demand, one);
+        for (shipment, &share) in self.action[1..].iter_mut().zip(demand_shares) {
+            ((load(simd, shipment) / whole + by_demand * share) * scale).store_array(shipment);
         }
         lanes::only_where(is_unscaled, available - asked).store_array(&mut self.upstream[0]);
     }
@@ -156,9 +170,12 @@ impl CopyGroup<'_> {
     /// Moves all that is on the road one period on, and meets the `demands`. Returns the cost and the unmet demand.
     #[inline(always)]
     fn sell<S: Simd>(&mut self, simd: S, system: &System, demands: &[Lanes]) -> [f64x4<S>; 2] {
-        let (zero, count) = (lanes::zero(simd), self.on_hand.len());
+        let zero = lanes::zero(simd);
+        let count = self.on_hand.len();
         let least = f64x4::splat(simd, if system.loses_sales() { 0.0 } else { f64::NEG_INFINITY });
-        let (mut holding, mut shortage, mut unmet) = (zero, zero, zero);
+        let mut holding = zero;
+        let mut shortage = zero;
+        let mut unmet = zero;
         let shelves = self.on_hand.iter_mut().zip(system.retailers()).zip(&self.action[1..]).zip(demands);
         for (index, (((on_hand, retailer), shipment), demand)) in shelves.enumerate() {
             // No field is left out, for the same reason as in `Vectors::covers`.

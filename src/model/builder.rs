@@ -65,8 +65,8 @@ impl SystemBuilder {
     ///
     /// # Errors
     /// If a value is out of range, the correlation is below −1/(N − 1), the distribution cannot have a retailer's
-    /// mean and deviation, a stockless warehouse ships less often than it orders, or in the paper's model a retailer
-    /// has p ≤ h(m − 1).
+    /// mean and standard deviation, a stockless warehouse ships less often than it orders, or in the paper's model a
+    /// retailer has p ≤ h(m − 1).
     pub fn build(self) -> Result<System, Error> {
         let mut system = self.0;
 
@@ -97,7 +97,8 @@ impl SystemBuilder {
 
 /// At p ≤ h(m − 1) the paper's accounting rewards an unbounded backlog, and z does not exist.
 pub fn check_shortage_cost(costs: UnitCosts, cycle_length: u32) -> Result<(), Error> {
-    let (ratio, least) = (costs.shortage() / costs.holding(), cycle_length - 1);
+    let ratio = costs.shortage() / costs.holding();
+    let least = cycle_length - 1;
     // The margin keeps rounding from deciding a tie.
     if ratio > f64::from(least) * (1.0 + 1e-9) {
         return Ok(());
@@ -107,10 +108,11 @@ pub fn check_shortage_cost(costs: UnitCosts, cycle_length: u32) -> Result<(), Er
     Err(Error::new(ErrorKind::Invalid, Parameter::ShortageRatio, cause, fix))
 }
 
-/// Refuses a mean and deviation that no member of the `distribution` has.
+/// Refuses a mean and standard deviation that no member of the `distribution` has.
 pub fn check_moments(retailer: &Retailer, distribution: DemandDistribution) -> Result<(), Error> {
     use DemandDistribution::{Gamma, NegativeBinomial};
-    let (mean, sd) = (retailer.demand_mean(), retailer.demand_sd());
+    let mean = retailer.demand_mean();
+    let sd = retailer.demand_sd();
     if matches!(distribution, Gamma | NegativeBinomial) && mean == 0.0 && sd > 0.0 {
         let cause = format!(
             "a demand_mean of 0 with a positive demand_sd is not supported with demand_distribution = \"{}\"",
@@ -119,9 +121,10 @@ pub fn check_moments(retailer: &Retailer, distribution: DemandDistribution) -> R
         let fix = "use demand_distribution = \"normal\"";
         return Err(Error::new(ErrorKind::Unsupported, Parameter::Distribution, cause, fix));
     }
-    // The margin lets a deviation that was typed to a few digits stand for the root of the mean.
+    // The margin lets a standard deviation that was typed to a few digits stand for the root of the mean.
     if distribution == NegativeBinomial && sd * sd < 0.999 * mean {
-        let (variance, mean) = (Rounded(sd * sd), Rounded(mean));
+        let variance = Rounded(sd * sd);
+        let mean = Rounded(mean);
         let cause =
             format!("negative-binomial demand cannot have a variance of {variance:.6}, below its mean of {mean:.6}");
         let fix = "raise the deviation to at least the root of the mean, or use demand_distribution = \"poisson\"";

@@ -8,8 +8,8 @@ pub trait Choice: Copy + PartialEq + 'static {
     const ALL: &[Self];
 
     fn name(self) -> &'static str {
-        let named = Self::ALL.iter().zip(Self::NAMES).find(|(option, _)| **option == self);
-        named.map_or("", |(_, name)| name)
+        let index = Self::ALL.iter().position(|&option| option == self);
+        index.map_or("", |index| Self::NAMES[index])
     }
 
     fn named(name: &str) -> Option<Self> {
@@ -57,13 +57,14 @@ pub enum DemandDistribution {
     /// Normal and not truncated: a negative demand returns stock.
     #[default]
     Normal,
-    /// Gamma with the same mean and deviation, so never negative.
+    /// Gamma with the same mean and standard deviation, so never negative.
     Gamma,
-    /// Poisson with the same mean, in whole units. It sets its own deviation, the root of the mean.
+    /// Poisson with the same mean, in whole units. It sets its own standard deviation, the root of the mean.
     Poisson,
-    /// Negative binomial with the same mean and deviation, in whole units. The variance must be at least the mean.
+    /// Negative binomial with the same mean and standard deviation, in whole units. The variance must be at least the
+    /// mean.
     NegativeBinomial,
-    /// Normal, with a draw below zero taken as zero. The mean and deviation are those before clipping.
+    /// Normal, with a draw below zero taken as zero. The mean and standard deviation are those before clipping.
     ClippedNormal,
 }
 

@@ -15,7 +15,8 @@ pub struct Clock {
 
 impl Clock {
     pub fn at(system: &System, period: u64) -> Self {
-        let (cycle_length, allocation_interval) = (system.cycle_length(), system.allocation_interval());
+        let cycle_length = system.cycle_length();
+        let allocation_interval = system.allocation_interval();
         let since_first_delivery = period as i64 - i64::from(system.order_lead_time());
         let since_delivery = since_first_delivery.rem_euclid(cycle_length.into());
         let counted = if system.ships_on_delivery() { since_delivery } else { since_first_delivery };

@@ -53,7 +53,7 @@ impl CostCurve {
         self.demand_until(0).0
     }
 
-    /// s = σ√(λ + m), the deviation of that demand.
+    /// s = σ√(λ + m), the standard deviation of that demand.
     pub fn scale(&self) -> f64 {
         self.demand_until(0).1
     }
@@ -70,7 +70,7 @@ impl CostCurve {
         Self { mean: curves.iter().map(|curve| curve.mean).sum(), sd, lead_time: 0, ..curves[0] }
     }
 
-    /// The mean and deviation of demand from now until `earlier` periods before the cycle ends.
+    /// The mean and standard deviation of demand from now until `earlier` periods before the cycle ends.
     fn demand_until(&self, earlier: u32) -> (f64, f64) {
         let periods = f64::from(self.lead_time + self.cycle_length - earlier);
         (self.mean * periods, self.sd * periods.sqrt())
@@ -130,13 +130,19 @@ impl CostCurve {
         }
         // Some charged period is at least as likely to end short as the average one, and some at most.
         let z = -normal::quantile(periods_short / f64::from(self.charged_periods));
-        let candidates =
-            (0..self.charged_periods).map(|earlier| self.demand_until(earlier)).map(|(mean, sd)| mean + z * sd);
-        let (least, most) = candidates.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), y| (a.min(y), b.max(y)));
+        let mut least = f64::INFINITY;
+        let mut most = f64::NEG_INFINITY;
+        for earlier in 0..self.charged_periods {
+            let (mean, sd) = self.demand_until(earlier);
+            least = least.min(mean + z * sd);
+            most = most.max(mean + z * sd);
+        }
         if least == most {
             return least.max(low).min(high);
         }
         let excess = |position| periods_short - self.periods_short(position);
-        roots::root_between(excess, least.max(low).min(high), most.min(high).max(low), 1e-9 * self.scale())
+        let lower = least.max(low).min(high);
+        let upper = most.min(high).max(low);
+        roots::root_between(excess, lower, upper, 1e-9 * self.scale())
     }
 }

@@ -42,11 +42,11 @@ pub struct Retailer {
 }
 
 impl Retailer {
-    /// Takes the mean μᵢ and deviation σᵢ of one period's demand, and the periods λᵢ from the
-    /// warehouse to the shelf. A deviation of zero makes demand certain.
+    /// Takes the mean μᵢ and standard deviation σᵢ of one period's demand, and the periods λᵢ from the
+    /// warehouse to the shelf. A standard deviation of zero makes demand certain.
     ///
     /// # Errors
-    /// Unless the mean and deviation are each zero or from 1e-12 to 1e12, and the lead time is at
+    /// Unless the mean and standard deviation are each zero or from 1e-12 to 1e12, and the lead time is at
     /// most 100,000.
     pub fn new(demand_mean: f64, demand_sd: f64, lead_time: u32, costs: UnitCosts) -> Result<Self, Error> {
         let demand_mean = Parameter::DemandMean.check(demand_mean)?;

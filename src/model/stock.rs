@@ -12,7 +12,7 @@ pub struct Stock {
     /// What the warehouse is due in each coming period.
     orders: VecDeque<f64>,
     on_order: f64,
-    /// Less backorders.
+    /// Each retailer's net inventory: its stock on hand less its backorders.
     on_hand: Vec<f64>,
     positions: Vec<f64>,
     /// A ring with one row of the retailers' arrivals for each coming period.
@@ -36,7 +36,7 @@ pub struct RetailerTotals {
 }
 
 impl Stock {
-    /// Nothing anywhere.
+    /// A system with no stock and nothing on order.
     pub fn empty(system: &System) -> Self {
         let count = system.retailers().len();
         let rows = system.retailers().iter().map(Retailer::lead_time).max().unwrap_or(0) as usize + 1;
@@ -147,7 +147,8 @@ impl Stock {
             let Some(demand) = demand else { continue };
             let net = *on_hand - demand;
             let left = larger(net, 0.0);
-            let (short, demanded) = (left - net, larger(demand, 0.0));
+            let short = left - net;
+            let demanded = larger(demand, 0.0);
             *on_hand = larger(net, floor);
             *position += (*on_hand - net) - demand;
             sums.holding_cost += retailer.costs().holding() * left;

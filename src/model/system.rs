@@ -95,9 +95,10 @@ impl System {
         self.allocation_interval() <= self.cycle_length
     }
 
-    /// The true mean and deviation of a retailer's demand, which clipping moves.
+    /// The true mean and standard deviation of a retailer's demand, which clipping moves.
     pub(crate) fn demand_moments(&self, retailer: &Retailer) -> (f64, f64) {
-        let (mean, sd) = (retailer.demand_mean(), retailer.demand_sd());
+        let mean = retailer.demand_mean();
+        let sd = retailer.demand_sd();
         if self.demand_distribution != DemandDistribution::ClippedNormal || sd == 0.0 {
             return (mean, sd);
         }
@@ -125,7 +126,8 @@ impl System {
     pub(crate) fn correlation_weights(&self) -> (f64, f64) {
         let count = self.retailers.len() as f64;
         let own = (1.0 - self.demand_correlation).sqrt();
-        (own, ((1.0 + (count - 1.0) * self.demand_correlation).max(0.0).sqrt() - own) / count)
+        let sd_of_sum = (1.0 + (count - 1.0) * self.demand_correlation).max(0.0).sqrt();
+        (own, (sd_of_sum - own) / count)
     }
 
     /// T + the largest λᵢ.
@@ -236,7 +238,9 @@ impl System {
             (Parameter::TargetFillRate, target_fill_rate),
         ];
         for (parameter, value) in extensions {
-            value.into_iter().for_each(|value| add(parameter, value));
+            if let Some(value) = value {
+                add(parameter, value);
+            }
         }
     }
 

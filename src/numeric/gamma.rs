@@ -2,12 +2,13 @@
 
 use super::{normal, roots};
 
+/// The table spans this many standard deviations either side of zero.
 const REACH: f64 = 8.0;
 const POINTS_PER_DEVIATION: f64 = 16.0;
 /// The numbers in one table.
 pub const TABLE_SIZE: u64 = 2 * POINTS as u64;
 const POINTS: usize = (2.0 * REACH * POINTS_PER_DEVIATION) as usize + 1;
-/// From this shape on, the cube of a normal is the gamma to a few millionths of a deviation.
+/// From this shape on, the cube of a normal is the gamma to a few millionths of a standard deviation.
 const NEARLY_NORMAL: f64 = 1e5;
 
 /// Maps a standard normal to the gamma of the same rank, with a mean of one.
@@ -47,7 +48,8 @@ impl Quantiles {
         let place = (score.clamp(-REACH, REACH) + REACH) * POINTS_PER_DEVIATION;
         let index = (place as usize).min(POINTS - 2);
         let ((low, low_slope), (high, high_slope)) = (self.points[index], self.points[index + 1]);
-        let (step, rise) = (place - index as f64, high - low);
+        let step = place - index as f64;
+        let rise = high - low;
         let bend = (1.0 - step) * (low_slope - rise) + step * (rise - high_slope);
         libm::exp((low + step * (rise + (1.0 - step) * bend)).min(high))
     }
@@ -61,16 +63,22 @@ fn log_density_of_log(shape: f64, log_x: f64) -> f64 {
 /// ln P(X ≤ x) and ln P(X > x), by Abramowitz and Stegun's series 6.5.29 and continued fraction 6.5.31.
 fn log_tails(shape: f64, log_x: f64) -> (f64, f64) {
     let log_x = log_x.min(30.0);
-    let (x, front) = (libm::exp(log_x), log_density_of_log(shape, log_x));
+    let x = libm::exp(log_x);
+    let front = log_density_of_log(shape, log_x);
     let other_tail = |log_tail: f64| libm::log(-libm::expm1(log_tail.min(-1e-300)));
     let terms = 100 + (10.0 * shape.sqrt()) as u32;
     if x < shape + 1.0 {
-        let sum = (1..terms).rev().fold(1.0, |sum, k| 1.0 + sum * x / (shape + f64::from(k)));
+        let mut sum = 1.0;
+        for k in (1..terms).rev().map(f64::from) {
+            sum = 1.0 + sum * x / (shape + k);
+        }
         let lower = front + libm::log(sum / shape);
         return (lower, other_tail(lower));
     }
-    let rest =
-        (1..terms).rev().map(f64::from).fold(0.0, |rest, k| k * (shape - k) / (x + 2.0 * k + 1.0 - shape + rest));
+    let mut rest = 0.0;
+    for k in (1..terms).rev().map(f64::from) {
+        rest = k * (shape - k) / (x + 2.0 * k + 1.0 - shape + rest);
+    }
     let upper = front - libm::log(x + 1.0 - shape + rest);
     (other_tail(upper), upper)
 }

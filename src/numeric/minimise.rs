@@ -5,6 +5,12 @@
 
 /// The fitted minimum is sought within each of these distances, in steps.
 const RADII: [f64; 3] = [1.0, 2.5, 7.0];
+/// Levenberg's damping starts at this share of the steepest slope.
+const FIRST_DAMPING: f64 = 1e-3;
+/// It grows by this factor until the step is acceptable.
+const DAMPING_GROWTH: f64 = 1.5;
+/// The most dampings that are tried.
+const MAX_DAMPINGS: usize = 60;
 
 /// The cost of each of some points. It may be infinite.
 pub type Costs<'a> = &'a dyn Fn(&[Vec<f64>]) -> Vec<f64>;
@@ -57,7 +63,9 @@ struct Quadratic {
 impl Quadratic {
     /// From the `values` at the points of the [`stencil`].
     fn through(size: usize, values: &[f64]) -> Self {
-        let (centre, up, down) = (values[0], |axis: usize| values[1 + 2 * axis], |axis: usize| values[2 + 2 * axis]);
+        let centre = values[0];
+        let up = |axis: usize| values[1 + 2 * axis];
+        let down = |axis: usize| values[2 + 2 * axis];
         let mut hessian = vec![vec![0.0; size]; size];
         for (axis, row) in hessian.iter_mut().enumerate() {
             row[axis] = up(axis) + down(axis) - 2.0 * centre;
@@ -72,7 +80,8 @@ impl Quadratic {
     /// Newton's step, damped as Levenberg's is until it is downhill and short enough.
     fn minimum_within(&self, radius: f64) -> Option<Vec<f64>> {
         let steepest = self.gradient.iter().fold(0.0, |most: f64, slope| most.max(slope.abs()));
-        let dampings = std::iter::successors(Some(1e-3 * steepest), |damping| Some(1.5 * damping)).take(60);
+        let dampings = std::iter::successors(Some(FIRST_DAMPING * steepest), |damping| Some(DAMPING_GROWTH * damping))
+            .take(MAX_DAMPINGS);
         dampings.filter_map(|damping| self.newton_step(damping)).find(|step| step.iter().all(|by| by.abs() <= radius))
     }
 
@@ -91,7 +100,9 @@ impl Quadratic {
             }
             for other in (0..size).filter(|&other| other != axis) {
                 let factor = rows[other][axis] / pivot[axis];
-                rows[other].iter_mut().zip(&pivot).for_each(|(entry, pivot)| *entry -= factor * pivot);
+                for (entry, pivot) in rows[other].iter_mut().zip(&pivot) {
+                    *entry -= factor * pivot;
+                }
             }
         }
         Some((0..size).map(|axis| rows[axis][size] / rows[axis][axis]).collect())

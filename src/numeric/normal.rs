@@ -7,7 +7,7 @@
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 use std::sync::LazyLock;
 
-/// Beyond this many deviations a tail holds less than 2e-19.
+/// Beyond this many standard deviations a tail holds less than 2e-19.
 pub const FAR_TAIL: f64 = 9.0;
 
 const FRAC_1_SQRT_2PI: f64 = 0.398_942_280_401_432_7;
@@ -71,8 +71,9 @@ fn tail_quantile(p: f64) -> f64 {
         return f64::NEG_INFINITY;
     }
     let t = (-2.0 * libm::log(p)).sqrt();
-    let rough =
-        (2.515_517 + t * (0.802_853 + t * 0.010_328)) / (1.0 + t * (1.432_788 + t * (0.189_269 + t * 0.001_308))) - t;
+    let numerator = 2.515_517 + t * (0.802_853 + t * 0.010_328);
+    let denominator = 1.0 + t * (1.432_788 + t * (0.189_269 + t * 0.001_308));
+    let rough = numerator / denominator - t;
     let refine = |x: f64| {
         let TablePoint { pdf, cdf, .. } = TablePoint::at(x);
         let newton_step = (p - cdf) / pdf;
@@ -91,7 +92,8 @@ pub fn pdf(x: f64) -> f64 {
 #[inline]
 pub fn cdf(x: f64) -> f64 {
     let tail = TablePoint::near(-x.abs()).map_or(0.0, |&TablePoint { x: at, pdf, cdf }| {
-        let (step, square) = (-x.abs() - at, at * at);
+        let step = -x.abs() - at;
+        let square = at * at;
         let series =
             1.0 - step * (0.5 * at - step * ((square - 1.0) * (1.0 / 6.0) - step * at * (square - 3.0) * (1.0 / 24.0)));
         cdf + pdf * step * series
@@ -104,17 +106,21 @@ pub fn cdf(x: f64) -> f64 {
 pub fn quantile(p: f64) -> f64 {
     let tail = p.min(1.0 - p);
     let Some(&TablePoint { x, pdf, cdf }) = TablePoint::with_probability(tail) else { return tail_quantile(p) };
-    let (step, square) = ((tail - cdf) / pdf, x * x);
-    let [second, third] = [0.5 * x, (1.0 + 2.0 * square) * (1.0 / 6.0)];
-    let [fourth, fifth] =
-        [x * (7.0 + 6.0 * square) * (1.0 / 24.0), (7.0 + square * (46.0 + 24.0 * square)) * (1.0 / 120.0)];
-    (x + step * (1.0 + step * (second + step * (third + step * (fourth + step * fifth))))).copysign(p - 0.5)
+    let step = (tail - cdf) / pdf;
+    let square = x * x;
+    let second = 0.5 * x;
+    let third = (1.0 + 2.0 * square) * (1.0 / 6.0);
+    let fourth = x * (7.0 + 6.0 * square) * (1.0 / 24.0);
+    let fifth = (7.0 + square * (46.0 + 24.0 * square)) * (1.0 / 120.0);
+    let series = 1.0 + step * (second + step * (third + step * (fourth + step * fifth)));
+    (x + step * series).copysign(p - 0.5)
 }
 
 /// E (D − stock)⁺ for normal D, which is certain if `sd` is zero.
 #[inline]
 pub fn expected_shortfall(stock: f64, mean: f64, sd: f64) -> f64 {
-    let (certain_part, x) = ((mean - stock).max(0.0), -(stock - mean).abs() / sd);
+    let certain_part = (mean - stock).max(0.0);
+    let x = -(stock - mean).abs() / sd;
     let Some(&TablePoint { x: at, pdf, cdf }) = TablePoint::near(x).filter(|_| sd > 0.0) else { return certain_part };
     // The rest is sd times the integral of Φ up to x.
     let step = x - at;

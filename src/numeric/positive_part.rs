@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::{larger, normal, smaller};
 
-/// The table spans this many deviations either side of zero. Beyond them X is taken to have one sign.
+/// The table spans this many standard deviations either side of zero. Beyond them X is taken to have one sign.
 const REACH: f64 = 6.0;
 const POINTS_PER_DEVIATION: f64 = 64.0;
 
@@ -14,12 +14,13 @@ pub fn moments(mean: f64, sd: f64) -> (f64, f64) {
     if x > normal::FAR_TAIL {
         return (mean, sd * sd);
     }
-    let (cdf, pdf) = (normal::cdf(x), normal::pdf(x));
+    let cdf = normal::cdf(x);
+    let pdf = normal::pdf(x);
     let first = x * cdf + pdf;
     (sd * first, sd * sd * (x * first + cdf - first * first).max(0.0))
 }
 
-/// [`moments`] by linear interpolation, good to 2e-5 of a deviation and several times as fast.
+/// [`moments`] by linear interpolation, good to 2e-5 of a standard deviation and several times as fast.
 #[derive(Clone, Copy)]
 pub struct MomentTable(&'static [[f64; 4]]);
 
@@ -28,8 +29,12 @@ impl MomentTable {
         // Each entry has the two moments at a point, and their rises to the next.
         static ENTRIES: LazyLock<Vec<[f64; 4]>> = LazyLock::new(|| {
             let at = |index: u32| moments(f64::from(index) / POINTS_PER_DEVIATION - REACH, 1.0);
-            let entry = |(here, next): ((f64, f64), (f64, f64))| [here.0, here.1, next.0 - here.0, next.1 - here.1];
-            (0..=(2.0 * REACH * POINTS_PER_DEVIATION) as u32).map(|index| entry((at(index), at(index + 1)))).collect()
+            let entry = |index: u32| {
+                let (mean, variance) = at(index);
+                let (next_mean, next_variance) = at(index + 1);
+                [mean, variance, next_mean - mean, next_variance - variance]
+            };
+            (0..=(2.0 * REACH * POINTS_PER_DEVIATION) as u32).map(entry).collect()
         });
         Self(&ENTRIES)
     }

@@ -10,7 +10,7 @@ const RULE: [(f64, f64); 4] = [
     (0.861_136_311_594_052_6, 0.347_854_845_137_453_85),
 ];
 
-/// The rule spans this many deviations either side of the mean, in panels half a deviation wide.
+/// The rule spans this many standard deviations either side of the mean, in panels half a standard deviation wide.
 const REACH: i32 = 8;
 
 /// E f(X) for normal X. Panels also end at each of `bends`, the places where `f` changes quickly.
@@ -24,7 +24,8 @@ pub fn normal_expectation(mut f: impl FnMut(f64) -> f64, mean: f64, sd: f64, ben
     edges.dedup();
     let mut sum = 0.0;
     for panel in edges.windows(2) {
-        let (centre, radius) = (0.5 * (panel[0] + panel[1]), 0.5 * (panel[1] - panel[0]));
+        let centre = 0.5 * (panel[0] + panel[1]);
+        let radius = 0.5 * (panel[1] - panel[0]);
         for (node, weight) in RULE {
             let x = centre + radius * node;
             sum += radius * weight * normal::pdf(x) * f(mean + sd * x);

@@ -8,6 +8,12 @@ const SCRAMBLINGS: u32 = 8;
 const STANDARD_ERRORS: f64 = 5.0;
 /// The most points that one scrambling has.
 const MAX_POINTS: usize = 1 << 16;
+/// The first round has from this many points to that many in each scrambling.
+const MIN_POINTS: usize = 32;
+const MAX_FIRST_POINTS: usize = 1024;
+/// The points × the work per point that one scrambling may take in the first round, and in all.
+const FIRST_WORK: usize = 1 << 15;
+const MAX_WORK: usize = 1 << 22;
 
 /// A stretch of one scrambling's points. The same on every call.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,9 +35,8 @@ impl Points {
         for (set, coordinates) in (0..).zip(point.chunks_mut(4)) {
             // Past the generator's own dimensions, further scramblings supply independent ones.
             let seed = self.scrambling + SCRAMBLINGS * (set / SETS);
-            for (coordinate, value) in
-                coordinates.iter_mut().zip(sobol_burley::sample_4d((self.first + index) as u32, set % SETS, seed))
-            {
+            let values = sobol_burley::sample_4d((self.first + index) as u32, set % SETS, seed);
+            for (coordinate, value) in coordinates.iter_mut().zip(values) {
                 *coordinate = f64::from(value) + HALF_STEP;
             }
         }
@@ -59,8 +64,9 @@ pub fn refine(
     mut estimate: impl FnMut(Points) -> f64,
 ) -> Refined {
     let affordable = |work: usize| (work / work_per_point.max(1)).next_power_of_two();
-    let most = affordable(1 << 22).clamp(32, MAX_POINTS);
-    let (mut first, mut count) = (0, affordable(1 << 15).clamp(32, 1024));
+    let most = affordable(MAX_WORK).clamp(MIN_POINTS, MAX_POINTS);
+    let mut first = 0;
+    let mut count = affordable(FIRST_WORK).clamp(MIN_POINTS, MAX_FIRST_POINTS);
     let mut means = [0.0; SCRAMBLINGS as usize];
     loop {
         // Each round doubles the points. The new half is evenly spread in itself, and so is the whole.
@@ -68,7 +74,8 @@ pub fn refine(
             let value = estimate(Points { count, first, scrambling });
             *mean = if first == 0 { value } else { mean.midpoint(value) };
         }
-        (first, count) = (first + count, first + count);
+        first += count;
+        count = first;
         let spread = Spread::of(means.into_iter());
         let precise = STANDARD_ERRORS * spread.standard_error(SCRAMBLINGS.into()) <= tolerance(spread.mean);
         if precise || count >= most {

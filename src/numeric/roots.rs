@@ -46,7 +46,8 @@ pub fn root_near(mut f: impl FnMut(f64) -> f64, start: f64, mut step: f64, least
 /// False position with the Illinois rule, and a bisection whenever three steps have not halved the bracket.
 fn narrow_bracket(mut f: impl FnMut(f64) -> f64, mut low: Probe, mut high: Probe, tolerance: f64) -> f64 {
     let secant = |low: Probe, high: Probe, below: f64, above: f64| low.x + (high.x - low.x) * below / (below + above);
-    let (mut below, mut above) = (-low.value, high.value);
+    let mut below = -low.value;
+    let mut above = high.value;
     let mut last_was_low = None;
     let mut earlier_widths = [f64::INFINITY; 3];
     for step in 0..MAX_STEPS {
@@ -55,19 +56,25 @@ fn narrow_bracket(mut f: impl FnMut(f64) -> f64, mut low: Probe, mut high: Probe
         if width <= tolerance || middle <= low.x || middle >= high.x {
             break;
         }
-        let stalled = width > 0.5 * std::mem::replace(&mut earlier_widths[step % 3], width);
+        let stalled = width > 0.5 * earlier_widths[step % 3];
+        earlier_widths[step % 3] = width;
         // Staying half a tolerance from either end lets a good guess close the bracket at once.
         let guess = secant(low, high, below, above).max(low.x + 0.5 * tolerance).min(high.x - 0.5 * tolerance);
         let x = if stalled { middle } else { guess };
         let probe = Probe { x, value: f(x) };
         let is_low = probe.value < 0.0;
-        let damping = if last_was_low.replace(is_low) == Some(is_low) { 0.5 } else { 1.0 };
+        let damping = if last_was_low == Some(is_low) { 0.5 } else { 1.0 };
+        last_was_low = Some(is_low);
         if probe.value == 0.0 {
             return x;
         } else if is_low {
-            (low, below, above) = (probe, -probe.value, above * damping);
+            low = probe;
+            below = -probe.value;
+            above = above * damping;
         } else {
-            (high, below, above) = (probe, below * damping, probe.value);
+            high = probe;
+            below = below * damping;
+            above = probe.value;
         }
     }
     secant(low, high, -low.value, high.value)
@@ -83,10 +90,12 @@ pub fn minimum_between(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f6
         if high - low <= tolerance {
             break;
         } else if left.value <= right.value {
-            (high, right) = (right.x, left);
+            high = right.x;
+            right = left;
             left = probe(high - GOLDEN * (high - low));
         } else {
-            (low, left) = (left.x, right);
+            low = left.x;
+            left = right;
             right = probe(low + GOLDEN * (high - low));
         }
     }

@@ -3,7 +3,7 @@
 use crate::model::System;
 use crate::numeric::statistics;
 
-/// The mean and deviation of each retailer's demand in the coming periods.
+/// The mean and standard deviation of each retailer's demand in the coming periods.
 #[derive(Clone, Debug, Default)]
 pub struct Forecast {
     /// For a period whose seasonal index is one.
@@ -40,7 +40,8 @@ impl Forecast {
         if self.season.is_empty() {
             return Span { forecast: self, mean_factor: periods, variance_factor: periods };
         }
-        let (start, end) = (self.season_until(ahead.into()), self.season_until(f64::from(ahead) + periods));
+        let start = self.season_until(ahead.into());
+        let end = self.season_until(f64::from(ahead) + periods);
         let mean_factor = end - start;
         Span { forecast: self, mean_factor, variance_factor: mean_factor * (1.0 + self.level_error * (start + end)) }
     }

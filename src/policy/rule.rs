@@ -153,7 +153,7 @@ impl<'a> View<'a> {
         self.positions().iter().sum::<f64>() + self.upstream()
     }
 
-    /// The mean and deviation of the demand at `retailer` over so many `periods` from this one on.
+    /// The mean and standard deviation of the demand at `retailer` over so many `periods` from this one on.
     pub fn expected_demand(&self, retailer: usize, periods: u32) -> (f64, f64) {
         let periods = f64::from(periods);
         (self.forecast.mean(retailer, 0, periods), self.forecast.variance(retailer, 0, periods).sqrt())

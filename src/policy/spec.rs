@@ -68,7 +68,7 @@ impl Spec {
         relaxation
     }
 
-    /// The paper's policies take their means and deviations from `system`, and the others from `forecast`.
+    /// The paper's policies take their means and standard deviations from `system`, and the others from `forecast`.
     pub fn rule(&self, system: &System, forecast: &Forecast) -> Box<dyn Rule + Send> {
         let priced = self.shortage_cost.map(|cost| system.priced(cost));
         let system = priced.as_ref().unwrap_or(system);
@@ -91,11 +91,8 @@ impl Spec {
         for (name, values) in rule.parameters().into_iter().chain(implied) {
             let shown = if values.iter().all(|&value| value == values[0]) { 1 } else { values.len().min(MAX_LISTED) };
             let texts: Vec<String> = values[..shown].iter().map(|&value| format!("{:.5}", Rounded(value))).collect();
-            parts.push(format!(
-                "{name}={}{}",
-                texts.join(" "),
-                if shown > 1 && shown < values.len() { " …" } else { "" }
-            ));
+            let ellipsis = if shown > 1 && shown < values.len() { " …" } else { "" };
+            parts.push(format!("{name}={}{ellipsis}", texts.join(" ")));
         }
         parts.join("; ")
     }

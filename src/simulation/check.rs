@@ -24,7 +24,9 @@ impl Simulation {
         if self.estimator == Estimator::Conditional {
             system.require_paper_model("estimator = \"conditional\"")?;
         }
-        if let (Some(Accounting::Paper), Some((_, setting))) = (self.accounting, system.needs_full_accounting()) {
+        if self.accounting == Some(Accounting::Paper)
+            && let Some((_, setting)) = system.needs_full_accounting()
+        {
             let cause =
                 format!("accounting = \"paper\", which gives a credit for backorders, has no meaning with {setting}");
             return Err(Error::new(ErrorKind::Unsupported, Parameter::Accounting, cause, "use accounting = \"full\""));

@@ -17,11 +17,13 @@ fn one_of<T: Copy>(random: &mut Pcg64Dxsm, options: &[T]) -> T {
 }
 
 fn paper_system(random: &mut Pcg64Dxsm) -> System {
-    let (count, cycle) = (one_of(random, &[1, 2, 5]), one_of(random, &[1, 2, 3]));
+    let count = one_of(random, &[1, 2, 5]);
+    let cycle = one_of(random, &[1, 2, 3]);
     let costs_differ: bool = random.random();
     let retailer = |_| {
         let shortage = if costs_differ { random.random_range(3.0..30.0) } else { 9.0 };
-        let (mean, lead_time) = (random.random_range(3.0..30.0), one_of(random, &[0, 1, 4]));
+        let mean = random.random_range(3.0..30.0);
+        let lead_time = one_of(random, &[0, 1, 4]);
         Retailer::new(mean, mean * random.random_range(0.2..1.0), lead_time, UnitCosts::new(1.0, shortage).unwrap())
     };
     System::builder((0..count).map(retailer).map(Result::unwrap).collect::<Vec<_>>())
@@ -39,7 +41,8 @@ fn the_period_loop_and_the_block_engine_agree_on_the_same_demands() {
     let mut random = Pcg64Dxsm::seed_from_u64(1);
     for &policy in Policy::ALL.iter().filter(|policy| policy.is_from_paper()) {
         for round in 0..if policy == Policy::Optimal { 12 } else { 40 } {
-            let (accounting, estimator) = (Accounting::ALL[round % 2], Estimator::ALL[round / 2 % 2]);
+            let accounting = Accounting::ALL[round % 2];
+            let estimator = Estimator::ALL[round / 2 % 2];
             let system = paper_system(&mut random);
             let mut spec = Spec::new(policy, accounting);
             let own = spec.relaxation(&system).base_stock;
@@ -74,7 +77,8 @@ fn the_period_loop_and_the_block_engine_agree_on_the_same_demands() {
 fn awkward_system(random: &mut Pcg64Dxsm) -> Option<System> {
     let distribution = one_of(random, DemandDistribution::ALL);
     let scale = if distribution.is_discrete() { 1.0 } else { one_of(random, &[1.0, 1.0, 1e-9, 1e9]) };
-    let (count, costs_differ) = (one_of(random, &[1, 2, 3, 9]), random.random());
+    let count = one_of(random, &[1, 2, 3, 9]);
+    let costs_differ = random.random();
     let costs = |random: &mut Pcg64Dxsm| {
         let holding = one_of(random, &[0.01, 1.0, 1.0, 7.0]);
         UnitCosts::new(holding, holding * one_of(random, &[0.01, 0.5, 4.0, 9.0, 99.0, 1e8])).unwrap()
@@ -96,7 +100,10 @@ fn awkward_system(random: &mut Pcg64Dxsm) -> Option<System> {
         .unmet_demand(one_of(random, UnmetDemand::ALL))
         .allocation_interval(one_of(random, &[1, 1, 2, 7]));
     let holding = one_of(random, &[None, None, Some(0.0), Some(0.3), Some(50.0)]);
-    holding.into_iter().fold(builder, |builder, cost| builder.warehouse_holding_cost(cost)).build().ok()
+    match holding {
+        Some(cost) => builder.warehouse_holding_cost(cost).build().ok(),
+        None => builder.build().ok(),
+    }
 }
 
 /// Anywhere that a search may go.
@@ -115,13 +122,16 @@ fn any_parameters(random: &mut Pcg64Dxsm) -> Parameters {
 
 /// Runs `spec`, and says what first went wrong.
 fn audit(system: &System, spec: &Spec) -> Result<(), String> {
-    let (forecast, mut demand) = (Forecast::of(system), Simulation::new().demand(system, 0));
-    let (mut rule, mut operation) = (spec.rule(system, &forecast), Operation::new(system, Stock::opening(system), 0));
+    let forecast = Forecast::of(system);
+    let mut demand = Simulation::new().demand(system, 0);
+    let mut rule = spec.rule(system, &forecast);
+    let mut operation = Operation::new(system, Stock::opening(system), 0);
     let mut expected: f64 = operation.stock.on_hand().iter().sum();
     let mut turnover = expected;
     for period in 0..100 {
         operation.decide(system, &forecast, &mut *rule).map_err(|error| error.to_string())?;
-        let (demands, mut totals) = (demand.next_period(), Totals::default());
+        let demands = demand.next_period();
+        let mut totals = Totals::default();
         operation.sell(system, demands.iter().copied().map(Some), &mut totals);
         let lost = if system.loses_sales() { totals.retailers.short } else { 0.0 };
         expected += operation.order - demands.iter().sum::<f64>() + lost;

@@ -111,9 +111,13 @@ impl Simulation {
             vectors: _,
         } = *self;
         let choices = [policy.name(), accounting.unwrap_or_default().name(), estimator.name()].join(" ");
-        let identity = self.run_seed(system.identity, replication).with(format!("{VERSION} {choices} {periods}"));
-        let levels = (0u8..).zip(self.levels_in_force().bits()).filter_map(|(index, bits)| Some((index, bits?)));
-        levels.fold(identity, |identity, (index, bits)| identity.with([index]).with(bits.to_le_bytes()))
+        let mut identity = self.run_seed(system.identity, replication).with(format!("{VERSION} {choices} {periods}"));
+        for (index, bits) in (0u8..).zip(self.levels_in_force().bits()) {
+            if let Some(bits) = bits {
+                identity = identity.with([index]).with(bits.to_le_bytes());
+            }
+        }
+        identity
     }
 
     /// A run's time in rough units, for starting long runs first and sharing runs out evenly.
@@ -126,9 +130,10 @@ impl Simulation {
 
     /// The time of the search that comes before the runs, in the same units.
     pub(crate) fn search_work(&self, system: &System) -> u64 {
-        match search::is_needed(system, self) {
-            true => period_loop_weight(system, self.policy) * search::size(system, self.policy),
-            false => 0,
+        if search::is_needed(system, self) {
+            period_loop_weight(system, self.policy) * search::size(system, self.policy)
+        } else {
+            0
         }
     }
 
@@ -150,6 +155,7 @@ impl Simulation {
     }
 }
 
+/// The time of a retailer-period in the period loop, in the units of [`block::weight`].
 fn period_loop_weight(system: &System, policy: Policy) -> u64 {
     let each = if policy == Policy::Tuned && system.loses_sales() { 12 } else { 4 };
     each + 12 / system.retailers().len() as u64

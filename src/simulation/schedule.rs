@@ -9,6 +9,14 @@ const MIN_BATCHES: u64 = 5;
 const MEMORIES_PER_BATCH: f64 = 10.0;
 /// Caps the part of the warm-up that is owed to demand's variability, which is infinite at a zero mean.
 const MAX_TRANSIENT: f64 = 50_000.0;
+/// The warm-up is the sum of this many lead times, cycles and lives of a surplus (see [`surplus_life`]).
+const WARM_UP_LEAD_TIMES: f64 = 2.0;
+const WARM_UP_CYCLES: f64 = 20.0;
+const WARM_UP_LIVES: f64 = 50.0;
+/// A warm-up that the cap leaves shorter than this many lives does not reach a steady state.
+const MIN_WARM_UP_LIVES: f64 = 5.0;
+/// The system's memory is a lead time, a cycle and this many lives.
+const MEMORY_LIVES: f64 = 4.0;
 
 #[derive(Clone, Copy)]
 pub struct Schedule {
@@ -26,15 +34,16 @@ impl Schedule {
         let longest_wait = if system.ships_on_delivery() { 0 } else { system.allocation_interval() };
         let lead_time = f64::from(system.longest_lead_time() + longest_wait);
         let surplus_life = surplus_life(system);
-        let warm_up = 2.0 * lead_time + 20.0 * cycle + (50.0 * surplus_life).min(MAX_TRANSIENT);
-        let memory = lead_time + cycle + 4.0 * surplus_life;
+        let warm_up =
+            WARM_UP_LEAD_TIMES * lead_time + WARM_UP_CYCLES * cycle + (WARM_UP_LIVES * surplus_life).min(MAX_TRANSIENT);
+        let memory = lead_time + cycle + MEMORY_LIVES * surplus_life;
         let cycles = periods.div_ceil(system.cycle_length().into());
         let batches = (cycles as f64 * cycle / (MEMORIES_PER_BATCH * memory)) as u64;
         Self {
             warm_up_cycles: (warm_up / cycle).ceil() as u64,
             cycles,
             batches: if batches < MIN_BATCHES { 1 } else { batches.min(MAX_BATCHES) },
-            reaches_steady_state: warm_up >= 5.0 * surplus_life || batches >= MIN_BATCHES,
+            reaches_steady_state: warm_up >= MIN_WARM_UP_LIVES * surplus_life || batches >= MIN_BATCHES,
         }
     }
 

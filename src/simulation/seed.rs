@@ -5,7 +5,7 @@ use std::fmt;
 use rand_pcg::Pcg64Dxsm;
 use sha2::{Digest as _, Sha256};
 
-use crate::model::{Choice, System};
+use crate::model::{Choice, Retailer, System};
 
 /// A SHA-256 digest, which no release of any library will change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -42,14 +42,9 @@ impl Digest {
             system.demand_correlation(),
         ]);
         for retailer in system.retailers() {
-            let costs = retailer.costs();
-            add(&[
-                retailer.demand_mean(),
-                retailer.demand_sd(),
-                retailer.lead_time().into(),
-                costs.holding(),
-                costs.shortage(),
-            ]);
+            // No field is left out, so that the compiler asks where a new one belongs.
+            let Retailer { demand_mean, demand_sd, lead_time, costs } = *retailer;
+            add(&[demand_mean, demand_sd, lead_time.into(), costs.holding(), costs.shortage()]);
         }
         Self(hasher.finalize().into())
     }

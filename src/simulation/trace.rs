@@ -9,7 +9,8 @@ impl Simulation {
     /// The first measured `periods` of the first replication, under the `spec` that [`tune`](Self::tune) gave.
     pub(crate) fn trace(&self, system: &System, spec: &Spec, periods: u64) -> Result<Vec<Traced>, Error> {
         let forecast = Forecast::of(system);
-        let (mut rule, mut demand) = (spec.rule(system, &forecast), self.demand(system, 0));
+        let mut rule = spec.rule(system, &forecast);
+        let mut demand = self.demand(system, 0);
         let mut operation = Operation::new(system, Stock::opening(system), 0);
         let warm_up = Schedule::new(system, periods).warm_up_cycles * u64::from(system.cycle_length());
         let mut trace = Vec::new();

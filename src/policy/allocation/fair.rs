@@ -12,12 +12,16 @@ pub fn fair_shares(system: &System, positions: &[f64], quantity: f64) -> Vec<f64
     let cover = |retailer: usize| positions[retailer] / rates[retailer];
     let mut lowest_first: Vec<usize> = (0..rates.len()).filter(|&retailer| rates[retailer] > 0.0).collect();
     lowest_first.sort_by(|&a, &b| cover(a).total_cmp(&cover(b)));
-    let (mut stock, mut rate, mut served) = (quantity, 0.0, 0);
+    let mut stock = quantity;
+    let mut rate = 0.0;
+    let mut served = 0;
     for &retailer in &lowest_first {
         if served > 0 && cover(retailer) >= stock / rate {
             break;
         }
-        (stock, rate, served) = (stock + positions[retailer], rate + rates[retailer], served + 1);
+        stock += positions[retailer];
+        rate += rates[retailer];
+        served += 1;
     }
     let mut shares = vec![0.0; rates.len()];
     for &retailer in &lowest_first[..served] {

@@ -6,10 +6,12 @@
 use crate::model::{Accounting, CostCurve, System};
 use crate::numeric::normal;
 
-/// A retailer has stock to spare this many deviations above the demand that it must cover.
+/// A retailer has stock to spare this many standard deviations above the demand that it must cover.
 const AMPLE_DEVIATIONS: f64 = 3.0;
 /// A surplus is a hoard when it averages this share of what its retailers sell.
 const SHARE_OF_SALES: f64 = 0.05;
+/// A position is already a hoard when it is this many cycles' sales above an ample one.
+const EXCESS_CYCLES: f64 = 2.0;
 
 /// The slowest seller among the retailers that would hoard, in the long run or with the `positions` after a split.
 pub fn hoarder(system: &System, accounting: Accounting, positions: &[f64]) -> Option<usize> {
@@ -32,6 +34,7 @@ pub fn hoarder(system: &System, accounting: Accounting, positions: &[f64]) -> Op
     let mean = |retailer: usize| retailers[retailer].demand_mean();
     let sales = |retailer: usize| mean(retailer) * f64::from(system.cycle_length());
     let will_hoard = surplus > SHARE_OF_SALES * cheapest.iter().copied().map(sales).sum::<f64>();
-    let hoards = |&retailer: &usize| will_hoard || positions[retailer] > ample(&retailer) + 2.0 * sales(retailer);
+    let hoards =
+        |&retailer: &usize| will_hoard || positions[retailer] > ample(&retailer) + EXCESS_CYCLES * sales(retailer);
     cheapest.iter().copied().filter(hoards).min_by(|&a, &b| mean(a).total_cmp(&mean(b)))
 }

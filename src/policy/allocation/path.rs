@@ -48,11 +48,13 @@ impl Segment {
     #[inline(always)]
     fn sums_below<S: Simd>(&self, simd: S, offset: f64, positions: &[Lanes]) -> (f64, f64) {
         let zero = lanes::zero(simd);
-        let (mut heights, mut slopes) = (zero, zero);
+        let mut heights = zero;
+        let mut slopes = zero;
         for ((position, base), slope) in
             positions.iter().zip(&self.base[..positions.len()]).zip(&self.slope[..positions.len()])
         {
-            let (height, slope) = (load(simd, position) - load(simd, base), load(simd, slope));
+            let height = load(simd, position) - load(simd, base);
+            let slope = load(simd, slope);
             let below = height.simd_lt(slope * offset);
             heights += lanes::only_where(below, height);
             slopes += lanes::only_where(below, slope);
@@ -166,7 +168,8 @@ impl AllocationPath {
         Split { level, assumption_held }
     }
 
-    /// [`split`](Self::split) without vector instructions, for callers where it is not the bottleneck. The bits are the same.
+    /// [`split`](Self::split) without vector instructions, for callers where it is not the bottleneck. The bits are the
+    /// same.
     pub fn split_scalar(&self, positions: &[Lanes], quantity: f64, total: f64) -> Split {
         self.split(Fallback::new(), positions, quantity, total)
     }
@@ -180,7 +183,9 @@ impl AllocationPath {
     /// the search gallops down before it bisects.
     #[inline(always)]
     fn segment_below<S: Simd>(&self, simd: S, above: usize, positions: &[Lanes], quantity: f64) -> usize {
-        let (mut low, mut high, mut stride) = (0, above.saturating_sub(1), 2);
+        let mut low = 0;
+        let mut high = above.saturating_sub(1);
+        let mut stride = 2;
         while low < high {
             let probe = high.saturating_sub(stride).max(low.midpoint(high));
             if -self.segments[probe].sums_below(simd, 0.0, positions).0 > quantity {
@@ -204,7 +209,8 @@ impl AllocationPath {
         positions: &mut [Lanes],
         shipments: &mut [Lanes],
     ) {
-        let (segment, width) = (&self.segments[level.segment], positions.len());
+        let segment = &self.segments[level.segment];
+        let width = positions.len();
         for (((position, shipment), base), slope) in
             positions.iter_mut().zip(shipments).zip(&segment.base[..width]).zip(&segment.slope[..width])
         {

@@ -6,7 +6,7 @@ use crate::policy::Forecast;
 /// Quantities within this share of a pack are taken to fill it.
 const ROUNDING: f64 = 1e-9;
 
-/// One retailer's.
+/// The limits on one retailer's shipments.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ShippingRule {
     pub pack_size: Option<f64>,
@@ -60,7 +60,7 @@ pub fn order_in_packs(order: f64, rules: &[ShippingRule]) -> f64 {
 /// The shortfall above which a retailer is better off with one more pack.
 ///
 /// Where demand hides the pack it is half of one. Where demand is certain it is the share h / (h + p), as in the
-/// economic order quantity with backorders. The half deviation between them is a rule of thumb.
+/// economic order quantity with backorders. The half standard deviation between them is a rule of thumb.
 pub fn tolerated_shortfall(system: &System, retailer: usize, pack: f64, sd: f64) -> f64 {
     let costs = system.retailers()[retailer].costs();
     (pack * costs.holding() / (costs.holding() + costs.shortage()) + 0.5 * sd).min(0.5 * pack)
@@ -80,7 +80,9 @@ pub fn fit(
         let wanted = units.min(rule.room(positions[retailer]));
         *units = rule.round_down(wanted);
         let shortfall = wanted - *units;
-        if let Some(pack) = rule.pack_size.filter(|&pack| shortfall > tolerated(retailer, pack).max(ROUNDING * pack)) {
+        if let Some(pack) = rule.pack_size
+            && shortfall > tolerated(retailer, pack).max(ROUNDING * pack)
+        {
             short.push((shortfall / pack, retailer, pack));
         }
     }

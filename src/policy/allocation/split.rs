@@ -34,7 +34,9 @@ pub(crate) fn cheapest_split(curves: &[CostCurve], positions: &[f64], quantity: 
     // The shares carry the rounding error of the positions, which may dwarf the quantity.
     let shipped: f64 = shares.iter().sum();
     if shipped > 0.0 {
-        shares.iter_mut().for_each(|share| *share = *share / shipped * quantity + 0.0);
+        for share in shares.iter_mut() {
+            *share = *share / shipped * quantity + 0.0;
+        }
     } else {
         let needs = path.positions(path.level_of(total)).zip(positions).map(|(ideal, now)| ideal - now);
         let neediest = needs.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
@@ -122,7 +124,9 @@ impl<'a> WholeSplit<'a> {
         };
         let mut split =
             Self { curves, positions, units: shares.iter().map(round_down).collect(), offers: Default::default() };
-        (0..positions.len()).for_each(|retailer| split.offer(retailer));
+        for retailer in 0..positions.len() {
+            split.offer(retailer);
+        }
         split
     }
 

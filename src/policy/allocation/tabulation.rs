@@ -8,6 +8,12 @@ use crate::model::CostCurve;
 const PRICED_OUT: f64 = 1e40;
 /// The path stops this share short of the extreme marginal costs, where positions are infinite.
 const MARGIN: f64 = 1e-10;
+/// The terms of the cost, over all breakpoints, that a path may evaluate.
+const MAX_TERMS: usize = 10_000_000;
+const MIN_BREAKPOINTS: usize = 48;
+const MAX_BREAKPOINTS: usize = 400;
+/// From this many breakpoints on, a path meets a plan's stated accuracy.
+const FINE_BREAKPOINTS: usize = 200;
 
 /// The ideal positions at one marginal cost.
 struct Breakpoint {
@@ -24,12 +30,13 @@ pub fn share_one_shape(curves: &[CostCurve]) -> bool {
 /// The breakpoints that these curves can be given in about a second and 100 MB. The cost of interpolating
 /// between the most is below 1e-7 of the total.
 fn affordable_breakpoints(curves: &[CostCurve]) -> usize {
-    (10_000_000 / (curves.len() * curves[0].charged_periods().max(3) as usize)).clamp(48, 400)
+    let terms = curves.len() * curves[0].charged_periods().max(3) as usize;
+    (MAX_TERMS / terms).clamp(MIN_BREAKPOINTS, MAX_BREAKPOINTS)
 }
 
 /// Whether the path is fine enough to place an order within 0.1% of σˢ.
 pub fn is_fine(curves: &[CostCurve]) -> bool {
-    is_straight(curves) || affordable_breakpoints(curves) >= 200
+    is_straight(curves) || affordable_breakpoints(curves) >= FINE_BREAKPOINTS
 }
 
 /// The whole path: exact in the paper's model, and otherwise through exact breakpoints.
@@ -49,7 +56,11 @@ pub fn path_near(curves: &[CostCurve], positions: &[f64], quantity: f64) -> Allo
         for _ in 0..64 {
             let middle = tabulation.breakpoint_between(&low, &high, low.marginal.midpoint(high.marginal));
             let needed: f64 = middle.positions.iter().zip(positions).map(|(ideal, now)| (ideal - now).max(0.0)).sum();
-            *(if needed > quantity { &mut high } else { &mut low }) = middle;
+            if needed > quantity {
+                high = middle;
+            } else {
+                low = middle;
+            }
         }
         // A retailer that is worth no stock here simply stays where it is.
         for ((low, high), &now) in low.positions.iter_mut().zip(&mut high.positions).zip(positions) {
@@ -133,7 +144,8 @@ impl<'a> Tabulation<'a> {
             if risks[worst] == 0.0 {
                 break;
             }
-            let (low, high) = (&breakpoints[worst], &breakpoints[worst + 1]);
+            let low = &breakpoints[worst];
+            let high = &breakpoints[worst + 1];
             let middle = self.breakpoint_between(low, high, low.marginal.midpoint(high.marginal));
             risks.splice(worst..=worst, [self.risk(low, &middle), self.risk(&middle, high)]);
             breakpoints.insert(worst + 1, middle);
@@ -145,7 +157,7 @@ impl<'a> Tabulation<'a> {
     /// zero marginal cost, where the system seldom is.
     fn risk(&self, low: &Breakpoint, high: &Breakpoint) -> f64 {
         let rises = low.positions.iter().zip(&high.positions).zip(&self.weights);
-        // A retailer that drops out gives up only what it was owed, which is a few deviations.
+        // A retailer that drops out gives up only what it was owed, which is a few standard deviations.
         let stock: f64 = rises
             .filter(|((_, high), _)| high.is_finite())
             .map(|((low, high), weight)| if low.is_finite() { high - low } else { 3.0 * weight })
@@ -180,7 +192,8 @@ impl<'a> Tabulation<'a> {
         };
         let mut segments = vec![ray(&breakpoints[0], f64::NEG_INFINITY, &|curve| curve.least_marginal() == self.least)];
         segments.extend(breakpoints.windows(2).map(|pair| {
-            let (low, high) = (finite(&pair[0]), finite(&pair[1]));
+            let low = finite(&pair[0]);
+            let high = finite(&pair[1]);
             let rise: Vec<f64> = low.iter().zip(&high).map(|(low, high)| high - low).collect();
             Segment::new(
                 &high,

@@ -8,16 +8,23 @@ pub fn round(shipments: &mut [f64], available: f64, ranking: &mut Vec<(f64, usiz
     let rounded: f64 = shipments.iter().map(|&units| nearest(units)).sum();
     let all_goes = shipments.iter().sum::<f64>() >= available - 1e-6;
     if rounded == whole || (rounded < whole && !all_goes) {
-        return shipments.iter_mut().for_each(|units| *units = nearest(*units));
+        for units in shipments.iter_mut() {
+            *units = nearest(*units);
+        }
+        return;
     }
     ranking.clear();
     ranking.extend(shipments.iter().enumerate().map(|(retailer, units)| (units.floor() - units, retailer)));
-    shipments.iter_mut().for_each(|units| *units = units.floor());
+    for units in shipments.iter_mut() {
+        *units = units.floor();
+    }
     let odd_units = ((whole - shipments.iter().sum::<f64>()) as usize).min(ranking.len());
     if odd_units < ranking.len() {
         ranking.select_nth_unstable_by(odd_units, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     }
-    ranking[..odd_units].iter().for_each(|&(_, retailer)| shipments[retailer] += 1.0);
+    for &(_, retailer) in ranking[..odd_units].iter() {
+        shipments[retailer] += 1.0;
+    }
 }
 
 #[cfg(test)]

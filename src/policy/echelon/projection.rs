@@ -44,15 +44,17 @@ impl Projection {
     /// Projects from the stock in `view`, unless that has been done in this period.
     #[inline]
     pub fn update(&mut self, view: &View) {
-        if self.period.replace(view.period()) == Some(view.period()) {
+        if self.period == Some(view.period()) {
             return;
         }
+        self.period = Some(view.period());
         let forecast = view.forecast;
         self.means.copy_from_slice(view.on_hand());
         self.variances.fill(0.0);
         // Taking the retailers in turn within each period lets the processor overlap their steps.
         for (ahead, retailers) in (0..).zip(&self.steps) {
-            let (due, demand) = (view.stock.due(ahead), forecast.span(ahead, 1.0));
+            let due = view.stock.due(ahead);
+            let demand = forecast.span(ahead, 1.0);
             for &retailer in retailers {
                 let mean = self.means[retailer] + (due[retailer] - demand.mean(retailer));
                 let variance = self.variances[retailer] + demand.variance(retailer);

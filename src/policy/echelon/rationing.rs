@@ -5,15 +5,15 @@
 //! until the stock is just enough. For r = 1 this equalises marginal costs exactly, as Clark and Scarf (1960) and
 //! Federgruen and Zipkin (1984) do. For longer r it charges holding only on what is left at the end.
 //!
-//! A surplus is not shared by marginal cost, which would send all of it to the retailer with the lowest holding cost. Every level rises by the
-//! same number of deviations instead.
+//! A surplus is not shared by marginal cost, which would send all of it to the retailer with the lowest holding cost.
+//! Every level rises by the same number of standard deviations instead.
 
 use crate::model::{Retailer, System};
 use crate::numeric::{larger, normal};
 
 /// The prices at which the levels are tabulated. They move in straight lines between them.
 const PRICES: usize = 24;
-/// At the highest price, the retailer with the costliest shortage is this many deviations below its mean.
+/// At the highest price, the retailer with the costliest shortage is this many standard deviations below its mean.
 const MIN_SCORE: f64 = -3.0;
 /// Stands in for the −∞ of a retailer that is worth no stock at all at some price.
 const PRICED_OUT: f64 = -1e18;
@@ -23,9 +23,9 @@ const MAX_WAREHOUSE_COST_SHARE: f64 = 0.9;
 
 #[derive(Clone)]
 pub struct Rationing {
-    /// For each price from zero up, a row with each retailer's level in deviations.
+    /// For each price from zero up, a row with each retailer's level in standard deviations.
     scores: Vec<f64>,
-    /// Each retailer's stock less the demand that it must cover, and that difference's deviation.
+    /// Each retailer's stock less the demand that it must cover, and that difference's standard deviation.
     pub surpluses: Vec<f64>,
     pub deviations: Vec<f64>,
     gaps: Vec<f64>,
@@ -36,19 +36,27 @@ impl Rationing {
     /// For shipments that must each last so many `periods`.
     pub fn new(system: &System, periods: f64) -> Self {
         let retailers = system.retailers();
+        // The numerator at a price of zero, and the denominator, of the probability in the header.
         let ends = |retailer: &Retailer| {
-            let (holding, shortage) = (retailer.costs().holding(), retailer.costs().shortage());
+            let holding = retailer.costs().holding();
+            let shortage = retailer.costs().shortage();
             let saved = system.warehouse_holding_cost().unwrap_or(0.0).min(MAX_WAREHOUSE_COST_SHARE * holding);
             (shortage + saved * periods, shortage + holding * periods)
         };
         let score = |(highest_price, span): (f64, f64), price: f64| {
             normal::quantile((highest_price - price) / span).clamp(PRICED_OUT, normal::FAR_TAIL)
         };
-        let keenest =
-            retailers.iter().map(ends).fold((0.0, 0.0), |most, next| if next.0 > most.0 { next } else { most });
-        let first = score(keenest, 0.0);
+        // The prices are spaced for the retailer that would pay the most.
+        let mut highest = (0.0, 0.0);
+        for next in retailers.iter().map(ends) {
+            if next.0 > highest.0 {
+                highest = next;
+            }
+        }
+        let (highest_price, span) = highest;
+        let first = score(highest, 0.0);
         let step = (first - MIN_SCORE).max(1.0) / (PRICES - 1) as f64;
-        let price = |index: usize| keenest.0 - keenest.1 * normal::cdf(first - step * index as f64);
+        let price = |index: usize| highest_price - span * normal::cdf(first - step * index as f64);
         // With the same costs everywhere the levels fall together, whatever the price.
         let prices = if system.common_costs().is_some() { 1 } else { PRICES };
         let row = |index| {
@@ -56,11 +64,16 @@ impl Rationing {
             retailers.iter().map(move |retailer| score(ends(retailer), price))
         };
         let zeros = vec![0.0; retailers.len()];
-        let [surpluses, deviations, gaps, slopes] = [(); 4].map(|()| zeros.clone());
-        Self { scores: (0..prices).flat_map(row).collect(), surpluses, deviations, gaps, slopes }
+        Self {
+            scores: (0..prices).flat_map(row).collect(),
+            surpluses: zeros.clone(),
+            deviations: zeros.clone(),
+            gaps: zeros.clone(),
+            slopes: zeros,
+        }
     }
 
-    /// Each retailer's own level, in deviations above its mean.
+    /// Each retailer's own level, in standard deviations above its mean.
     pub fn own_scores(&self) -> &[f64] {
         self.row(0)
     }
@@ -90,10 +103,12 @@ impl Rationing {
             *only = quantity;
             return;
         }
-        let (count, is_short) = (shipments.len(), quantity < wanted);
+        let count = shipments.len();
+        let is_short = quantity < wanted;
         let price = if is_short { self.last_price_with_more_wanted_than(quantity) } else { 0 };
         let scores = &self.scores[price * count..];
-        let (scores, next) = (&scores[..count], scores.get(count..2 * count).filter(|_| is_short));
+        let next = scores.get(count..2 * count).filter(|_| is_short);
+        let scores = &scores[..count];
         for (index, (gap, slope)) in self.gaps.iter_mut().zip(&mut self.slopes).enumerate() {
             *gap = scores[index] * self.deviations[index] - self.surpluses[index];
             *slope = self.deviations[index] * next.map_or(1.0, |next| scores[index] - next[index]);
@@ -105,15 +120,22 @@ impl Rationing {
         // The levels can be far larger than the quantity, and their rounding error must not overdraw it.
         let total: f64 = shipments.iter().sum();
         if total > 0.0 && (total - quantity).abs() > 1e-12 * quantity {
-            shipments.iter_mut().for_each(|shipment| *shipment *= quantity / total);
+            for shipment in shipments.iter_mut() {
+                *shipment *= quantity / total;
+            }
         }
     }
 
     fn last_price_with_more_wanted_than(&self, quantity: f64) -> usize {
-        let (mut low, mut high) = (0, self.scores.len() / self.gaps.len());
+        let mut low = 0;
+        let mut high = self.scores.len() / self.gaps.len();
         while high - low > 1 {
             let middle = low.midpoint(high);
-            (low, high) = if self.wanted_at(middle) > quantity { (middle, high) } else { (low, middle) };
+            if self.wanted_at(middle) > quantity {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
         low
     }
@@ -123,7 +145,9 @@ impl Rationing {
     fn rise_that_uses(&self, quantity: f64, is_short: bool) -> f64 {
         let (mut rise, mut last_served) = (if is_short { 0.0 } else { f64::MAX }, u32::MAX);
         loop {
-            let (mut gaps, mut slopes, mut served) = (0.0, 0.0, 0);
+            let mut gaps = 0.0;
+            let mut slopes = 0.0;
+            let mut served = 0;
             for (&gap, &slope) in self.gaps.iter().zip(&self.slopes) {
                 let is_served = gap + rise * slope > 0.0;
                 gaps += f64::from(is_served) * gap;
@@ -133,12 +157,14 @@ impl Rationing {
             if served >= last_served || slopes <= 0.0 {
                 return rise;
             }
-            (rise, last_served) = ((quantity - gaps) / slopes, served);
+            rise = (quantity - gaps) / slopes;
+            last_served = served;
         }
     }
 }
 
-/// The deviation to ration by. Where demand is certain it is tiny but not zero, so that stock can still be shared.
+/// The standard deviation to ration by. Where demand is certain it is tiny but not zero, so that stock can still be
+/// shared.
 #[inline]
 pub fn deviation(mean: f64, variance: f64) -> f64 {
     larger(variance.sqrt(), 1e-9 * mean + 1e-15)

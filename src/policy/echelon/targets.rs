@@ -1,15 +1,19 @@
 //! The parameters of the searched policies, and the stock levels that they stand for.
 //!
-//! Each parameter adjusts a newsvendor's level by so many deviations, so that a few of them serve any number of
-//! unlike retailers, and zero is a fair guess for all.
+//! Each parameter adjusts a newsvendor's level by so many standard deviations, so that a few of them serve any number
+//! of unlike retailers, and zero is a fair guess for all.
 
 use crate::model::{Retailer, System};
 use crate::numeric::normal;
 use crate::numeric::statistics::Spread;
 use crate::policy::Forecast;
 
-/// Caps the cycles that an order lasts, which are infinite where there is no demand.
+/// Caps the cycles that an order order_periods, which are infinite where there is no demand.
 const MAX_CYCLES: f64 = 1e6;
+/// The unit of `reorder_safety` is at least this share of a cycle's demand, so that it also acts on certain demand.
+const MIN_REORDER_UNIT: f64 = 0.25;
+/// In the economic order quantity h₀ counts as at least this share of hᵢ, so that free storage gives a finite order.
+const MIN_WAREHOUSE_COST_SHARE: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
@@ -17,7 +21,7 @@ pub struct Parameters {
     pub order_safety: f64,
     /// Added to the levels that the retailers are shipped up to.
     pub shipping_safety: f64,
-    /// Added to both for a retailer whose lead time is one deviation longer than the average one.
+    /// Added to both for a retailer whose lead time is one standard deviation longer than the average one.
     pub lead_time_tilt: f64,
     /// An order closes the share exp(−damping) of its gap, and is otherwise the usual one.
     pub damping: f64,
@@ -45,9 +49,10 @@ impl Parameters {
 
     /// The periods that a shipment must last.
     pub fn shipping_periods(&self, system: &System) -> f64 {
-        match system.keeps_stock() {
-            true => system.allocation_interval().into(),
-            false => self.cycles * f64::from(system.cycle_length()),
+        if system.keeps_stock() {
+            system.allocation_interval().into()
+        } else {
+            self.cycles * f64::from(system.cycle_length())
         }
     }
 }
@@ -68,46 +73,51 @@ pub struct Target {
     /// The mean and variance of the demand that a shipment must cover, once it arrives.
     pub mean: f64,
     pub variance: f64,
-    /// Added to the level that it is shipped up to, in deviations.
+    /// Added to the level that it is shipped up to, in standard deviations.
     pub safety: f64,
 }
 
 impl Targets {
     pub fn new(system: &System, forecast: &Forecast, parameters: &Parameters) -> Self {
         let retailers = || system.retailers().iter().enumerate();
-        let (transit, cycle) = (system.order_lead_time(), f64::from(system.cycle_length()));
+        let transit = system.order_lead_time();
+        let cycle = f64::from(system.cycle_length());
         // An order must last until a shipment can bring the next.
         let cycle = if system.ships_on_delivery() { cycle } else { system.allocation_interval().into() };
-        let (lasts, shipping) = (parameters.cycles * cycle, parameters.shipping_periods(system));
+        let order_periods = parameters.cycles * cycle;
+        let shipping_periods = parameters.shipping_periods(system);
         let transit_variance = forecast.span(0, transit.into()).total_variance(system.demand_correlation());
         let own_sd = |index, retailer: &Retailer, periods| {
             forecast.variance(index, 0, f64::from(retailer.lead_time()) + periods).sqrt()
         };
-        // The system's deviation, and how much more it is than the sum of the retailers' own.
+        // The system's standard deviation, and how much more it is than the sum of the retailers' own.
         let pooled = |periods: f64| {
             let sum: f64 = retailers().map(|(index, retailer)| own_sd(index, retailer, periods)).sum();
             let sd = (sum * sum + transit_variance).sqrt();
             (sd, if sum > 0.0 { sd / sum } else { 1.0 })
         };
-        let ((system_sd, pooling), (cycle_sd, cycle_pooling)) = (pooled(lasts), pooled(cycle));
+        let (system_sd, pooling) = pooled(order_periods);
+        let (cycle_sd, cycle_pooling) = pooled(cycle);
         let tilt = lead_time_scores(system);
-        let (mut targets, mut reorder_point, mut usual_order) = (Vec::new(), 0.0, 0.0);
+        let mut targets = Vec::new();
+        let mut reorder_point = 0.0;
+        let mut usual_order = 0.0;
         for (index, retailer) in retailers() {
-            let (lead_time, score) = (retailer.lead_time(), newsvendor_score(system, retailer, lasts));
+            let lead_time = retailer.lead_time();
+            let score = newsvendor_score(system, retailer, order_periods);
             let mean = |periods: f64| forecast.mean(index, lead_time, f64::from(transit) + periods);
             let tilt = parameters.lead_time_tilt * tilt(retailer);
             targets.push(Target {
-                order_up_to: mean(lasts)
-                    + (score + parameters.order_safety + tilt) * pooling * own_sd(index, retailer, lasts),
-                mean: forecast.mean(index, lead_time, shipping),
-                variance: forecast.variance(index, lead_time, shipping),
+                order_up_to: mean(order_periods)
+                    + (score + parameters.order_safety + tilt) * pooling * own_sd(index, retailer, order_periods),
+                mean: forecast.mean(index, lead_time, shipping_periods),
+                variance: forecast.variance(index, lead_time, shipping_periods),
                 safety: parameters.shipping_safety + tilt,
             });
             reorder_point += mean(cycle) + score * cycle_pooling * own_sd(index, retailer, cycle);
             usual_order += forecast.mean(index, lead_time + transit, system.cycle_length().into());
         }
-        // Even certain demand needs a unit in which to move the reorder point.
-        reorder_point += parameters.reorder_safety * cycle_sd.max(0.25 * usual_order);
+        reorder_point += parameters.reorder_safety * cycle_sd.max(MIN_REORDER_UNIT * usual_order);
         let reorder_point = if system.order_cost() > 0.0 { reorder_point } else { f64::INFINITY };
         Self { retailers: targets, reorder_point, usual_order, system_sd }
     }
@@ -119,8 +129,9 @@ impl Targets {
 
 /// The economic order quantity, in cycles.
 pub fn economic_cycles(system: &System, forecast: &Forecast) -> f64 {
-    let cheapest =
-        |holding: f64| system.warehouse_holding_cost().map_or(holding, |cost| cost.clamp(0.01 * holding, holding));
+    let cheapest = |holding: f64| {
+        system.warehouse_holding_cost().map_or(holding, |cost| cost.clamp(MIN_WAREHOUSE_COST_SHARE * holding, holding))
+    };
     let retailers = system.retailers().iter().enumerate();
     let holding: f64 = retailers.map(|(index, store)| cheapest(store.costs().holding()) * forecast.means[index]).sum();
     // The unit here is one period's demand, which costs `holding` to keep for a period.
@@ -130,12 +141,13 @@ pub fn economic_cycles(system: &System, forecast: &Forecast) -> f64 {
 
 /// Φ⁻¹(p / (p + h × periods)), with h halfway to the warehouse's if stock can wait there more cheaply.
 fn newsvendor_score(system: &System, retailer: &Retailer, periods: f64) -> f64 {
-    let (holding, shortage) = (retailer.costs().holding(), retailer.costs().shortage());
+    let holding = retailer.costs().holding();
+    let shortage = retailer.costs().shortage();
     let holding = system.warehouse_holding_cost().map_or(holding, |upstream| upstream.min(holding).midpoint(holding));
     normal::quantile(shortage / (shortage + holding * periods)).min(normal::FAR_TAIL)
 }
 
-/// Gives a retailer's lead time in deviations from the average one.
+/// Gives a retailer's lead time in standard deviations from the average one.
 fn lead_time_scores(system: &System) -> impl Fn(&Retailer) -> f64 {
     let lead_times = system.retailers().iter().map(|retailer| f64::from(retailer.lead_time()));
     let spread = Spread::of(lead_times);

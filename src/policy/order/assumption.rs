@@ -28,7 +28,7 @@ struct Link {
     drift: f64,
     /// Σ sd over this retailer and the later ones.
     remaining_sd: f64,
-    /// The regression on what is left of the total, and the deviation about it.
+    /// The regression on what is left of the total, and the standard deviation about it.
     regression: f64,
     residual_sd: f64,
 }
@@ -60,7 +60,8 @@ impl<'a> Chain<'a> {
 
         let correlation = system.demand_correlation();
         let own_variance = 1.0 - correlation;
-        let (mut remaining_sd, mut remaining_squares) = (0.0, 0.0);
+        let mut remaining_sd = 0.0;
+        let mut remaining_squares = 0.0;
         let link = |(earlier, &retailer): (usize, &usize)| {
             let drift = if earlier == 0 { 0.0 } else { correlation / (1.0 + (earlier as f64 - 1.0) * correlation) };
             let covariance = if earlier == 0 { correlation } else { drift * own_variance };
@@ -89,7 +90,9 @@ impl<'a> Chain<'a> {
         let mut paths: [SamplePath; PATHS_AT_ONCE] = Default::default();
         let mut sum = 0.0;
         for first in (0..points.count).step_by(PATHS_AT_ONCE) {
-            paths.iter_mut().zip(first..).for_each(|(path, index)| self.start(path, points, index));
+            for (path, index) in paths.iter_mut().zip(first..) {
+                self.start(path, points, index);
+            }
             for (index, link) in self.links.iter().enumerate() {
                 for path in paths.iter_mut().filter(|path| path.weight > NEGLIGIBLE_WEIGHT) {
                     path.follow(link, path.point[index + 1], self.relaxation.path.negligible());
@@ -138,7 +141,8 @@ impl SamplePath {
         if link.residual_sd > 0.0 {
             let per_unit = 1.0 / (link.sd * link.residual_sd);
             let lowest = (least - link.sd * standardised) * per_unit;
-            let (too_low, too_high) = (normal::cdf(lowest), normal::cdf(-lowest - self.spare * per_unit));
+            let too_low = normal::cdf(lowest);
+            let too_high = normal::cdf(-lowest - self.spare * per_unit);
             let allowed = 1.0 - too_low - too_high;
             self.weight *= allowed;
             standardised += link.residual_sd * normal::quantile(too_low + uniform * allowed).min(normal::FAR_TAIL);

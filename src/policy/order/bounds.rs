@@ -24,7 +24,8 @@ pub struct Bounds {
 /// Otherwise the lower bound is that of Federgruen and Zipkin (1984), by quadrature.
 ///
 /// # Errors
-/// Outside the paper's model (normal demand, backorders and no stock at the warehouse), where the bounds do not hold, or past the size limit of the full accounting.
+/// Outside the paper's model (normal demand, backorders and no stock at the warehouse), where the bounds do not hold,
+/// or past the size limit of the full accounting.
 pub fn bounds(system: &System, accounting: Accounting) -> Result<Bounds, Error> {
     system.require_paper_model("bounding the cost")?;
     system.check_cost_terms(accounting)?;

@@ -80,9 +80,10 @@ impl<'a> OrderEvaluator<'a> {
             }
             value
         };
-        let refined = match self.system.transit_is_certain() {
-            true => Refined::exact(estimate_on(Points::first(1))),
-            false => quasi_random::refine(demands * terms as usize, tolerance, estimate_on),
+        let refined = if self.system.transit_is_certain() {
+            Refined::exact(estimate_on(Points::first(1)))
+        } else {
+            quasi_random::refine(demands * terms as usize, tolerance, estimate_on)
         };
         self.accept(refined)
     }
@@ -90,7 +91,15 @@ impl<'a> OrderEvaluator<'a> {
     pub fn best_order(&mut self) -> f64 {
         let tolerance = ORDER_TOLERANCE * self.relaxation.system_sd;
         let mut latest = None;
-        self.over_scenarios(1, |_| tolerance, |solver| *latest.insert(solver.best_order(latest)))
+        self.over_scenarios(
+            1,
+            |_| tolerance,
+            |solver| {
+                let order = solver.best_order(latest);
+                latest = Some(order);
+                order
+            },
+        )
     }
 
     /// The relaxed system's cost is known exactly, so only what imbalance adds is sampled.
@@ -111,15 +120,17 @@ impl<'a> OrderEvaluator<'a> {
         let relaxation = self.relaxation;
         let relaxed_mean = relaxation.expected_cost(self.total + order);
         let cost = self.cost(order, &relaxation.curves, relaxed_mean, |total| relaxation.cost(total), COST_TOLERANCE);
-        let p_aa = match self.arrivals.is_empty() {
-            true => self.accept(assumption::probability(self.system, relaxation, &self.positions, order)),
-            false => self.over_scenarios(1, |_| COUNTED_TOLERANCE, |solver| solver.share_in_balance(order)),
+        let p_aa = if self.arrivals.is_empty() {
+            self.accept(assumption::probability(self.system, relaxation, &self.positions, order))
+        } else {
+            self.over_scenarios(1, |_| COUNTED_TOLERANCE, |solver| solver.share_in_balance(order))
         };
         Decision { order, cost, p_aa: Some(p_aa) }
     }
 
     pub fn full_cost(&mut self, order: f64) -> f64 {
-        let (relaxation, curves) = (self.relaxation, CostCurve::at_allocation(self.system, Accounting::Full));
+        let relaxation = self.relaxation;
+        let curves = CostCurve::at_allocation(self.system, Accounting::Full);
         let relaxed_mean = relaxation.expected_cost_on(&curves, self.total + order);
         self.cost(order, &curves, relaxed_mean, |total| relaxation.cost_on(&curves, total), FULL_COST_TOLERANCE)
     }

@@ -49,7 +49,8 @@ impl OrderSolver {
 
     /// For a warehouse that orders every m periods, so that earlier orders arrive first if T > m.
     pub fn for_simulation(system: &System, relaxation: &Arc<Relaxation>, instructions: Level) -> Self {
-        let (transit, cycle) = (system.order_lead_time(), system.cycle_length());
+        let transit = system.order_lead_time();
+        let cycle = system.cycle_length();
         let earlier_orders = transit.saturating_sub(1) / cycle;
         let mut intervals = vec![cycle; earlier_orders as usize + 1];
         intervals[0] = transit - earlier_orders * cycle;
@@ -137,7 +138,8 @@ impl OrderSolver {
             let order: f64 = gaps.map(|(curve, position)| (curve.base_stock() - position).max(0.0)).sum();
             return if order > self.relaxation.path.negligible() { order } else { 0.0 };
         }
-        let (hybrid, system_sd) = (self.relaxation.order_up_to(self.total_now), self.relaxation.system_sd);
+        let hybrid = self.relaxation.order_up_to(self.total_now);
+        let system_sd = self.relaxation.system_sd;
         let (start, step) = guess.map_or((hybrid, 0.1 * system_sd), |guess| (guess, 1e-3 * system_sd));
         roots::root_near(|order| self.slope(order), start, step, hybrid, self.tolerance)
     }

@@ -49,7 +49,9 @@ pub struct Plan {
 pub fn plan(system: &System, accounting: Accounting, positions: &[f64]) -> Result<Plan, Error> {
     system.check_positions(positions)?;
     let (mut stock, rules) = (Stock::empty(system), vec![ShippingRule::default(); positions.len()]);
-    positions.iter().enumerate().for_each(|(retailer, &units)| stock.add_on_hand(retailer, units));
+    for (retailer, &units) in positions.iter().enumerate() {
+        stock.add_on_hand(retailer, units);
+    }
     Ok(plan_from(system, accounting, &stock, &rules, None)?.0)
 }
 
@@ -75,7 +77,9 @@ pub fn plan_from(
     let mut optimal = if best_order == hybrid.order { hybrid } else { evaluator.decision(best_order) };
     if system.fixed_cost_of(best_order) > 0.0 {
         let nothing = evaluator.decision(0.0);
-        optimal = if nothing.cost <= optimal.cost { nothing } else { optimal };
+        if nothing.cost <= optimal.cost {
+            optimal = nothing;
+        }
     }
     let optimal_full_cost = match accounting {
         Accounting::Full => optimal.cost,
@@ -98,7 +102,8 @@ fn decentralized(
 ) -> Decision {
     let curves = CostCurve::at_ordering(system, accounting);
     let shares = cheapest_split(&curves, stock.positions(), stock.warehouse() + stock.on_order());
-    let (mut order, mut after) = (0.0, Vec::new());
+    let mut order = 0.0;
+    let mut after = Vec::new();
     for (index, curve) in curves.iter().enumerate() {
         let now = stock.positions()[index] + shares[index];
         let wanted = (curve.base_stock() - now).min(rooms[index] - shares[index]).max(0.0);

@@ -14,7 +14,7 @@ pub struct Relaxation {
     pub reorder_point: f64,
     /// σˢ.
     pub system_sd: f64,
-    /// The mean and deviation of total demand while an order is on its way to the warehouse.
+    /// The mean and standard deviation of total demand while an order is on its way to the warehouse.
     pub transit_mean: f64,
     pub transit_sd: f64,
     closed_form: Option<ClosedForm>,

@@ -25,7 +25,9 @@ impl Scenarios {
             for ((shocks, row), &periods) in
                 point.chunks_mut(retailers.len()).zip(scenario.chunks_mut(width)).zip(intervals)
             {
-                shocks.iter_mut().for_each(|shock| *shock = normal::quantile(*shock));
+                for shock in shocks.iter_mut() {
+                    *shock = normal::quantile(*shock);
+                }
                 reflect(shocks, &mirror);
                 let shared = common * shocks.iter().sum::<f64>();
                 let (periods, root) = (f64::from(periods), f64::from(periods).sqrt());
@@ -57,5 +59,7 @@ fn mirror_for_total(system: &System) -> Vec<f64> {
 
 fn reflect(vector: &mut [f64], mirror: &[f64]) {
     let along: f64 = vector.iter().zip(mirror).map(|(x, unit)| x * unit).sum();
-    vector.iter_mut().zip(mirror).for_each(|(x, unit)| *x -= 2.0 * along * unit);
+    for (x, unit) in vector.iter_mut().zip(mirror) {
+        *x -= 2.0 * along * unit;
+    }
 }

@@ -37,7 +37,8 @@ impl Methods {
             let (shared, scales) = served.iter().fold((quantity, 0.0), |(shared, scales), retailer| {
                 (shared + retailer.surplus, scales + retailer.scale)
             });
-            let (level, before) = (shared / scales, served.len());
+            let level = shared / scales;
+            let before = served.len();
             served.retain(|retailer| retailer.scale * level >= retailer.surplus);
             // Rounding can drop the last retailer when there is nothing to share.
             if served.len() == before || served.is_empty() {

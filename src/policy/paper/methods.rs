@@ -31,7 +31,7 @@ pub(super) struct RetailerTerms {
     /// Wᵢ, and Wᵢ − μᵢ(λᵢ + m).
     pub(super) position: f64,
     pub(super) surplus: f64,
-    /// The mean and deviation of its demand over T periods.
+    /// The mean and standard deviation of its demand over T periods.
     pub(super) transit_mean: f64,
     pub(super) transit_sd: f64,
 }
@@ -69,17 +69,17 @@ impl Methods {
         }
         let relaxation = Relaxation::new(system, Accounting::Paper);
         let periods = f64::from(system.order_lead_time());
-        let retailers =
-            system.retailers().iter().zip(&relaxation.curves).zip(positions).map(|((retailer, curve), &position)| {
-                RetailerTerms {
-                    scale: curve.scale(),
-                    position,
-                    surplus: position - curve.centre(),
-                    transit_mean: periods * retailer.demand_mean(),
-                    transit_sd: periods.sqrt() * retailer.demand_sd(),
-                }
+        let mut retailers = Vec::new();
+        for ((retailer, curve), &position) in system.retailers().iter().zip(&relaxation.curves).zip(positions) {
+            retailers.push(RetailerTerms {
+                scale: curve.scale(),
+                position,
+                surplus: position - curve.centre(),
+                transit_mean: periods * retailer.demand_mean(),
+                transit_sd: periods.sqrt() * retailer.demand_sd(),
             });
-        Ok(Self { system: system.clone(), costs, retailers: retailers.collect(), relaxation })
+        }
+        Ok(Self { system: system.clone(), costs, retailers, relaxation })
     }
 
     /// ΔQ of Theorem 4.2: equation (23), reading σᵢ√(…) for its √(σᵢ(…)).
@@ -117,7 +117,8 @@ impl Methods {
     }
 
     pub(super) fn z(&self) -> f64 {
-        let (holding, shortage) = (self.costs.holding(), self.costs.shortage());
+        let holding = self.costs.holding();
+        let shortage = self.costs.shortage();
         normal::quantile((shortage - holding * f64::from(self.system.cycle_length() - 1)) / (shortage + holding))
     }
 

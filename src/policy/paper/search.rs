@@ -20,7 +20,9 @@ impl Methods {
     pub fn robbins_monro_order(&self, seed: u64) -> f64 {
         let mut random = Pcg64Dxsm::seed_from_u64(seed);
         let gain = self.relaxation.system_sd / self.cost_per_deviation();
-        let (mut order, mut last_slope, mut reversals) = (self.hybrid_order(), 0.0, 0.0);
+        let mut order = self.hybrid_order();
+        let mut last_slope = 0.0;
+        let mut reversals = 0.0;
         for _ in 0..ITERATIONS {
             let positions = lanes::pack(self.retailers.iter().map(|retailer| {
                 retailer.position

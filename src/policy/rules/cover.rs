@@ -31,14 +31,19 @@ impl DecisionRule for Cover {
     }
 
     fn ship(&mut self, view: &View, shipments: &mut [f64]) {
-        let (need, available) = (self.needs(view).sum::<f64>(), view.warehouse());
+        let need = self.needs(view).sum::<f64>();
+        let available = view.warehouse();
         let share = if need > available { available / need } else { 1.0 };
-        shipments.iter_mut().zip(self.needs(view)).for_each(|(shipment, need)| *shipment = share * need);
+        for (shipment, need) in shipments.iter_mut().zip(self.needs(view)) {
+            *shipment = share * need;
+        }
         if need < available && !view.system.keeps_stock() {
             // What nobody needs must still go somewhere, and goes where it will sell.
-            let (total, count) = (self.targets.iter().sum::<f64>(), shipments.len() as f64);
+            let total = self.targets.iter().sum::<f64>();
+            let count = shipments.len() as f64;
             for (shipment, target) in shipments.iter_mut().zip(&self.targets) {
-                *shipment += (available - need) * if total > 0.0 { target / total } else { 1.0 / count };
+                let share = if total > 0.0 { target / total } else { 1.0 / count };
+                *shipment += (available - need) * share;
             }
         }
     }

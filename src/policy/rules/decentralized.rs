@@ -29,8 +29,9 @@ impl DecisionRule for Decentralized {
         {
             let gap = base_stock - position - *on_order;
             let part = if gap <= 1e-12 * base_stock.abs() { 0.0 } else { gap };
-            parts.push(if is_discrete { part.round() } else { part });
-            *on_order += parts[parts.len() - 1];
+            let part = if is_discrete { part.round() } else { part };
+            *on_order += part;
+            parts.push(part);
         }
         let order = parts.iter().sum();
         self.earmarked.push_back((view.period() + u64::from(view.system.order_lead_time()), parts));

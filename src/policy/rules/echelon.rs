@@ -48,7 +48,8 @@ impl DecisionRule for Echelon {
 impl Rule for Echelon {
     fn revise(&mut self, system: &System, forecast: &Forecast) -> bool {
         let targets = Targets::new(system, forecast, &self.parameters);
-        let (mut base_stock, mut centres) = (targets.order_up_to(), Vec::new());
+        let mut base_stock = targets.order_up_to();
+        let mut centres = Vec::new();
         for (index, (target, retailer)) in targets.retailers.iter().zip(system.retailers()).enumerate() {
             let lead_time = retailer.lead_time().into();
             let lead_time_demand = forecast.mean(index, 0, lead_time);

@@ -27,13 +27,17 @@ impl DecisionRule for Optimal {
         // Today's delivery needs no foreseeing, since it is split before any more demand occurs.
         let mut orders = view.orders();
         self.allocator.allocate(view.positions(), view.warehouse() + orders.next().unwrap_or(0.0));
-        let (first, cycle) = (view.clock.until_delivery() as usize, view.system.cycle_length() as usize);
+        let first = view.clock.until_delivery() as usize;
+        let cycle = view.system.cycle_length() as usize;
         // A stock file may have an order that comes between delivery days. It counts with the next, or with the last.
         let mut earlier_orders = vec![0.0; (orders.len() + 1).saturating_sub(first).div_ceil(cycle)];
         let mut between = 0.0;
         for (periods, units) in (1usize..).zip(orders) {
             let next = periods.saturating_sub(first).div_ceil(cycle).min(earlier_orders.len().saturating_sub(1));
-            *earlier_orders.get_mut(next).unwrap_or(&mut between) += units;
+            match earlier_orders.get_mut(next) {
+                Some(order) => *order += units,
+                None => between += units,
+            }
         }
         if between > 0.0 {
             let positions = self.allocator.positions.as_flattened()[..view.positions().len()].to_vec();

@@ -60,7 +60,8 @@ impl Projected {
 
     /// What the warehouse will have to spare once its next delivery has been used up, if it ships what is `wanted`.
     fn coming_surplus(&self, view: &View, wanted: f64) -> f64 {
-        let (system, until_delivery) = (view.system, view.clock.until_delivery());
+        let system = view.system;
+        let until_delivery = view.clock.until_delivery();
         let per_period = self.targets.usual_order / f64::from(system.cycle_length());
         let until_then = per_period * f64::from(until_delivery.saturating_sub(system.allocation_interval()));
         // A delivery that has not been ordered yet will be whatever is needed.
@@ -86,15 +87,18 @@ impl DecisionRule for Projected {
         let available = view.warehouse();
         if available == 0.0 {
             return;
-        } else if let ([only], false) = (&mut *shipments, view.system.keeps_stock()) {
+        } else if let [only] = shipments
+            && !view.system.keeps_stock()
+        {
             *only = available;
             return;
         }
         self.update_rationing(view);
         let wanted = self.rationing.wanted();
-        let quantity = match view.system.keeps_stock() {
-            true => (wanted + self.parameters.release * self.coming_surplus(view, wanted)).min(available),
-            false => available,
+        let quantity = if view.system.keeps_stock() {
+            (wanted + self.parameters.release * self.coming_surplus(view, wanted)).min(available)
+        } else {
+            available
         };
         self.rationing.share(quantity, wanted, shipments);
     }
@@ -103,7 +107,8 @@ impl DecisionRule for Projected {
 impl Rule for Projected {
     fn revise(&mut self, system: &System, forecast: &Forecast) -> bool {
         self.targets = Targets::new(system, forecast, &self.parameters);
-        (self.order_up_to, self.lead_time_demand) = (self.targets.order_up_to(), lead_time_demand(system, forecast));
+        self.order_up_to = self.targets.order_up_to();
+        self.lead_time_demand = lead_time_demand(system, forecast);
         true
     }
 
@@ -118,7 +123,9 @@ impl Rule for Projected {
         if !view.system.keeps_stock() && view.clock.is_shipping_day() {
             let mut shares = vec![0.0; gaps.len()];
             self.rationing.share(delivery, self.rationing.wanted(), &mut shares);
-            gaps.iter_mut().zip(shares).for_each(|(gap, share)| *gap = if share > 0.0 { share } else { gap.min(0.0) });
+            for (gap, share) in gaps.iter_mut().zip(shares) {
+                *gap = if share > 0.0 { share } else { gap.min(0.0) };
+            }
         }
         let retailers = view.positions().iter().zip(gaps).map(|(position, gap)| position + gap).collect();
         TargetLevels { system: Some(view.system_position() + order), retailers }

@@ -4,7 +4,7 @@ use crate::numeric::normal;
 
 /// Counts less likely than this share of the mode are left out. No normal draw reaches them.
 const NEGLIGIBLE: f64 = 1e-17;
-/// The guide spans this many deviations either side of zero.
+/// The guide spans this many standard deviations either side of zero.
 const GUIDE_REACH: f64 = 4.0;
 
 /// Maps a standard normal to the Poisson or negative binomial count of the same rank.
@@ -17,7 +17,7 @@ pub struct Counts {
     guide: Vec<u32>,
 }
 
-/// At least the numbers in the table of this mean and deviation.
+/// At least the numbers in the table of this mean and standard deviation.
 pub fn table_size(mean: f64, sd: f64) -> u64 {
     if mean == 0.0 { 1 } else { (20.0 * sd + 45.0 * sd * sd / mean) as u64 }
 }
@@ -29,7 +29,8 @@ impl Counts {
         let excess = if variance > mean { 1.0 - mean / variance } else { 0.0 };
         let ratio = |count: f64| (excess * count + (1.0 - excess) * mean) / (count + 1.0);
         let mode = (mean - excess / (1.0 - excess)).max(0.0).floor();
-        let (mut weights, mut least) = (vec![1.0], mode);
+        let mut weights = vec![1.0];
+        let mut least = mode;
         while least > 0.0 && weights[weights.len() - 1] > NEGLIGIBLE {
             least -= 1.0;
             weights.push(weights[weights.len() - 1] / ratio(least));

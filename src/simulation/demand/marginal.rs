@@ -48,12 +48,13 @@ impl Marginals {
         };
         let mut seen = HashSet::new();
         let distinct = system.retailers().iter().filter(|retailer| seen.insert(key(retailer)));
-        let size =
-            distinct.map(|store| size_of_one(store.demand_mean(), store.demand_sd())).fold(0, u64::saturating_add);
+        let sizes = distinct.map(|store| size_of_one(store.demand_mean(), store.demand_sd()));
+        let size = sizes.fold(0, u64::saturating_add);
         if size <= limit::DEMAND_TABLES {
             return Ok(());
         }
-        let (size, limit) = (grouped(size), grouped(limit::DEMAND_TABLES));
+        let size = grouped(size);
+        let limit = grouped(limit::DEMAND_TABLES);
         let cause = format!("this demand needs tables of {size} entries, past the limit of {limit}");
         let fix = "use demand_distribution = \"clipped-normal\", count in larger units, or have fewer retailers";
         Err(Error::new(ErrorKind::TooLarge, Parameter::Distribution, cause, fix))
@@ -64,7 +65,7 @@ fn key(retailer: &Retailer) -> [u64; 2] {
     [retailer.demand_mean(), retailer.demand_sd()].map(f64::to_bits)
 }
 
-/// A table for each retailer, made once for each mean and deviation.
+/// A table for each retailer, made once for each mean and standard deviation.
 fn shared<T: Clone>(retailers: &[Retailer], make: impl Fn(f64, f64) -> T) -> Vec<T> {
     let mut made = HashMap::new();
     let table = |store: &Retailer| {

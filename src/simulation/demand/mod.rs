@@ -91,15 +91,21 @@ impl Demand {
         if let Some((own, common)) = self.correlation {
             for normals in self.normals[..count].chunks_exact_mut(self.retailers) {
                 let shared = common * normals.iter().sum::<f64>();
-                normals.iter_mut().for_each(|normal| *normal = own * *normal + shared);
+                for normal in normals.iter_mut() {
+                    *normal = own * *normal + shared;
+                }
             }
         }
-        let (normals, rows, random) = (&self.normals, &mut self.rows, &mut self.spare_random);
+        let normals = &self.normals;
+        let rows = &mut self.rows;
+        let random = &mut self.spare_random;
         match &*self.marginals {
             Marginals::Normal => self.scale(),
             Marginals::ClippedNormal => {
                 self.scale();
-                self.rows.as_flattened_mut().iter_mut().for_each(|demand| *demand = demand.max(0.0));
+                for demand in self.rows.as_flattened_mut().iter_mut() {
+                    *demand = demand.max(0.0);
+                }
             }
             Marginals::Gamma(gammas) => transform(normals, rows, gammas, |gamma, normal| gamma.sample(random, normal)),
             Marginals::CorrelatedGamma(tables) => transform(normals, rows, tables, |(mean, quantiles), normal| {
@@ -113,12 +119,13 @@ impl Demand {
         dispatch!(self.instructions, simd => self.scale_normals(simd));
     }
 
-    /// A row's padding reads into the next row's normals, and its zero deviation cancels them.
+    /// A row's padding reads into the next row's normals, and its zero standard deviation cancels them.
     #[inline(always)]
     fn scale_normals<S: Simd>(&mut self, simd: S) {
         let width = self.means.len();
         for (column, (mean, sd)) in self.means.iter().zip(&self.sds).enumerate() {
-            let (mean, sd) = (load(simd, mean), load(simd, sd));
+            let mean = load(simd, mean);
+            let sd = load(simd, sd);
             let normals = self.normals[column * LANES..].windows(LANES).step_by(self.retailers);
             for (row, normals) in self.rows.chunks_exact_mut(width).zip(normals) {
                 (mean + sd * f64x4::from_slice(simd, normals)).store_array(&mut row[column]);

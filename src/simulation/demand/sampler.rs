@@ -70,7 +70,7 @@ impl Normals {
     }
 }
 
-/// A number in (0, 1) from each word's top 40 bits, which lets a normal reach 7.5 deviations.
+/// A number in (0, 1) from each word's top 40 bits, which lets a normal reach 7.5 standard deviations.
 #[inline(always)]
 fn uniform<S: Simd>(words: u64x8<S>) -> f64x8<S> {
     // The bits go into the fraction of a number in [1, 2), at the middle of their step.
@@ -82,9 +82,11 @@ fn uniform<S: Simd>(words: u64x8<S>) -> f64x8<S> {
 #[inline(always)]
 fn direction<S: Simd>(words: u64x8<S>) -> (f64x8<S>, f64x8<S>) {
     let angle = f64x8::from_bits((words & 0x00ff_fffc) << 28 | (ONE | 1 << 29)) * FRAC_PI_2 - 3.0 * FRAC_PI_4;
-    let (sine, cosine) = (angle * series(&SINE, angle * angle), series(&COSINE, angle * angle));
+    let sine = angle * series(&SINE, angle * angle);
+    let cosine = series(&COSINE, angle * angle);
     // The series are shortest about zero, and cos ± sin turns the angle on by 45°.
-    let (first, second) = ((cosine + sine).to_bits(), (cosine - sine).to_bits());
+    let first = (cosine + sine).to_bits();
+    let second = (cosine - sine).to_bits();
     (f64x8::from_bits(first ^ words << 63), f64x8::from_bits(second ^ (words << 62 & SIGN)))
 }
 
@@ -133,7 +135,9 @@ impl Gamma {
         let centre = shape - 1.0 / 3.0;
         loop {
             let root = 1.0 + normal / (9.0 * centre).sqrt();
-            let (cube, square, test) = (root * root * root, normal * normal, uniform());
+            let cube = root * root * root;
+            let square = normal * normal;
+            let test = uniform();
             let surely = test < 1.0 - 0.0331 * square * square;
             if root > 0.0 && (surely || libm::log(test) < 0.5 * square + centre * (1.0 - cube + libm::log(cube))) {
                 return centre * cube * boost * self.mean / self.shape;

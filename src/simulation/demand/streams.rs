@@ -41,7 +41,8 @@ impl Streams {
     }
 
     fn draw_block(&mut self) {
-        let (len, demand) = (self.count() * self.demand.retailers, &mut self.demand);
+        let len = self.count() * self.demand.retailers;
+        let demand = &mut self.demand;
         for period in &mut self.block {
             period.clear();
             period.reserve_exact(len);
@@ -52,7 +53,9 @@ impl Streams {
         };
         for generators in &mut self.generators {
             swap(demand, generators);
-            self.block.iter_mut().for_each(|period| period.extend_from_slice(demand.next_period()));
+            for period in self.block.iter_mut() {
+                period.extend_from_slice(demand.next_period());
+            }
             swap(demand, generators);
         }
     }

@@ -1,7 +1,7 @@
 //! Running one rule on one system.
 //!
-//! [`period`] runs one period of any rule on any system, and [`period_loop`] repeats and measures it. [`block`] is a faster
-//! engine for the paper's case.
+//! [`period`] runs one period of any rule on any system, and [`period_loop`] repeats and measures it. [`block`] is a
+//! faster engine for the paper's case.
 
 pub mod block;
 pub mod period;

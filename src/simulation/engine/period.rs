@@ -101,7 +101,8 @@ impl Operation {
             let what = format!("shipped {} to retailer {}", Rounded(self.shipments[index]), index + 1);
             return Err(self.refusal(what, "ship each retailer a finite quantity of zero or more"));
         }
-        let (available, shipped) = (self.stock.warehouse(), self.shipments.iter().sum::<f64>());
+        let available = self.stock.warehouse();
+        let shipped = self.shipments.iter().sum::<f64>();
         let left = available - shipped;
         // A shipment is a target level less a position, and carries the rounding error of both.
         let is_rounding = |left: f64| {
@@ -120,9 +121,10 @@ impl Operation {
             return Ok(0.0);
         }
         let what = format!("shipped {} when the warehouse had {}", Rounded(shipped), Rounded(available));
-        let fix = match left < 0.0 {
-            true => "ship at most what it has",
-            false => "ship all of it, or give the system a warehouse_holding_cost so that it may keep stock",
+        let fix = if left < 0.0 {
+            "ship at most what it has"
+        } else {
+            "ship all of it, or give the system a warehouse_holding_cost so that it may keep stock"
         };
         Err(self.refusal(what, fix))
     }
@@ -138,7 +140,8 @@ impl Operation {
     }
 }
 
-/// The size of the levels that a rule ships up to: the mean and standard deviation of demand over a lead time and a cycle.
+/// The size of the levels that a rule ships up to: the mean and standard deviation of demand over a lead time and a
+/// cycle.
 #[cold]
 fn target_level_scale(system: &System, forecast: &Forecast) -> f64 {
     let demand = forecast.span(0, (system.longest_lead_time() + system.cycle_length()).into());

@@ -68,7 +68,8 @@ struct BatchSums {
 
 impl PeriodLoop<'_> {
     fn batch(&mut self, cycles: u64, report: &dyn Fn(u64)) -> Result<Batch, Error> {
-        let (system, cycle) = (self.system, u64::from(self.system.cycle_length()));
+        let system = self.system;
+        let cycle = u64::from(self.system.cycle_length());
         let stretch = WORK_BETWEEN_REPORTS.div_ceil(cycle * (system.retailers().len() as u64 + 4));
         let mut sums = BatchSums::default();
         for first in (0..cycles).step_by(stretch as usize) {
@@ -90,7 +91,8 @@ impl PeriodLoop<'_> {
 
     #[inline]
     fn period(&mut self, sums: &mut BatchSums) -> Result<(), Error> {
-        let (system, operation) = (self.system, &mut self.operation);
+        let system = self.system;
+        let operation = &mut self.operation;
         operation.decide(system, &self.forecast, self.rule)?;
         let today = operation.clock;
         sums.assumption_held += u64::from(today.is_delivery_day() && self.rule.assumption_held());
@@ -111,7 +113,8 @@ impl PeriodLoop<'_> {
 }
 
 fn last_periods(system: &System) -> Vec<u32> {
-    let (transit, cycle) = (system.order_lead_time(), system.cycle_length());
+    let transit = system.order_lead_time();
+    let cycle = system.cycle_length();
     system.retailers().iter().map(|retailer| (transit + retailer.lead_time() + cycle - 1) % cycle).collect()
 }
 
@@ -131,7 +134,8 @@ impl Control {
 
     /// On a delivery day, the expected cost of the cycle that was just allocated, less the control's.
     fn excess_cost(&mut self, system: &System, operation: &Operation) -> f64 {
-        let (stock, clock) = (&operation.stock, &operation.clock);
+        let stock = &operation.stock;
+        let clock = &operation.clock;
         let total: f64 = stock.positions().iter().sum();
         if clock.is_order_day() {
             self.overshoots.push_back(total + stock.on_order() - self.relaxation.base_stock);

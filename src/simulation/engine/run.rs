@@ -65,7 +65,8 @@ impl Run {
             let weighted: f64 = batches.iter().map(|batch| (value(batch) - first) * batch.cycles).sum();
             Spread { mean: first + weighted / cycles, ..Spread::of(batches.iter().map(value)) }
         };
-        let (demand, unmet) = (spread(&|batch| batch.demand).mean, spread(&|batch| batch.unmet));
+        let demand = spread(&|batch| batch.demand).mean;
+        let unmet = spread(&|batch| batch.unmet);
         let of_demand = |units: f64| if demand > 0.0 { units / demand } else { 0.0 };
         // The variance of a ratio is that of its residuals, by the delta method.
         let residuals = spread(&|batch| of_demand(batch.unmet - of_demand(unmet.mean) * batch.demand));

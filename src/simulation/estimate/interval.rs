@@ -14,6 +14,8 @@ const MIN_SHORTAGES: f64 = 40.0;
 const UNSEEN_EVENTS: f64 = 3.689;
 /// Ten or more independent batches show this much serial correlation about once in 5,000 runs.
 const DRIFT_CORRELATION: f64 = 0.85;
+/// Fewer batches than this cannot show a drift.
+const MIN_DRIFT_BATCHES: usize = 10;
 
 /// A simulated figure.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +23,8 @@ const DRIFT_CORRELATION: f64 = 0.85;
 pub struct Estimate {
     /// The mean over all runs.
     pub mean: f64,
-    /// The half-width of its 95% confidence interval, unless the simulation was too short or had not reached a steady state.
+    /// The half-width of its 95% confidence interval, unless the simulation was too short or had not reached a steady
+    /// state.
     pub half_width: Option<f64>,
     /// Its standard error, under the same condition.
     pub standard_error: Option<f64>,
@@ -77,7 +80,8 @@ impl SampleSize {
 
     /// `rare_event` is what one cycle could add to the sum, of a kind so rare that the sample variance may miss it.
     pub fn estimate(&self, runs: impl Iterator<Item = Spread> + Clone, rare_event: f64) -> Estimate {
-        let (replications, batches) = (self.replications as u64, self.schedule.batches);
+        let replications = self.replications as u64;
+        let batches = self.schedule.batches;
         let between = Spread::of(runs.clone().map(|run| run.mean));
         let (spread, count) = if self.replications >= MIN_UNPOOLED_REPLICATIONS || batches == 1 {
             (between, replications)
@@ -114,7 +118,7 @@ fn drifts(run: &Run) -> bool {
     let steps: f64 = run.batch_costs.windows(2).map(|pair| (pair[1] - pair[0]) * (pair[1] - pair[0])).sum();
     // Under certain demand nothing varies but rounding, which may well drift.
     let varies = run.cost.squares.sqrt() > 1e-4 * run.cost.mean.abs();
-    run.batch_costs.len() >= 10 && varies && steps < 2.0 * (1.0 - DRIFT_CORRELATION) * run.cost.squares
+    run.batch_costs.len() >= MIN_DRIFT_BATCHES && varies && steps < 2.0 * (1.0 - DRIFT_CORRELATION) * run.cost.squares
 }
 
 /// How many equal, independent shortages a cycle would need to give cost the skew that it has. One

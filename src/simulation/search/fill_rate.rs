@@ -1,7 +1,8 @@
 //! The least stock that meets a target fill rate.
 //!
-//! A policy holds more as shortages get dearer, so the search is for the shortage cost at which it just meets the
-//! target. That cost is the constraint's Lagrange multiplier. The cover policy knows no costs, and its periods move instead.
+//! A policy holds more as shortages cost more, so the search is for the shortage cost at which it just meets the
+//! target. That cost is the constraint's Lagrange multiplier. The cover policy knows no costs, and its periods move
+//! instead.
 
 use super::trials::Trials;
 use crate::model::{Accounting, Parameter};
@@ -14,6 +15,12 @@ const REACH: f64 = 20.0;
 const TOLERANCE: f64 = 2e-3;
 /// In whole units the fill rate moves in steps, and finding a step's edge more closely would gain little.
 const DISCRETE_TOLERANCE: f64 = 2e-2;
+/// The logarithm from which the search starts, unless an earlier search gave a shortage cost.
+const FIRST_LOG: f64 = 2.0;
+/// The first step in the logarithm. Steps double until the target is bracketed.
+const FIRST_STEP: f64 = 0.5;
+/// Several starts are compared on trials of the full length divided by this.
+const SCREENING_PART: u64 = 4;
 /// Scales the logarithm for periods of cover, where a small change is much stock.
 const COVER_SCALE: f64 = 0.25;
 /// Below p = h, each unit of the logarithm lowers the reorder point by this many standard deviations for each extra
@@ -26,7 +33,7 @@ pub fn meet(trials: &Trials, spec: Spec) -> Spec {
 
 /// The cheapest of `starts` once each meets the target.
 pub fn cheapest_that_meets(trials: &Trials, starts: &[Spec]) -> Spec {
-    let periods = trials.part(4);
+    let periods = trials.part(SCREENING_PART);
     let cost = |index: usize| trials.cost(&meet_within(trials, starts[index], periods), None, &trials.demand, periods);
     meet(trials, starts[least(&trials.workers.map(starts.len(), &cost))])
 }
@@ -57,8 +64,8 @@ fn meet_within(trials: &Trials, spec: Spec, periods: u64) -> Spec {
         }
         if log > REACH { 1.0 } else { libm::log((1.0 - target) / (1.0 - fill_rate).max(1e-9)) }
     };
-    let start = spec.shortage_cost.map_or(2.0, |cost| libm::log((cost - needs_more_than) / holding));
+    let start = spec.shortage_cost.map_or(FIRST_LOG, |cost| libm::log((cost - needs_more_than) / holding));
     let tolerance = if system.demand_distribution().is_discrete() { DISCRETE_TOLERANCE } else { TOLERANCE };
-    roots::root_near(excess, start, 0.5, -REACH, tolerance);
+    roots::root_near(excess, start, FIRST_STEP, -REACH, tolerance);
     at(least_enough)
 }

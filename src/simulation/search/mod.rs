@@ -1,7 +1,8 @@
 //! Finding a policy's parameters by simulation.
 //!
-//! Every candidate meets the same demands, which are the search's own: no run that is reported ever meets them. The
-//! tuned policy is then held against our other policies on further demands, and gives way to any that beats it.
+//! Every candidate meets the same demands (common random numbers), which are the search's own: no run that is reported
+//! ever meets them. The tuned policy is then held against our other policies on further demands, and gives way to any
+//! that beats it.
 
 mod descent;
 mod fill_rate;
@@ -20,6 +21,12 @@ use crate::policy::{Levels, Spec};
 
 /// The optimal policy is slow, and is tried only up to this many retailers × orders in transit.
 const MAX_FOR_OPTIMAL: usize = 40;
+/// The policies that `tuned` is compared with, at their default levels. A tie goes to the earlier one.
+const RIVALS: [Policy; 5] = [Policy::Echelon, Policy::FullHybrid, Policy::Hybrid, Policy::Decentralized, Policy::Cover];
+/// That comparison is this many times as long as a full trial.
+const RIVAL_TRIAL_LENGTHS: u64 = 2;
+/// About how many full trials it takes to meet a fill rate, or to run the rivals. Only scheduling and progress use it.
+const MINOR_SEARCH_TRIALS: u64 = 10;
 
 pub fn is_needed(system: &System, simulation: &Simulation) -> bool {
     let has_own_levels = simulation.levels_in_force() == Levels::default();
@@ -33,12 +40,14 @@ pub fn trial_size(system: &System) -> u64 {
 
 /// About the retailer-periods in a whole search.
 pub fn size(system: &System, policy: Policy) -> u64 {
-    let own = if policy.traits().is_searched { descent::full_trials(system, policy) } else { 10 };
-    let rivals = if policy == Policy::Tuned { descent::full_trials(system, Policy::Echelon) + 10 } else { 0 };
-    (own + rivals) * trial_size(system) * if system.target_fill_rate().is_some() { 2 } else { 1 }
+    let own = if policy.traits().is_searched { descent::full_trials(system, policy) } else { MINOR_SEARCH_TRIALS };
+    let rivals =
+        if policy == Policy::Tuned { descent::full_trials(system, Policy::Echelon) + MINOR_SEARCH_TRIALS } else { 0 };
+    let passes = if system.target_fill_rate().is_some() { 2 } else { 1 };
+    (own + rivals) * trial_size(system) * passes
 }
 
-/// `start` with its parameters found. `demand` gives a separate stream for each purpose that it is reported.
+/// `start` with its parameters found. `demand` gives a separate stream for each purpose.
 pub fn tune(
     system: &System,
     start: Spec,
@@ -82,11 +91,12 @@ fn best_of_all(trials: &Trials, projected: Spec, demand: &Demand) -> Spec {
         let simulation = Simulation::new().policy(policy).accounting(projected.accounting);
         simulation.check_policy(system).is_ok()
     };
-    let others = [Policy::Echelon, Policy::FullHybrid, Policy::Hybrid, Policy::Decentralized, Policy::Cover];
+
     let mut specs = vec![projected];
-    specs.extend(others.into_iter().filter(can_decide).map(|policy| fitted(trials, rival(policy))));
+    specs.extend(RIVALS.into_iter().filter(can_decide).map(|policy| fitted(trials, rival(policy))));
     // With a target fill rate, one price for all allows for each one's chance miss of it.
-    let (price, periods) = (projected.shortage_cost, 2 * trials.periods);
+    let price = projected.shortage_cost;
+    let periods = RIVAL_TRIAL_LENGTHS * trials.periods;
     let costs = trials.workers.map(specs.len(), &|index| trials.cost(&specs[index], price, demand, periods));
     let best = specs[least(&costs)];
 

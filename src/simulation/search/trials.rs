@@ -11,17 +11,24 @@ use crate::simulation::engine::period_loop::{self, Measurement};
 use crate::simulation::engine::simulate;
 use crate::simulation::schedule::Schedule;
 
-/// The periods in a trial of one retailer. More retailers say more in each period, and need fewer.
+/// The periods in a trial of one retailer. N retailers give more information in each period, so their trial is this
+/// divided by √N.
 const PERIODS_FOR_ONE: f64 = 240_000.0;
-/// A full trial spans at least this many times the longest lead time and a cycle, and a short one a tenth of it.
-const LEAD_TIMES: u64 = 200;
-/// The periods on which a slow policy is tried, as a share of a full trial.
-const SLOW_SHARE: u64 = 16;
+/// A full trial spans at least this many times the longest lead time and a cycle.
+const MIN_LEAD_TIMES: u64 = 200;
+/// The same for a shortened trial.
+const MIN_SHORT_LEAD_TIMES: u64 = 20;
+/// A slow policy is tried on the full length divided by this.
+const SLOW_PART: u64 = 16;
+/// A slow policy replaces the best so far only if it is cheaper by this many standard errors.
+const WINNING_MARGIN: f64 = 3.0;
+/// Progress is reported at its full rate until this share is left, and then ever more slowly.
+const SLOW_PROGRESS_SHARE: f64 = 0.25;
 
 /// The periods in a trial of full length.
 pub fn periods(system: &System) -> u64 {
     let by_retailers = (PERIODS_FOR_ONE / (system.retailers().len() as f64).sqrt()) as u64;
-    by_retailers.max(LEAD_TIMES * memory(system))
+    by_retailers.max(MIN_LEAD_TIMES * memory(system))
 }
 
 fn memory(system: &System) -> u64 {
@@ -34,7 +41,8 @@ pub struct Trials<'a> {
     pub workers: &'a dyn Workers,
     pub periods: u64,
     progress: &'a (dyn Fn(f64) + Sync),
-    /// The retailer-periods that the search is expected to take, and the share of progress that is still to be reported.
+    /// The retailer-periods that the search is expected to take, and the share of progress that is still to be
+    /// reported.
     expected_size: f64,
     unreported: Mutex<f64>,
 }
@@ -47,21 +55,22 @@ impl<'a> Trials<'a> {
         expected_size: u64,
         progress: &'a (dyn Fn(f64) + Sync),
     ) -> Self {
-        let (periods, expected_size) = (periods(system), expected_size as f64);
+        let periods = periods(system);
+        let expected_size = expected_size as f64;
         Self { system, demand, workers, periods, progress, expected_size, unreported: Mutex::new(1.0) }
     }
 
     /// The periods in one `part` of a full trial.
     pub fn part(&self, part: u64) -> u64 {
-        (self.periods / part).max(LEAD_TIMES / 10 * memory(self.system))
+        (self.periods / part).max(MIN_SHORT_LEAD_TIMES * memory(self.system))
     }
 
     /// The periods on which a slow policy is tried.
     pub fn slow_periods(&self) -> u64 {
-        self.part(SLOW_SHARE)
+        self.part(SLOW_PART)
     }
 
-    /// A run with shortages charged at `price`, if there is one. There is none if the rule ran away.
+    /// A run with shortages charged at `price`, if there is one. There is none if the rule diverged.
     pub fn run(&self, spec: &Spec, price: Option<f64>, demand: &Demand, periods: u64) -> Option<Run> {
         let schedule = Schedule::new(self.system, periods);
         let measurement = Measurement { accounting: spec.accounting, estimator: Estimator::Sampled, schedule };
@@ -87,20 +96,21 @@ impl<'a> Trials<'a> {
             .map(specs.len(), &|index| self.cost(&specs[index], specs[index].shortage_cost, &self.demand, periods))
     }
 
-    /// Whether `slow` costs less than `other` by three standard errors, on a short run.
+    /// Whether `slow` costs less than `other` by [`WINNING_MARGIN`] standard errors, on a short run.
     pub fn clearly_beats(&self, slow: &Spec, other: &Spec, demand: &Demand) -> bool {
         let [Some(slow), Some(other)] = [slow, other].map(|spec| self.run(spec, None, demand, self.slow_periods()))
         else {
             return false;
         };
-        let (difference, batches) = (slow.cost_above(&other), slow.batch_costs.len() as u64);
-        batches > 1 && difference.mean + 3.0 * difference.standard_error(batches) < 0.0
+        let difference = slow.cost_above(&other);
+        let batches = slow.batch_costs.len() as u64;
+        batches > 1 && difference.mean + WINNING_MARGIN * difference.standard_error(batches) < 0.0
     }
 
     /// A search's length is not known beforehand, so the last of its progress is reported more and more slowly.
     fn report(&self, share: f64) {
         let Ok(mut unreported) = self.unreported.lock() else { return };
-        let reported = (share * (4.0 * *unreported).min(1.0)).min(*unreported);
+        let reported = (share * (*unreported / SLOW_PROGRESS_SHARE).min(1.0)).min(*unreported);
         *unreported -= reported;
         drop(unreported);
         (self.progress)(reported);

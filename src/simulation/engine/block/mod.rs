@@ -21,7 +21,7 @@ use crate::numeric::lanes::{self, dispatch};
 use crate::policy::Spec;
 use crate::simulation::demand::{self, Demand};
 
-/// A few hundredths of a second.
+/// Weighted retailer-periods between reports of progress: a few hundredths of a second.
 const WORK_BETWEEN_REPORTS: f64 = 4e6;
 
 /// The time of a retailer-period, in rough units.
@@ -89,7 +89,8 @@ pub fn run(
             progress(stretch as f64 / all_periods);
             periods_left -= stretch;
         }
-        let (shelves, warehouse) = (engine.shelves.take_totals(accounting), engine.warehouse.take_totals());
+        let shelves = engine.shelves.take_totals(accounting);
+        let warehouse = engine.warehouse.take_totals();
         let inventory_cost = match control_mean {
             Some(mean) => mean + warehouse.excess_cost / cycles as f64,
             None => shelves.cost / cycles as f64,
@@ -156,8 +157,8 @@ impl<'a> BlockEngine<'a> {
                 self.pipeline.next_block();
                 self.period = 0;
             }
-            let periods =
-                self.period..self.period + periods_left.min((self.block_periods - self.period) as u64) as usize;
+            let count = periods_left.min((self.block_periods - self.period) as u64) as usize;
+            let periods = self.period..self.period + count;
             let demands = &self.demand.rows[periods.start * width..periods.end * width];
             dispatch!(self.instructions, simd => self.warehouse.operate(simd, periods.clone(), demands, &mut self.pipeline));
             dispatch!(self.instructions, simd => self.shelves.operate(simd, self.pipeline.arrivals(&periods), demands));

@@ -42,7 +42,8 @@ impl Pipeline {
         let sent = self.reaches.iter().zip(shipments.as_flattened());
         // In most periods no shipment wraps round the ring.
         if let Some(ahead) = slots.get_mut(today..today + self.furthest_reach) {
-            return sent.for_each(|(&reach, &shipment)| ahead[reach] = shipment);
+            sent.for_each(|(&reach, &shipment)| ahead[reach] = shipment);
+            return;
         }
         for (reach, &shipment) in sent {
             let slot = today + reach;

@@ -61,15 +61,19 @@ impl<'a> Shelves<'a> {
     #[inline(always)]
     pub fn operate<S: Simd>(&mut self, simd: S, arrivals: &mut [Lanes], demands: &[Lanes]) {
         let width = self.groups.len();
-        let (zero, one) = (lanes::zero(simd), f64x4::splat(simd, 1.0));
+        let zero = lanes::zero(simd);
+        let one = f64x4::splat(simd, 1.0);
         let cycle = f64x4::splat(simd, self.system.cycle_length().into());
         for (index, group) in self.groups.iter_mut().enumerate() {
             let mut net = load(simd, &group.net_inventory);
             let mut periods_left = load(simd, &group.periods_left);
             let negligible = load(simd, &group.negligible);
-            let (mut on_hand, mut backorders, mut last_period_backorders) = (zero, zero, zero);
+            let mut on_hand = zero;
+            let mut backorders = zero;
+            let mut last_period_backorders = zero;
             let mut periods_short = i64x4::splat(simd, 0);
-            let (mut demanded, mut unmet) = (zero, zero);
+            let mut demanded = zero;
+            let mut unmet = zero;
             for (arrivals, demands) in arrivals.chunks_exact_mut(width).zip(demands.chunks_exact(width)) {
                 let demand = load(simd, &demands[index]);
                 net += load(simd, &std::mem::take(&mut arrivals[index])) - demand;
@@ -103,7 +107,8 @@ impl<'a> Shelves<'a> {
         for (group, retailers) in self.groups.iter_mut().zip(self.system.retailers().chunks(lanes::LANES)) {
             let sums = std::mem::take(&mut group.sums);
             for (lane, retailer) in retailers.iter().enumerate() {
-                let (on_hand, backorders) = (sums.on_hand[lane], sums.backorders[lane]);
+                let on_hand = sums.on_hand[lane];
+                let backorders = sums.backorders[lane];
                 let charged = match accounting {
                     Accounting::Paper => sums.last_period_backorders[lane],
                     Accounting::Full => backorders,

@@ -86,12 +86,16 @@ impl<'a> Warehouse<'a> {
     ) {
         // Following the total apart from the positions lets the next level be found without waiting
         // for this allocation. Adding it up afresh for each block keeps rounding from building up.
-        let (mut total, mut sold) = (lanes::total(simd, &self.positions), lanes::zero(simd));
+        let mut total = lanes::total(simd, &self.positions);
+        let mut sold = lanes::zero(simd);
         // Local copies stay in registers.
-        let (mut until_order, mut until_delivery, cycle) = (self.until_order, self.until_delivery, self.cycle_length);
+        let mut until_order = self.until_order;
+        let mut until_delivery = self.until_delivery;
+        let cycle = self.cycle_length;
         let is_decentralized = self.constants.paper_rule == PaperRule::Decentralized;
         for (period, demands) in periods.zip(demands.chunks_exact(width)) {
-            let (orders, receives) = (tick(&mut until_order, cycle), tick(&mut until_delivery, cycle));
+            let orders = tick(&mut until_order, cycle);
+            let receives = tick(&mut until_delivery, cycle);
             if is_decentralized {
                 if orders {
                     self.order_separately(simd);
@@ -116,7 +120,8 @@ impl<'a> Warehouse<'a> {
             lanes::subtract(simd, &mut self.positions[..width], demands);
             sold += lanes::sum(simd, demands);
         }
-        (self.until_order, self.until_delivery) = (until_order, until_delivery);
+        self.until_order = until_order;
+        self.until_delivery = until_delivery;
     }
 
     #[inline(always)]
@@ -148,7 +153,8 @@ impl<'a> Warehouse<'a> {
         self.on_order = if self.in_transit.is_empty() { 0.0 } else { self.on_order - order.quantity };
         let path = &self.relaxation.path;
         let total = positions_total + order.quantity;
-        let (positions, shipments) = (&mut self.positions[..width], &mut self.shipments[..width]);
+        let positions = &mut self.positions[..width];
+        let shipments = &mut self.shipments[..width];
         let split = path.split(simd, positions, order.quantity, total);
         self.totals.assumption_held += u64::from(split.assumption_held);
         if self.constants.paper_rule == PaperRule::Relaxed {
@@ -168,7 +174,8 @@ impl<'a> Warehouse<'a> {
         for ((position, shipment), base_stock) in
             self.positions.iter_mut().zip(&mut self.shipments).zip(&self.constants.own_base_stocks)
         {
-            let (before, base_stock) = (load(simd, position), load(simd, base_stock));
+            let before = load(simd, position);
+            let base_stock = load(simd, base_stock);
             (base_stock - before).max(0.0).store_array(shipment);
             base_stock.max(before).store_array(position);
         }
@@ -193,6 +200,7 @@ impl<'a> Warehouse<'a> {
 #[inline(always)]
 fn tick(remaining: &mut u32, interval: u32) -> bool {
     let is_due = *remaining == 0;
-    *remaining = if is_due { interval } else { *remaining } - 1;
+    let periods = if is_due { interval } else { *remaining };
+    *remaining = periods - 1;
     is_due
 }
