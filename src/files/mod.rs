@@ -2,11 +2,13 @@
 //!
 //! A table comes in through [`source`], which unpacks it, and then [`sheet`]. TOML comes in through [`document`].
 //! Both are decoded by [`text`]. In what we write, [`escape`] keeps users' text as text, and [`write_all`] replaces
-//! nothing until all of it is safe on disk.
+//! a set of files together or not at all.
 
+mod cell_errors;
 pub mod document;
 pub mod escape;
 pub mod fields;
+mod memory;
 pub mod names;
 pub mod number;
 mod paths;

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::path::Path;
 
-use super::{Row, Sheet};
+use super::table::CsvTable;
 use crate::diagnostics::Notes;
 use crate::files::number::{DecimalMark, ParsedNumber};
 
@@ -24,14 +24,14 @@ pub struct Decimals {
     pub setting: DecimalSetting,
     /// The columns that are read as numbers. Only they bear on which mark the file uses.
     pub columns: Vec<usize>,
-    shown: OnceCell<Shown>,
+    marks_seen: OnceCell<MarksSeen>,
     /// The first line on which the mark had to be assumed.
     assumed_at: Cell<Option<u64>>,
 }
 
 /// The marks that a file's other numbers show.
 #[derive(Clone, Copy, PartialEq)]
-enum Shown {
+enum MarksSeen {
     Neither,
     One(DecimalMark),
     Both,
@@ -39,35 +39,38 @@ enum Shown {
 
 impl Decimals {
     pub fn new(setting: DecimalSetting) -> Self {
-        Self { setting, columns: Vec::new(), shown: OnceCell::new(), assumed_at: Cell::new(None) }
+        Self { setting, columns: Vec::new(), marks_seen: OnceCell::new(), assumed_at: Cell::new(None) }
     }
 
-    /// The mark by which to read an ambiguous `cell` of `row`, if anything settles it.
-    pub fn mark_for(&self, cell: &str, row: &Row) -> Option<DecimalMark> {
-        match self.setting.mark.map_or_else(|| *self.shown.get_or_init(|| self.scan(row.sheet)), Shown::One) {
-            Shown::One(mark) => Some(mark),
+    /// The mark by which to read an ambiguous `cell` on this `line`, if anything settles it.
+    pub fn mark_for(&self, cell: &str, line: u64, table: &CsvTable) -> Option<DecimalMark> {
+        if let Some(chosen) = self.setting.mark {
+            return Some(chosen);
+        }
+        match *self.marks_seen.get_or_init(|| self.scan(table)) {
+            MarksSeen::One(mark) => Some(mark),
             // Between commas, 1.234 is how every program writes a plain decimal.
-            Shown::Neither if row.sheet.header.delimiter == b',' && cell.contains('.') => {
-                self.assumed_at.update(|line| line.or(Some(row.line)));
+            MarksSeen::Neither if table.header.delimiter == b',' && cell.contains('.') => {
+                self.assumed_at.update(|first| first.or(Some(line)));
                 Some(DecimalMark::Point)
             }
-            Shown::Neither | Shown::Both => None,
+            MarksSeen::Neither | MarksSeen::Both => None,
         }
     }
 
-    fn scan(&self, sheet: &Sheet) -> Shown {
-        let mut shown = Shown::Neither;
-        // A faulty row ends this scan early. The reading proper will report it.
-        let _ = sheet.each_row(|row| {
-            for cell in self.columns.iter().filter_map(|&column| row.record.get(column)) {
+    fn scan(&self, table: &CsvTable) -> MarksSeen {
+        let mut seen = MarksSeen::Neither;
+        // A faulty row ends this scan early. The reader will report it when it gets there.
+        let _ = table.each_record(&mut |record, _| {
+            for cell in self.columns.iter().filter_map(|&column| record.get(column)) {
                 if let ParsedNumber::Only(mark, _) = ParsedNumber::of(cell.trim()) {
-                    let agrees = shown == Shown::Neither || shown == Shown::One(mark);
-                    shown = if agrees { Shown::One(mark) } else { Shown::Both };
+                    let agrees = seen == MarksSeen::Neither || seen == MarksSeen::One(mark);
+                    seen = if agrees { MarksSeen::One(mark) } else { MarksSeen::Both };
                 }
             }
-            Ok(())
+            Ok(true)
         });
-        shown
+        seen
     }
 
     pub fn note_assumption(&self, path: &Path, notes: &mut Notes) {

@@ -1,30 +1,31 @@
 //! A CSV file as a spreadsheet saves it: any delimiter, a title above the header, empty rows.
 
 mod decimals;
+mod errors;
 mod header;
 mod records;
 mod row;
+mod table;
 
 use std::borrow::Cow;
 use std::path::Path;
 
-use csv::StringRecord;
-
 pub use self::decimals::DecimalSetting;
-pub use self::header::{HEADER_SEARCH, HeaderScore};
+pub use self::header::{HeaderScore, MAX_HEADER_ROW};
 pub use self::row::Row;
 
 use self::decimals::Decimals;
+use self::errors::ErrorNames;
 use self::header::Header;
-use self::records::{END_MARK, reader, start_of, width};
+use self::table::CsvTable;
 use super::names;
 use super::text::Text;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
 
 pub struct Sheet {
-    text: Text,
-    header: Header,
+    table: CsvTable,
     decimals: Decimals,
+    error_names: ErrorNames,
 }
 
 /// Scores a header by how many of the `known` names it has.
@@ -48,25 +49,30 @@ impl Sheet {
             let cause = "the file is empty, or opens a quote that never closes";
             return Err(Problem::new(cause, "give it a header and rows").in_file(&text.path));
         };
-        Ok(Self { text, header, decimals: Decimals::new(decimal) })
+        Ok(Self {
+            table: CsvTable { text, header },
+            decimals: Decimals::new(decimal),
+            error_names: ErrorNames::default(),
+        })
     }
 
     pub fn path(&self) -> &Path {
-        &self.text.path
+        self.table.path()
     }
 
     pub fn header(&self) -> &[String] {
-        &self.header.titles
+        &self.table.header.titles
     }
 
     pub fn header_line(&self) -> u64 {
-        self.header.line
+        self.table.header.line
     }
 
     pub fn problem_in_header(&self, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
-        Problem::new(cause, fix).at(self.path(), self.header.line)
+        Problem::new(cause, fix).at(self.path(), self.table.header.line)
     }
 
+    /// The column with this name, in any spelling that [`names::key`] allows. Beside `Sales (value)`, `Sales` is itself.
     pub fn column(&self, name: &str) -> Result<Option<usize>, Problem> {
         let key = names::key(name);
         let matches: Vec<usize> =
@@ -95,57 +101,63 @@ impl Sheet {
         })
     }
 
+    /// The first of these `names` that the header has.
+    pub fn first_column(&self, names: &[&str]) -> Result<Option<usize>, Problem> {
+        for name in names {
+            if let Some(column) = self.column(name)? {
+                return Ok(Some(column));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The titles of the columns that are not among the `used` ones.
+    pub fn unused_titles(&self, used: &[usize]) -> Vec<&str> {
+        let unused = self.header().iter().enumerate().filter(|(column, _)| !used.contains(column));
+        unused.map(|(_, title)| title.as_str()).filter(|title| !title.is_empty()).collect()
+    }
+
+    /// Refuses an `unused` title that is a near miss of a `known` column which the file lacks. To ignore it would
+    /// change the answer unnoticed.
+    pub fn check_spelling(&self, unused: &[&str], known: &[&str]) -> Result<(), Problem> {
+        for name in known {
+            let Some(title) = unused.iter().find(|title| names::is_misspelling(title, name)) else { continue };
+            if self.column(name)?.is_none() {
+                let cause = format!("unknown column {}", quoted(title));
+                return Err(self.problem_in_header(cause, format!("did you mean `{name}`? If not, rename it")));
+            }
+        }
+        Ok(())
+    }
+
     /// Declares the columns that [`Row::number`] will be asked for.
     pub fn expect_numbers(&mut self, columns: impl IntoIterator<Item = usize>) {
         self.decimals.columns.extend(columns);
     }
 
-    /// Visits the rows under the header, passing over empty rows, comments and repeats of the header.
+    /// Visits the rows under the header, except empty rows, comments and repeats of the header.
     pub fn each_row(&self, mut visit: impl FnMut(Row) -> Result<(), Problem>) -> Result<(), Problem> {
         self.each_row_while(|row| visit(row).map(|()| true))
     }
 
     /// As [`each_row`](Self::each_row), until `visit` returns false.
     pub fn each_row_while(&self, mut visit: impl FnMut(Row) -> Result<bool, Problem>) -> Result<(), Problem> {
-        self.visit_rows(&mut visit)
+        let Self { table, decimals, error_names } = self;
+        table.each_record(&mut |record, line| visit(Row { table, decimals, error_names, record, line }))
     }
 
-    /// Not generic, so that it is compiled once.
-    fn visit_rows(&self, visit: &mut dyn FnMut(Row) -> Result<bool, Problem>) -> Result<(), Problem> {
-        let body = &self.text.content[self.header.end..];
-        let lines_before = self.text.line_at(self.header.end) - 1;
-        let (mut reader, mut record) = (reader(body, self.header.delimiter), StringRecord::new());
-        let unreadable =
-            |error: csv::Error| Problem::new(error.to_string(), "save the file again as CSV").in_file(self.path());
-        while reader.read_record(&mut record).map_err(unreadable)? && record.as_slice() != END_MARK {
-            let row = Row { sheet: self, record: &record, line: lines_before + start_of(&record, body).1 };
-            let width = width(&record);
-            let is_comment = record.len() == 1 && record[0].starts_with('#');
-            if record.as_slice().ends_with(END_MARK) {
-                return Err(row.problem(
-                    "a quote opens here and never closes",
-                    "close it, or check that the file is not cut short",
-                ));
-            } else if width > self.header().len() && !is_comment {
-                let cause = format!("the row has {width} cells, but the header has {}", self.header().len());
-                return Err(row.problem(cause, "put quotes round any name or number that contains the delimiter"));
-            }
-            let is_header = record.iter().take(width).map(str::trim).eq(self.header());
-            if width > 0 && !is_comment && !is_header && !visit(row)? {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Says what was taken on trust.
+    /// Tells the user what had to be assumed. Call it after reading the rows.
     pub fn note_assumptions(&self, notes: &mut Notes) {
+        let number_columns = &self.decimals.columns;
         self.decimals.note_assumption(self.path(), notes);
-        if self.text.content.ends_with(|last: char| last.is_ascii_digit()) {
-            notes.add(
-                self.path(),
-                "the last line has no line end; if the file was cut short, its last number may be too",
-            );
+        errors::warn_of_unavailable_numbers(&self.table, number_columns, notes);
+        for column in errors::errors_in_header(&self.table, number_columns) {
+            self.error_names.insert(self.header_line(), column);
+        }
+        self.error_names.warn(&self.table, notes);
+        if self.table.text.content.ends_with(|last: char| last.is_ascii_digit()) {
+            let text = "the last line has no line end; if the file was cut short, its last number may be too";
+            notes.add(self.path(), text);
         }
     }
 }

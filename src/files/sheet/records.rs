@@ -4,7 +4,7 @@ use std::io::Read;
 
 use csv::StringRecord;
 
-/// Parsed after the text, which cannot contain it. An unclosed quote would swallow it.
+/// A last record that we add to detect an unclosed quote, which swallows it. Decoded text never contains it.
 pub const END_MARK: &str = "\u{4}";
 
 pub fn reader(content: &str, delimiter: u8) -> csv::Reader<impl Read> {
@@ -17,7 +17,7 @@ pub fn width(record: &StringRecord) -> usize {
     (0..record.len()).rfind(|&index| !record[index].trim().is_empty()).map_or(0, |last| last + 1)
 }
 
-/// Where `record` starts in `content`. The parser's own position is before any empty lines it skipped.
+/// The byte offset and the line at which `record` starts. The parser's own position is before any empty lines it skipped.
 pub fn start_of(record: &StringRecord, content: &str) -> (usize, u64) {
     let (offset, line) = record.position().map_or((0, 1), |position| (position.byte() as usize, position.line()));
     let empty_lines = content.as_bytes().iter().skip(offset).take_while(|&&byte| byte == b'\n').count();

@@ -4,14 +4,19 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use csv::StringRecord;
 
-use super::Sheet;
+use super::decimals::Decimals;
+use super::errors::ErrorNames;
+use super::table::CsvTable;
 use crate::diagnostics::{Problem, quoted};
+use crate::files::cell_errors::{self, UNCALCULATED, UNCALCULATED_FIX};
 use crate::files::names;
 use crate::files::number::{self, DecimalMark, ParsedNumber};
 use crate::model::Rounded;
 
 pub struct Row<'a> {
-    pub(super) sheet: &'a Sheet,
+    pub(super) table: &'a CsvTable,
+    pub(super) decimals: &'a Decimals,
+    pub(super) error_names: &'a ErrorNames,
     pub(super) record: &'a StringRecord,
     pub line: u64,
 }
@@ -21,12 +26,13 @@ impl<'a> Row<'a> {
         self.locate(Problem::new(cause, fix))
     }
 
+    /// Gives `problem` this row's file and line.
     pub fn locate(&self, problem: impl Into<Problem>) -> Problem {
-        problem.into().at(self.sheet.path(), self.line)
+        problem.into().at(self.table.path(), self.line)
     }
 
     fn title(&self, column: usize) -> String {
-        quoted(&self.sheet.header()[column])
+        quoted(&self.table.header.titles[column])
     }
 
     /// The cell, without spaces at its ends.
@@ -44,34 +50,41 @@ impl<'a> Row<'a> {
 
     /// A name, which may not be empty.
     pub fn name(&self, column: usize) -> Result<&'a str, Problem> {
-        Some(names::unguarded(self.text(column)?)).filter(|name| !name.is_empty()).ok_or_else(|| self.empty(column))
+        let name = names::unguarded(self.text(column)?);
+        match name {
+            "" => return Err(self.empty(column)),
+            UNCALCULATED => return Err(self.uncalculated(column)),
+            _ if cell_errors::is_error(name) => self.error_names.insert(self.line, column),
+            _ => {}
+        }
+        Ok(name)
     }
 
     pub fn number(&self, column: usize) -> Result<f64, Problem> {
         self.optional_number(column)?.ok_or_else(|| self.empty(column))
     }
 
+    /// A number, or `None` if the cell is empty or says that it has no value.
     pub fn optional_number(&self, column: usize) -> Result<Option<f64>, Problem> {
-        let (cell, setting) = (self.text(column)?, self.sheet.decimals.setting);
+        let cell = self.text(column)?;
+        let setting = self.decimals.setting;
         let refuse = |why: &str, fix: &str| {
             Err(self.problem(format!("{} in the column {} {why}", quoted(cell), self.title(column)), fix))
         };
         match ParsedNumber::of(cell) {
             ParsedNumber::NotANumber if number::is_missing(cell) => Ok(None),
+            ParsedNumber::NotANumber if cell == UNCALCULATED => Err(self.uncalculated(column)),
             ParsedNumber::NotANumber => refuse("is not a finite number", "correct it"),
             ParsedNumber::Only(mark, _) if setting.mark.is_some_and(|chosen| chosen != mark) => {
                 refuse("does not fit the decimal mark that was set", setting.how_to_set)
             }
             ParsedNumber::Plain(value) | ParsedNumber::Only(_, value) => Ok(Some(value)),
-            ParsedNumber::Ambiguous { point, comma } => match self.sheet.decimals.mark_for(cell, self) {
+            ParsedNumber::Ambiguous { point, comma } => match self.decimals.mark_for(cell, self.line, self.table) {
                 Some(DecimalMark::Point) => Ok(Some(point)),
                 Some(DecimalMark::Comma) => Ok(Some(comma)),
                 None => {
-                    let why = format!(
-                        "is ambiguous: {} with a decimal point, {} with a decimal comma",
-                        Rounded(point),
-                        Rounded(comma)
-                    );
+                    let (point, comma) = (Rounded(point), Rounded(comma));
+                    let why = format!("is ambiguous: {point} with a decimal point, {comma} with a decimal comma");
                     refuse(&why, setting.how_to_set)
                 }
             },
@@ -80,5 +93,11 @@ impl<'a> Row<'a> {
 
     fn empty(&self, column: usize) -> Problem {
         self.problem(format!("the column {} has no value", self.title(column)), "fill it in, or remove the row")
+    }
+
+    fn uncalculated(&self, column: usize) -> Problem {
+        let address = cell_errors::address(self.line, column);
+        let cause = format!("the formula in cell {address}, in the column {}, has no saved value", self.title(column));
+        self.problem(cause, UNCALCULATED_FIX)
     }
 }

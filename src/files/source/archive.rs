@@ -1,14 +1,16 @@
 //! Gzip and zip files. Each is measured before it is unpacked, so that a small file cannot fill the memory.
 
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
 
-use flate2::bufread::{DeflateDecoder, MultiGzDecoder};
+use flate2::bufread::MultiGzDecoder;
+use zip::ZipArchive;
 
 use crate::diagnostics::{Problem, listed};
+use crate::files::memory::{self, MEBIBYTE};
 use crate::model::grouped;
 
 /// Deflate never packs tighter than this.
-const GREATEST_RATIO: u64 = 1032;
+const MAX_COMPRESSION_RATIO: u64 = 1032;
 
 pub fn too_large(max_mebibytes: u64) -> Problem {
     let cause = format!("the file unpacks to more than the limit of {} MiB", grouped(max_mebibytes));
@@ -20,114 +22,91 @@ pub fn damaged() -> Problem {
     Problem::new(cause, "fetch it or save it again, or save the table as CSV")
 }
 
-/// The bytes that `reader` gives, counted no further than one past `most`.
-fn measure(reader: &mut dyn Read, most: u64) -> Result<u64, Problem> {
-    io::copy(&mut reader.take(most + 1), &mut io::sink()).map_err(|_| damaged())
+/// Counts the bytes that `reader` gives, no further than one past `limit`. A decoder that reaches its end checks its CRC.
+fn measure(reader: &mut dyn Read, limit: u64) -> Result<u64, Problem> {
+    io::copy(&mut reader.take(limit + 1), &mut io::sink()).map_err(|_| damaged())
 }
 
 fn read_all(reader: &mut dyn Read, size: u64) -> Result<Vec<u8>, Problem> {
-    let mut bytes = Vec::with_capacity(size as usize);
+    let mut bytes = memory::buffer(size)?;
     reader.read_to_end(&mut bytes).map_err(|_| damaged())?;
     Ok(bytes)
 }
 
-/// The little-endian number of `length` bytes at `start`.
-fn number(bytes: &[u8], start: usize, length: usize) -> Result<usize, Problem> {
-    let digits = bytes.get(start..).and_then(|rest| rest.get(..length)).ok_or_else(damaged)?;
-    Ok(digits.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte)))
-}
-
 pub fn gunzip(bytes: &[u8], max_mebibytes: u64) -> Result<Vec<u8>, Problem> {
-    let limit = max_mebibytes << 20;
+    let limit = max_mebibytes * MEBIBYTE;
     // The last four bytes state the size. A file that is cut short has any number there.
-    let stated = number(bytes, bytes.len().saturating_sub(4), 4)? as u64;
-    let is_stated_too_large = stated > limit && stated <= GREATEST_RATIO * bytes.len() as u64;
-    let size = if is_stated_too_large { stated } else { measure(&mut MultiGzDecoder::new(bytes), limit)? };
+    let stated_size = u64::from(u32::from_le_bytes(*bytes.last_chunk().ok_or_else(damaged)?));
+    let is_plausible = stated_size <= MAX_COMPRESSION_RATIO * bytes.len() as u64;
+    if is_plausible && stated_size > limit {
+        return Err(too_large(max_mebibytes));
+    }
+    let size = measure(&mut MultiGzDecoder::new(bytes), limit)?;
     if size > limit {
         return Err(too_large(max_mebibytes));
     }
     read_all(&mut MultiGzDecoder::new(bytes), size)
 }
 
-/// A zip file's members, from its central directory (PKWARE's APPNOTE, section 4.3).
-pub struct Zip<'a>(Vec<Member<'a>>);
+/// A zip file whose members are all intact, and together within a limit on size.
+pub struct Zip<'a> {
+    archive: ZipArchive<Cursor<&'a [u8]>>,
+    /// In the archive's order.
+    members: Vec<Member>,
+}
 
-struct Member<'a> {
+struct Member {
     name: String,
-    is_deflated: bool,
-    checksum: u32,
-    /// From the member's first byte to the end of the archive.
-    data: &'a [u8],
+    /// As measured, whatever the archive states.
     size: u64,
 }
 
-impl Member<'_> {
-    fn reader(&self) -> Box<dyn Read + '_> {
-        if self.is_deflated { Box::new(DeflateDecoder::new(self.data)) } else { Box::new(self.data.take(self.size)) }
-    }
-}
-
 impl<'a> Zip<'a> {
-    pub fn within_limit(bytes: &'a [u8], max_mebibytes: u64) -> Result<Self, Problem> {
-        let (mut members, mut room) = (members(bytes)?, max_mebibytes << 20);
-        // A size of all ones stands for one that is stated elsewhere.
-        if members.iter().map(|member| member.size).filter(|&size| size != u64::from(u32::MAX)).sum::<u64>() > room {
+    pub fn open(bytes: &'a [u8], max_mebibytes: u64) -> Result<Self, Problem> {
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?;
+        let mut room = max_mebibytes * MEBIBYTE;
+        if archive.decompressed_size().is_some_and(|stated_size| stated_size > u128::from(room)) {
             return Err(too_large(max_mebibytes));
         }
-        for member in &mut members {
-            let size = measure(&mut member.reader(), room)?;
-            member.size = size;
+        let names: Vec<String> =
+            archive.file_names_raw().map(|name| String::from_utf8_lossy(name).replace('\\', "/")).collect();
+        let mut members = Vec::new();
+        for (index, name) in names.into_iter().enumerate() {
+            let size = measure(&mut archive.by_index(index).map_err(|_| damaged())?, room)?;
             room = room.checked_sub(size).ok_or_else(|| too_large(max_mebibytes))?;
+            members.push(Member { name, size });
         }
-        Ok(Self(members))
+        if members.is_empty() { Err(damaged()) } else { Ok(Self { archive, members }) }
     }
 
     pub fn is_workbook(&self) -> bool {
-        self.0.iter().any(|member| member.name.starts_with("xl/") || member.name == "content.xml")
+        self.members.iter().any(|member| member.name.starts_with("xl/") || member.name == "content.xml")
     }
 
-    /// The sheets of an OpenDocument workbook.
-    pub fn open_document(&self) -> Result<Option<Vec<u8>>, Problem> {
-        let content = self.0.iter().find(|member| member.name == "content.xml");
-        content.map(|content| read_all(&mut content.reader(), content.size)).transpose()
+    /// The contents of the member with this name, if there is one.
+    pub fn file(&mut self, name: &str) -> Result<Option<Vec<u8>>, Problem> {
+        match self.members.iter().position(|member| member.name == name) {
+            Some(index) => self.read(index).map(Some),
+            None => Ok(None),
+        }
     }
 
-    pub fn only_file(&self) -> Result<Vec<u8>, Problem> {
-        let is_file = |member: &&Member| !member.name.ends_with('/') && !member.name.starts_with("__MACOSX/");
-        let files: Vec<&Member> = self.0.iter().filter(is_file).collect();
-        let [file] = files[..] else {
-            let cause =
-                format!("the archive holds {} files: {}", files.len(), listed(files.iter().map(|file| &file.name)));
+    pub fn only_file(&mut self) -> Result<Vec<u8>, Problem> {
+        let name = |index: usize| self.members[index].name.as_str();
+        let is_file = |&index: &usize| !name(index).ends_with('/') && !name(index).starts_with("__MACOSX/");
+        let files: Vec<usize> = (0..self.members.len()).filter(is_file).collect();
+        let [only] = files[..] else {
+            let names = listed(files.iter().map(|&index| name(index)));
+            let cause = format!("the archive holds {} files: {names}", files.len());
             return Err(Problem::new(cause, "unzip it, and name the one to read"));
         };
-        let (bytes, mut checksum) = (read_all(&mut file.reader(), file.size)?, flate2::Crc::new());
-        checksum.update(&bytes);
-        if checksum.sum() == file.checksum { Ok(bytes) } else { Err(damaged()) }
+        self.read(only)
     }
-}
 
-fn members(bytes: &[u8]) -> Result<Vec<Member<'_>>, Problem> {
-    let last = |mark: &[u8]| bytes.windows(4).rposition(|window| window == mark).ok_or_else(damaged);
-    let mut entry = number(bytes, last(b"PK\x05\x06")? + 16, 4)?;
-    if entry == u32::MAX as usize {
-        entry = number(bytes, last(b"PK\x06\x06")? + 48, 4)?;
+    fn read(&mut self, index: usize) -> Result<Vec<u8>, Problem> {
+        let mut reader = self.archive.by_index(index).map_err(|_| damaged())?;
+        read_all(&mut reader, self.members[index].size)
     }
-    let mut members = Vec::new();
-    while bytes.get(entry..).is_some_and(|rest| rest.starts_with(b"PK\x01\x02")) {
-        let field = |offset, length| number(bytes, entry + offset, length);
-        let (method, name_length, header) = (field(10, 2)?, field(28, 2)?, field(42, 4)?);
-        let start = header + 30 + number(bytes, header + 26, 2)? + number(bytes, header + 28, 2)?;
-        let name = bytes.get(entry + 46..entry + 46 + name_length).ok_or_else(damaged)?;
-        members.push(Member {
-            name: String::from_utf8_lossy(name).replace('\\', "/"),
-            is_deflated: method != 0,
-            checksum: field(16, 4)? as u32,
-            data: bytes.get(start..).ok_or_else(damaged)?,
-            size: field(24, 4)? as u64,
-        });
-        entry += 46 + name_length + field(30, 2)? + field(32, 2)?;
-    }
-    if members.is_empty() { Err(damaged()) } else { Ok(members) }
 }
 
 #[cfg(test)]

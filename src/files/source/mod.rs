@@ -1,19 +1,25 @@
 //! A table's file, however it is packed, as CSV text: plain, gzipped, zipped, or a sheet of a workbook.
 
 mod archive;
+mod cells;
+mod merged;
 mod open_document;
+mod opening;
 mod workbook;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
+pub use self::opening::Opening;
+
 use self::archive::Zip;
-use super::sheet::HeaderScore;
+use self::workbook::Metadata;
 use super::text::{self, Text};
 use crate::diagnostics::{Notes, Problem};
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
+/// The start of an `.xls` file, and of any workbook that is locked by a password.
 const OLD_WORKBOOK: &[u8] = b"\xd0\xcf\x11\xe0";
 
 /// Where a table comes from.
@@ -23,18 +29,6 @@ pub enum Source {
     /// CSV that a test has in memory. Its path is only a name for messages.
     #[cfg(any(test, fuzzing))]
     Text(Text),
-}
-
-/// How to open a table.
-#[derive(Clone, Copy)]
-pub struct Opening<'a> {
-    /// The limit on the file, and on what it unpacks to.
-    pub max_mebibytes: u64,
-    /// A workbook's sheet. Without one, it is the first with the best header by `score`.
-    pub sheet: Option<&'a str>,
-    pub score: HeaderScore<'a>,
-    /// How the user can have another sheet read.
-    pub how_to_choose: &'a str,
 }
 
 impl Source {
@@ -59,27 +53,31 @@ impl Source {
 }
 
 /// The table in a file's bytes.
-pub fn unpack(path: &Path, mut bytes: Vec<u8>, opening: Opening, notes: &mut Notes) -> Result<Text, Problem> {
-    let in_file = |problem: Problem| problem.in_file(path);
+pub fn unpack(path: &Path, bytes: Vec<u8>, opening: Opening, notes: &mut Notes) -> Result<Text, Problem> {
+    let csv = to_csv(path, bytes, opening, notes).map_err(|problem| problem.in_file(path))?;
+    Text::decode(path, csv, notes)
+}
+
+fn to_csv(path: &Path, mut bytes: Vec<u8>, opening: Opening, notes: &mut Notes) -> Result<Vec<u8>, Problem> {
     if bytes.starts_with(GZIP) {
-        bytes = archive::gunzip(&bytes, opening.max_mebibytes).map_err(in_file)?;
+        bytes = archive::gunzip(&bytes, opening.max_mebibytes)?;
     }
-    let mut is_workbook = bytes.starts_with(OLD_WORKBOOK);
+    let mut workbook_metadata = bytes.starts_with(OLD_WORKBOOK).then(Metadata::default);
     if bytes.starts_with(ZIP) {
-        let zip = Zip::within_limit(&bytes, opening.max_mebibytes).map_err(in_file)?;
-        is_workbook = zip.is_workbook();
-        if let Some(content) = zip.open_document().map_err(in_file)? {
-            open_document::check_size(&String::from_utf8_lossy(&content)).map_err(in_file)?;
-        } else if !is_workbook {
-            bytes = zip.only_file().map_err(in_file)?;
+        let mut zip = Zip::open(&bytes, opening.max_mebibytes)?;
+        if zip.is_workbook() {
+            workbook_metadata = Some(Metadata::read(&mut zip)?);
+        } else {
+            bytes = zip.only_file()?;
         }
     }
-    if is_workbook {
+    if let Some(metadata) = workbook_metadata {
         // The workbook library can panic on a damaged file, which must not end a caller's program.
-        let converted = panic::catch_unwind(AssertUnwindSafe(|| workbook::to_csv(path, &bytes, opening, notes)));
-        bytes = converted.unwrap_or_else(|_| Err(archive::damaged())).map_err(in_file)?;
-    } else if opening.sheet.is_some() {
+        let convert = AssertUnwindSafe(|| workbook::to_csv(path, &bytes, &metadata, opening, notes));
+        return panic::catch_unwind(convert).unwrap_or_else(|_| Err(archive::damaged()));
+    }
+    if opening.sheet.is_some() {
         notes.add(path, "is not a workbook, so the choice of a sheet did nothing");
     }
-    Text::decode(path, bytes, notes)
+    Ok(bytes)
 }

@@ -1,36 +1,83 @@
-//! An OpenDocument sheet can say "a million rows like this one" in a few bytes, and all are then held in memory.
+//! What the workbook library does not tell us about an OpenDocument sheet: its size, merged cells and errors.
+
+use calamine::Dimensions;
 
 use crate::diagnostics::Problem;
+use crate::files::cell_errors::{NOT_AVAILABLE, UNCALCULATED};
 use crate::model::grouped;
 
+/// A sheet can say "a million rows like this one" in a few bytes, and the library then holds them all in memory.
 const MAX_CELLS: u64 = 20_000_000;
 
-/// Refuses sheets whose values span too many cells.
-pub fn check_size(content: &str) -> Result<(), Problem> {
-    let cells = content.split("<table:table ").map(spanned_cells).fold(0, u64::saturating_add);
-    if cells <= MAX_CELLS {
-        return Ok(());
-    }
-    let cause = format!("the workbook unpacks to more than the limit of {} cells", grouped(MAX_CELLS));
-    Err(Problem::new(cause, "delete any stray cells far from the table, or save the sheet as CSV"))
+#[derive(Default)]
+pub struct SheetOutline {
+    /// The rows times the columns, as far as the last value.
+    cells: u64,
+    pub merged: Vec<Dimensions>,
+    /// Formulas that failed or were never calculated, with the text to read there. The library has a blank or a zero.
+    pub errors: Vec<(Dimensions, &'static str)>,
 }
 
-fn spanned_cells(sheet: &str) -> u64 {
-    let (mut row, mut column, mut height, mut width) = (0u64, 0u64, 0, 0);
-    for tag in sheet.split("<table:").map(|rest| rest.split('>').next().unwrap_or(rest)) {
-        if tag.starts_with("table-row") {
-            (row, column) = (row.saturating_add(repeats(tag, "number-rows-repeated=")), 0);
-        } else if tag.starts_with("table-cell") || tag.starts_with("covered-table-cell") {
-            column = column.saturating_add(repeats(tag, "number-columns-repeated="));
-            if tag.contains("value") || tag.contains("formula") {
-                (height, width) = (row, column.max(width));
+/// The outline of each sheet in `content.xml`, unless their values span too many cells.
+pub fn outlines(content: &str) -> Result<Vec<SheetOutline>, Problem> {
+    let sheets: Vec<SheetOutline> = content.split("<table:table ").skip(1).map(outline).collect();
+    let cells = sheets.iter().map(|sheet| sheet.cells).fold(0, u64::saturating_add);
+    if cells > MAX_CELLS {
+        let cause = format!("the workbook unpacks to more than the limit of {} cells", grouped(MAX_CELLS));
+        return Err(Problem::new(cause, "delete any stray cells far from the table, or save the sheet as CSV"));
+    }
+    Ok(sheets)
+}
+
+fn outline(sheet: &str) -> SheetOutline {
+    let mut outline = SheetOutline::default();
+    let mut rows = 0..0u32;
+    let mut next_column = 0u32;
+    let (mut height, mut width) = (0, 0);
+    for element in sheet.split("<table:") {
+        let (tag, content) = element.split_once('>').unwrap_or((element, ""));
+        match tag.split(|character: char| character.is_whitespace() || character == '/').next() {
+            Some("table-row") => {
+                rows = rows.end..rows.end.saturating_add(count(tag, "number-rows-repeated="));
+                next_column = 0;
             }
+            Some("table-cell" | "covered-table-cell") => {
+                let start = (rows.start, next_column);
+                next_column = next_column.saturating_add(count(tag, "number-columns-repeated="));
+                if !tag.contains("value") && !tag.contains("formula") {
+                    continue;
+                }
+                height = rows.end;
+                width = next_column.max(width);
+                let rows_below = count(tag, "number-rows-spanned=") - 1;
+                if rows_below > 0 {
+                    outline.merged.push(Dimensions { start, end: (start.0.saturating_add(rows_below), start.1) });
+                }
+                if let Some(error) = error_in(tag, content) {
+                    let end = (rows.end.saturating_sub(1), next_column - 1);
+                    outline.errors.push((Dimensions { start, end }, error));
+                }
+            }
+            _ => {}
         }
     }
-    height.saturating_mul(width)
+    outline.cells = u64::from(height) * u64::from(width);
+    outline
 }
 
-fn repeats(tag: &str, attribute: &str) -> u64 {
+fn error_in(tag: &str, content: &str) -> Option<&'static str> {
+    if tag.contains("value-type=\"error\"") {
+        Some(if content.contains(NOT_AVAILABLE) { NOT_AVAILABLE } else { "#ERROR!" })
+    } else if tag.contains(":formula=") && !tag.contains("value-type=") && !content.contains("<text:p") {
+        Some(UNCALCULATED)
+    } else {
+        None
+    }
+}
+
+/// The value of an attribute that counts rows or columns, which is at least 1.
+fn count(tag: &str, attribute: &str) -> u32 {
     let value = tag.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-    value.and_then(|value| value.parse().ok()).unwrap_or(1)
+    let count = value.and_then(|value| value.parse::<u64>().ok()).unwrap_or(1);
+    u32::try_from(count).unwrap_or(u32::MAX).max(1)
 }

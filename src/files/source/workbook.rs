@@ -1,152 +1,215 @@
 //! One sheet of an Excel or OpenDocument workbook as CSV, with each row on the line of its own number.
 
+use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::path::Path;
 
-use calamine::{Cell, Data, DataRef, Range, Reader, SheetType, SheetVisible, Sheets};
+use calamine::{Dimensions, Reader, SheetType, SheetVisible};
 
-use super::Opening;
-use super::archive::too_large;
-use crate::diagnostics::{Notes, Problem, listed, printable, quoted};
-use crate::files::sheet::HEADER_SEARCH;
-use crate::files::{names, number};
+use super::archive::{Zip, too_large};
+use super::cells::{self, FormulaResults, MAX_COLUMNS, Workbook, ZeroResults, set_cell, unreadable};
+use super::merged::MergedCells;
+use super::open_document::{self, SheetOutline};
+use super::opening::Opening;
+use crate::diagnostics::{Examples, Notes, Problem, Severity, listed, quoted};
+use crate::files::cell_errors::{UNCALCULATED, UNCALCULATED_FIX, address};
+use crate::files::memory::{self, MEBIBYTE};
+use crate::files::names::{self, NameIndex};
+use crate::files::sheet::MAX_HEADER_ROW;
 
-/// A spreadsheet's own limits. A cell beyond them is damage.
-const MAX_ROWS: u32 = 1 << 20;
-const MAX_COLUMNS: usize = 1 << 14;
-
-type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
-
-fn unreadable(error: impl std::fmt::Display) -> Problem {
-    let cause = format!("this cannot be read as a workbook: {error}");
-    Problem::new(cause, "save it again without a password, or save the sheet as CSV")
+/// What a zipped workbook says that the library does not pass on.
+#[derive(Default)]
+pub struct Metadata {
+    /// Programs that cannot calculate formulas ask the spreadsheet to do so when it opens the file.
+    asks_for_recalculation: bool,
+    open_document_sheets: Vec<SheetOutline>,
 }
 
-pub fn to_csv(path: &Path, bytes: &[u8], opening: Opening, notes: &mut Notes) -> Result<Vec<u8>, Problem> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
-    let name = match opening.sheet {
-        Some(wanted) => named(&workbook, wanted)?,
-        None => likeliest(path, &mut workbook, opening, notes)?,
-    };
-    let (mut csv, mut line, mut width) = (Vec::new(), 0, 0);
-    let limit = (opening.max_mebibytes << 20) as usize;
-    each_row(&mut workbook, &name, &mut |row, cells| {
-        csv.extend((line..row).map(|_| b'\n'));
-        // A workbook leaves out a row's last cells if they are empty, where in CSV that is a row cut short.
-        (line, width) = (row, cells.len().max(width));
-        for column in 0..width {
-            let cell = cells.get(column).map_or(String::new(), |cell| cell.replace('"', "\"\""));
-            let delimiter = if column == 0 { "" } else { "," };
-            csv.extend([delimiter, "\"", &cell, "\""].concat().bytes());
+impl Metadata {
+    pub fn read(zip: &mut Zip) -> Result<Self, Problem> {
+        let mut metadata = Self::default();
+        if let Some(content) = zip.file("content.xml")? {
+            metadata.open_document_sheets = open_document::outlines(&String::from_utf8_lossy(&content))?;
         }
-        csv.len() <= limit
-    })?;
-    csv.push(b'\n');
-    if csv.len() > limit { Err(too_large(opening.max_mebibytes)) } else { Ok(csv) }
-}
-
-fn named(workbook: &Workbook, wanted: &str) -> Result<String, Problem> {
-    let sheets = workbook.sheet_names();
-    let plain = |name: &str| names::composed(name.trim()).to_lowercase();
-    sheets.iter().find(|name| plain(name) == plain(wanted)).cloned().ok_or_else(|| {
-        let choices: Vec<&str> = sheets.iter().map(String::as_str).collect();
-        Problem::new(format!("there is no sheet named {}", quoted(wanted)), names::suggestion(wanted, &choices))
-    })
-}
-
-fn likeliest(path: &Path, workbook: &mut Workbook, opening: Opening, notes: &mut Notes) -> Result<String, Problem> {
-    let mut filled = Vec::new();
-    for sheet in workbook.sheets_metadata().to_vec() {
-        let (mut rows, mut best) = (0, 0);
-        if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
-            each_row(workbook, &sheet.name, &mut |_, cells| {
-                best = best.max((opening.score)(&cells.iter().map(|cell| cell.trim()).collect::<Vec<_>>()));
-                rows += 1;
-                rows < HEADER_SEARCH
-            })?;
+        if let Some(settings) = zip.file("xl/workbook.xml")? {
+            let settings = String::from_utf8_lossy(&settings);
+            let requests = [r#"fullCalcOnLoad="1""#, r#"fullCalcOnLoad="true""#];
+            metadata.asks_for_recalculation = requests.iter().any(|request| settings.contains(request));
         }
-        filled.extend((rows > 0).then_some((sheet.name, best)));
+        Ok(metadata)
     }
-    let best = filled.iter().map(|(_, score)| *score).max();
-    let Some(first) = filled.iter().position(|(_, score)| Some(*score) == best) else {
+}
+
+pub fn to_csv(
+    path: &Path,
+    bytes: &[u8],
+    metadata: &Metadata,
+    opening: Opening,
+    notes: &mut Notes,
+) -> Result<Vec<u8>, Problem> {
+    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
+    let sheet = match opening.sheet {
+        Some(wanted) => named_sheet(&workbook, wanted)?,
+        None => likeliest_sheet(path, &mut workbook, opening, notes)?,
+    };
+    let position = workbook.sheet_names().iter().position(|name| *name == sheet);
+    let outline = position.and_then(|position| metadata.open_document_sheets.get(position));
+    let mut converter = Converter {
+        max_mebibytes: opening.max_mebibytes,
+        zero_results: ZeroResults::Calculated,
+        merged: MergedCells::new(outline.map(|outline| outline.merged.clone()).unwrap_or_default()),
+        errors: errors_by_cell(outline.map_or(&[], |outline| &outline.errors)),
+    };
+    let mut converted = converter.convert(&mut workbook, &sheet)?;
+
+    // Both of these are known only at the end of the sheet, and few sheets have either.
+    let FormulaResults { zero, other } = converted.formula_results;
+    if metadata.asks_for_recalculation && zero > 0 && other == 0 {
+        converter.zero_results = ZeroResults::Placeholders;
+    }
+    let merged_ranges = if converted.has_gaps() { cells::merged_ranges(&mut workbook, &sheet)? } else { Vec::new() };
+    let merged = MergedCells::new(merged_ranges);
+    if !merged.is_empty() || converter.zero_results == ZeroResults::Placeholders {
+        drop(converted);
+        converter.merged = merged;
+        converted = converter.convert(&mut workbook, &sheet)?;
+    }
+
+    if let Some(cells) = converted.uncalculated.describe("cell") {
+        notes.warn(path, format_args!("formulas have no saved value in {cells}; {UNCALCULATED_FIX}"));
+    }
+    if let Some(cells) = converter.merged.numbers.describe("merged cell") {
+        let text =
+            format!("the number in {cells} was read for every row that it spans; if it is a quantity, unmerge it");
+        notes.warn(path, text);
+    }
+    Ok(converted.csv)
+}
+
+fn named_sheet(workbook: &Workbook, wanted: &str) -> Result<String, Problem> {
+    let sheets = workbook.sheet_names();
+    let choices: Vec<&str> = sheets.iter().map(String::as_str).collect();
+    match NameIndex::new(choices.iter().copied()).find(wanted) {
+        Some(position) => Ok(sheets[position].clone()),
+        None => {
+            let cause = format!("there is no sheet named {}", quoted(wanted));
+            Err(Problem::new(cause, names::suggestion(wanted, &choices)))
+        }
+    }
+}
+
+/// The first visible sheet whose header has the best score.
+fn likeliest_sheet(
+    path: &Path,
+    workbook: &mut Workbook,
+    opening: Opening,
+    notes: &mut Notes,
+) -> Result<String, Problem> {
+    let mut candidates: Vec<(String, usize)> = Vec::new();
+    for sheet in workbook.sheets_metadata().to_vec() {
+        let is_visible = sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible;
+        if is_visible && let Some(score) = header_score(workbook, &sheet.name, opening)? {
+            candidates.push((sheet.name, score));
+        }
+    }
+    let best_score = candidates.iter().map(|(_, score)| *score).max();
+    let is_best = |(_, score): &(String, usize)| Some(*score) == best_score;
+    let Some(first_best) = candidates.iter().position(is_best) else {
         return Err(Problem::new("the workbook's visible sheets are empty", "give one a header and rows"));
     };
-    let (name, _) = filled.remove(first);
-    if !filled.is_empty() {
-        let warning = if filled.iter().any(|(_, score)| Some(*score) == best) { "warning: " } else { "" };
-        let (name, others, how) = (quoted(&name), listed(filled.iter().map(|(name, _)| name)), opening.how_to_choose);
-        notes.add(path, format_args!("{warning}only the sheet {name} was read, not {others}; for another, {how}"));
+    let (chosen, _) = candidates.remove(first_best);
+    if !candidates.is_empty() {
+        let severity = if candidates.iter().any(is_best) { Severity::Warning } else { Severity::Info };
+        let others = listed(candidates.iter().map(|(name, _)| name));
+        let how = opening.how_to_choose;
+        let text = format!("only the sheet {} was read, not {others}; for another, {how}", quoted(&chosen));
+        notes.push(path, severity, text);
     }
-    Ok(name)
+    Ok(chosen)
 }
 
-/// Gives `visit` each row that is not empty, with its number from 0, until it returns false.
-fn each_row(
-    workbook: &mut Workbook,
-    sheet: &str,
-    visit: &mut dyn FnMut(u32, &[String]) -> bool,
-) -> Result<(), Problem> {
-    let (mut current, mut cells) = (0, Vec::new());
-    let mut add = |(row, column): (u32, usize), value: &Data| {
-        if row >= MAX_ROWS || column >= MAX_COLUMNS || row < current {
-            return Err(unreadable("a cell is out of place"));
-        }
-        if row > current && !cells.is_empty() && !visit(current, &std::mem::take(&mut cells)) {
-            return Ok(false);
-        }
-        current = row;
-        if *value != Data::Empty {
-            cells.resize(cells.len().max(column + 1), String::new());
-            cells[column] = text_of(value);
-        }
-        Ok(true)
-    };
-    // Cell by cell where the library can, because a whole range takes memory for every empty cell inside it.
-    let mut add_cell = |cell: Option<Cell<DataRef>>| {
-        let Some(cell) = cell else { return Ok(false) };
-        add((cell.get_position().0, cell.get_position().1 as usize), &cell.get_value().clone().into())
-    };
-    match workbook {
-        Sheets::Xlsx(workbook) => {
-            let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
-            while add_cell(reader.next_cell().map_err(unreadable)?)? {}
-        }
-        Sheets::Xlsb(workbook) => {
-            let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
-            while add_cell(reader.next_cell().map_err(unreadable)?)? {}
-        }
-        Sheets::Xls(workbook) => each_cell(&workbook.worksheet_range(sheet).map_err(unreadable)?, &mut add)?,
-        Sheets::Ods(workbook) => each_cell(&workbook.worksheet_range(sheet).map_err(unreadable)?, &mut add)?,
-    }
-    if !cells.is_empty() {
-        visit(current, &cells);
-    }
-    Ok(())
+/// The best score among the rows that could be the header, or `None` if the sheet is empty.
+fn header_score(workbook: &mut Workbook, sheet: &str, opening: Opening) -> Result<Option<usize>, Problem> {
+    let mut best = None;
+    let mut rows = 0;
+    cells::each_row(workbook, sheet, ZeroResults::Calculated, &mut |_, cells| {
+        let cells: Vec<&str> = cells.iter().map(|cell| cell.trim()).collect();
+        best = best.max(Some((opening.score)(&cells)));
+        rows += 1;
+        Ok(rows < MAX_HEADER_ROW)
+    })?;
+    Ok(best)
 }
 
-fn each_cell(
-    range: &Range<Data>,
-    add: &mut impl FnMut((u32, usize), &Data) -> Result<bool, Problem>,
-) -> Result<(), Problem> {
-    let (top, left) = range.start().unwrap_or_default();
-    for (row, column, value) in range.used_cells() {
-        if !add((top + row as u32, left as usize + column), value)? {
-            break;
+fn errors_by_cell(ranges: &[(Dimensions, &'static str)]) -> BTreeMap<(u32, u32), &'static str> {
+    let mut errors = BTreeMap::new();
+    for &(Dimensions { start, end }, error) in ranges {
+        for row in start.0..=end.0 {
+            errors.extend((start.1..=end.1).map(|column| ((row, column), error)));
         }
     }
-    Ok(())
+    errors
 }
 
-fn text_of(value: &Data) -> String {
-    match value {
-        Data::DateTime(moment) if moment.is_datetime() => match moment.to_ymd_hms_milli() {
-            (.., hour, minute, second, _) if moment.as_f64() < 1.0 => format!("{hour:02}:{minute:02}:{second:02}"),
-            (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
-            (year, month, day, hour, minute, second, _) => {
-                format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+struct Converter {
+    max_mebibytes: u64,
+    zero_results: ZeroResults,
+    merged: MergedCells,
+    /// By row and column, the errors that the library reads as values.
+    errors: BTreeMap<(u32, u32), &'static str>,
+}
+
+impl Converter {
+    fn convert(&mut self, workbook: &mut Workbook, sheet: &str) -> Result<CsvSheet, Problem> {
+        let mut converted = CsvSheet::default();
+        converted.formula_results = cells::each_row(workbook, sheet, self.zero_results, &mut |row, mut cells| {
+            for (&(_, column), &error) in self.errors.range((row, 0)..(row, MAX_COLUMNS)) {
+                set_cell(&mut cells, column, error.into());
             }
-        },
-        Data::Float(number) => number::unambiguous(number.to_string()),
-        other => printable(&other.to_string()),
+            self.merged.fill(row, &mut cells);
+            converted.add_row(row, &cells)?;
+            if converted.csv.len() as u64 > self.max_mebibytes * MEBIBYTE {
+                return Err(too_large(self.max_mebibytes));
+            }
+            Ok(true)
+        })?;
+        memory::append(&mut converted.csv, b"\n")?;
+        Ok(converted)
+    }
+}
+
+#[derive(Default)]
+struct CsvSheet {
+    csv: Vec<u8>,
+    last_row: u32,
+    rows: usize,
+    width: usize,
+    filled_cells: usize,
+    uncalculated: Examples,
+    formula_results: FormulaResults,
+}
+
+impl CsvSheet {
+    fn add_row(&mut self, row: u32, cells: &[String]) -> Result<(), Problem> {
+        let mut line = "\n".repeat((row - self.last_row) as usize);
+        self.last_row = row;
+        self.rows += 1;
+        // A workbook leaves out a row's last cells if they are empty, but in CSV that would be a row cut short.
+        self.width = self.width.max(cells.len());
+        for column in 0..self.width {
+            let cell = cells.get(column).map_or("", String::as_str);
+            self.filled_cells += usize::from(!cell.is_empty());
+            if cell == UNCALCULATED {
+                self.uncalculated.add(|| address(u64::from(row) + 1, column));
+            }
+            let delimiter = if column == 0 { "" } else { "," };
+            line.extend([delimiter, "\"", &cell.replace('"', "\"\""), "\""]);
+        }
+        memory::append(&mut self.csv, line.as_bytes())
+    }
+
+    /// A merged cell leaves a gap in each row below its first.
+    fn has_gaps(&self) -> bool {
+        self.filled_cells < self.rows * self.width
     }
 }
