@@ -98,7 +98,11 @@ fn is_part_of(part: &str, whole: &str) -> bool {
 pub fn is_misspelling(title: &str, known: &str) -> bool {
     let max_typos = known.len() / LETTERS_PER_TYPO;
     let (title, known) = (key(title), key(known));
-    title.len() <= MAX_CHARACTERS_COMPARED && (1..=max_typos).contains(&strsim::damerau_levenshtein(&title, &known))
+    // Two letters apart, `min_position` is no slip for `max_position`.
+    let is_opposite = title.replace("min", "max") == known.replace("min", "max");
+    !is_opposite
+        && title.len() <= MAX_CHARACTERS_COMPARED
+        && (1..=max_typos).contains(&strsim::damerau_levenshtein(&title, &known))
 }
 
 /// The fix for a name that is not among the `valid` ones.
@@ -173,6 +177,7 @@ mod tests {
         assert!(is_misspelling("in_trnasit", "in_transit"));
         assert!(!is_misspelling("Pack Size", "pack_size"));
         assert!(!is_misspelling("pack_type", "pack_size"));
+        assert!(!is_misspelling("min_position", "max_position"));
         assert!(!is_misspelling("lag", "leg"));
     }
 }

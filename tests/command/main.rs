@@ -16,3 +16,5 @@ mod reference;
 mod refusals;
 mod release;
 mod sweeps;
+mod untidy_files;
+mod workbooks;

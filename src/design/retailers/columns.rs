@@ -1,196 +1,151 @@
-//! The columns of a retailers file, and a store from each row.
+//! The columns of a retailers file.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::{DemandSource, RetailerRow};
-use crate::diagnostics::{Notes, Problem, listed, quoted};
+use super::row::DemandSource;
+use crate::diagnostics::{Notes, Problem, listed};
 use crate::files::names;
-use crate::files::sheet::{Row, Sheet};
-use crate::model::Parameter;
+use crate::files::sheet::Sheet;
 
-const REQUIRED: [&str; 3] = ["name", "demand_mean", "demand_sd"];
-const OTHER_WORDS_FOR_NAME: [&str; 3] = ["store", "store_name", "retailer"];
-const TIMING: [&str; 3] = ["lead_time", "route", "leg"];
+/// The columns by which the header is recognised.
+pub const MAIN_COLUMNS: [&str; 9] =
+    ["name", "demand_mean", "demand_sd", "lead_time", "route", "leg", "position", "holding_cost", "shortage_cost"];
 const SHIPPING_RULES: [&str; 2] = ["pack_size", "max_position"];
-const OPTIONAL: [Parameter; 3] = [Parameter::Position, Parameter::HoldingCost, Parameter::ShortageCost];
+const NAME_TITLES: [&str; 4] = ["name", "store", "store_name", "retailer"];
+const TIME_UNITS: [&str; 5] = ["hour", "day", "week", "month", "year"];
 
-pub fn known_names() -> Vec<&'static str> {
-    [REQUIRED, TIMING, OPTIONAL.map(Parameter::name)].concat()
-}
-
-pub struct Columns {
+pub struct RetailerColumns {
     pub name: usize,
-    product: Option<usize>,
-    /// The mean and the deviation.
-    demand: [Option<usize>; 2],
-    /// Why there are no deviations, if they were wanted and there are none.
-    pub missing_deviations: Option<Problem>,
-    lead_time: Option<usize>,
-    route: Option<usize>,
-    leg: Option<usize>,
-    optional: [Option<usize>; 3],
-    shipping_rules: [Option<usize>; 2],
+    pub product: Option<usize>,
+    pub demand_mean: Option<usize>,
+    pub demand_sd: Option<usize>,
+    pub lead_time: Option<usize>,
+    pub route: Option<usize>,
+    pub leg: Option<usize>,
+    pub position: Option<usize>,
+    pub holding_cost: Option<usize>,
+    pub shortage_cost: Option<usize>,
+    pub pack_size: Option<usize>,
+    pub max_position: Option<usize>,
     /// Whether stores repeat under several products.
     pub has_products: bool,
-    pub faulty_rule: Option<Problem>,
-    /// The time at which each product's route reached its latest stop.
-    route_times: HashMap<(Option<String>, String), f64>,
+    /// Why there is no `demand_sd`, if the file should describe demand and has none.
+    pub missing_demand_sd: Option<Problem>,
 }
 
-impl Columns {
+impl RetailerColumns {
     pub fn find(sheet: &Sheet, demand: DemandSource, notes: &mut Notes) -> Result<Self, Problem> {
-        let [name, mean, sd] = REQUIRED.map(|name| sheet.required_column(name));
-        let name = name.or_else(|absent| {
-            OTHER_WORDS_FOR_NAME.iter().find_map(|word| sheet.column(word).transpose()).unwrap_or(Err(absent))
-        })?;
-        let [lead_time, route, leg] = TIMING.map(|name| sheet.column(name));
-        let [position, holding, shortage] = OPTIONAL.map(|parameter| sheet.column(parameter.name()));
-        let first_named = |name| sheet.header().iter().position(|title| names::key(title) == names::key(name));
+        let name = match sheet.first_column(&NAME_TITLES)? {
+            Some(column) => column,
+            None => sheet.required_column("name")?,
+        };
+        let (demand_mean, demand_sd) = match demand {
+            DemandSource::InFile => {
+                (Some(sheet.required_column("demand_mean")?), Some(sheet.required_column("demand_sd")))
+            }
+            DemandSource::FromHistory => (None, None),
+        };
+        // Not every command uses these, so a repeated one is no error.
+        let first_named = |name| sheet.header().iter().position(|title| is_named(title, name));
         let product = first_named("product");
         let columns = Self {
             name,
             product,
-            demand: if demand == DemandSource::InFile { [Some(mean?), sd.clone().ok()] } else { [None; 2] },
-            missing_deviations: sd.err().filter(|_| demand == DemandSource::InFile),
-            lead_time: lead_time?,
-            route: route?,
-            leg: leg?,
-            optional: [position?, holding?, shortage?],
-            shipping_rules: SHIPPING_RULES.map(first_named),
-            has_products: product.is_some() && has_repeats(sheet, name)?,
-            faulty_rule: None,
-            route_times: HashMap::new(),
+            demand_mean,
+            demand_sd: demand_sd.clone().and_then(Result::ok),
+            lead_time: sheet.column("lead_time")?,
+            route: sheet.column("route")?,
+            leg: sheet.column("leg")?,
+            position: sheet.column("position")?,
+            holding_cost: sheet.column("holding_cost")?,
+            shortage_cost: sheet.column("shortage_cost")?,
+            pack_size: first_named("pack_size"),
+            max_position: first_named("max_position"),
+            has_products: product.is_some() && has_repeated_names(sheet, name)?,
+            missing_demand_sd: demand_sd.and_then(Result::err),
         };
-        if columns.lead_time.or(columns.leg).is_none() {
-            let cause = format!("there is no column for lead times among {}", listed(sheet.header()));
-            return Err(sheet.problem_in_header(cause, "add `lead_time`, or `route` and `leg`"));
-        }
-        let mut used = [known_names(), SHIPPING_RULES.to_vec()].concat();
-        used.extend((columns.has_products || demand == DemandSource::FromHistory).then_some("product"));
-        check_other_columns(sheet, &used, &columns, notes)?;
-        check_time_units(sheet, &known_names())?;
-        let rules: Vec<&String> = columns.shipping_rules.iter().flatten().map(|&rule| &sheet.header()[rule]).collect();
-        if !rules.is_empty() && demand == DemandSource::InFile {
-            notes.add(sheet.path(), format_args!("columns that are not used by `run`: {}", listed(rules)));
-        }
+        columns.check_unused(sheet, demand, notes)?;
+        check_time_units(sheet)?;
         Ok(columns)
     }
 
-    pub fn numeric(&self) -> impl Iterator<Item = usize> {
-        [self.lead_time, self.leg].into_iter().chain(self.optional).flatten().chain(self.demand.into_iter().flatten())
+    /// The columns whose numbers every command reads.
+    pub fn numeric(&self) -> impl Iterator<Item = usize> + use<> {
+        let demand = [self.demand_mean, self.demand_sd];
+        let others = [self.lead_time, self.leg, self.position, self.holding_cost, self.shortage_cost];
+        others.into_iter().chain(demand).flatten()
     }
 
-    pub fn store(&mut self, row: &Row) -> Result<RetailerRow, Problem> {
-        let checked = |parameter: Parameter, value| parameter.check(value).map_err(|error| row.locate(error));
-        let optional = |index: usize| match self.optional[index] {
-            Some(column) => row.optional_number(column)?.map(|value| checked(OPTIONAL[index], value)).transpose(),
-            None => Ok(None),
-        };
-        let product = match self.product {
-            Some(column) if self.has_products => Some(row.name(column)?.to_owned()),
-            column => column.and_then(|column| row.name(column).ok()).map(String::from),
-        };
-        let demand = |index: usize| self.demand[index].map_or(Ok(0.0), |column| row.number(column));
-        Ok(RetailerRow {
-            name: row.name(self.name)?.to_owned(),
-            line: row.line,
-            demand_mean: checked(Parameter::DemandMean, demand(0)?)?,
-            demand_sd: checked(Parameter::DemandSd, demand(1)?)?,
-            position: optional(0)?,
-            holding_cost: optional(1)?,
-            shortage_cost: optional(2)?,
-            lead_time: checked(Parameter::LeadTime, self.lead_time(row, product.as_deref())?)? as u32,
-            // A pack of nothing is how planning systems write "no pack".
-            pack_size: self.shipping_rule(row, 0).filter(|&size| size > 0.0),
-            max_position: self.shipping_rule(row, 1),
-            product,
-        })
+    pub fn shipping_rules(&self) -> impl Iterator<Item = usize> + use<> {
+        [self.pack_size, self.max_position].into_iter().flatten()
     }
 
-    fn shipping_rule(&mut self, row: &Row, index: usize) -> Option<f64> {
-        let column = self.shipping_rules[index].filter(|&column| row.text(column).is_ok())?;
-        let check =
-            |value| Parameter::Quantity.check_as(SHIPPING_RULES[index], value).map_err(|error| row.locate(error));
-        row.optional_number(column).and_then(|value| value.map(check).transpose()).unwrap_or_else(|problem| {
-            self.faulty_rule.get_or_insert(problem);
-            None
-        })
-    }
-
-    /// λᵢ: given outright, or the sum of the legs of its route so far.
-    fn lead_time(&mut self, row: &Row, product: Option<&str>) -> Result<f64, Problem> {
-        let read = |column: Option<usize>| column.map_or(Ok(None), |column| row.optional_number(column));
-        let (given, leg) = (read(self.lead_time)?, read(self.leg)?);
-        let Some(leg) = leg else {
-            return given.ok_or_else(|| row.problem("the row has no lead_time and no leg", "fill one in"));
-        };
-        let route = self.route.map_or(Ok(""), |column| row.name(column))?;
-        let product = product.filter(|_| self.has_products).map(String::from);
-        let time = self.route_times.entry((product, route.to_lowercase())).or_default();
-        *time += Parameter::LeadTime.check_as("leg", leg).map_err(|error| row.locate(error))?;
-        match given {
-            Some(given) if given != *time => Err(row.problem(
-                format!("lead_time is {given}, but the route's legs add up to {time}"),
-                "keep one of the two columns",
-            )),
-            _ => Ok(*time),
+    /// Refuses a misspelt or missing column, and notes those that will not be used.
+    fn check_unused(&self, sheet: &Sheet, demand: DemandSource, notes: &mut Notes) -> Result<(), Problem> {
+        let mut known = [&MAIN_COLUMNS[..], &SHIPPING_RULES].concat();
+        let mut unused = sheet.unused_titles(&[self.name]);
+        unused.retain(|title| !known.iter().any(|name| is_named(title, name)));
+        if self.has_products || demand == DemandSource::FromHistory {
+            unused.retain(|title| !is_named(title, "product"));
         }
-    }
-}
 
-fn has_repeats(sheet: &Sheet, name: usize) -> Result<bool, Problem> {
-    let (mut seen, mut repeats) = (HashSet::new(), false);
-    sheet.each_row(|row| {
-        let name = row.name(name).ok().filter(|name| !repeats && !names::is_summary(name));
-        repeats |= name.is_some_and(|name| !seen.insert(name.to_owned()));
+        known.push("product");
+        // A route matters only beside its legs, and demand only if it is read from here.
+        known.retain(|&name| match name {
+            "route" => self.leg.is_some(),
+            "demand_mean" | "demand_sd" => demand == DemandSource::InFile,
+            _ => true,
+        });
+        sheet.check_spelling(&unused, &known)?;
+        if self.lead_time.is_none() && self.leg.is_none() {
+            let cause = format!("there is no column for lead times among {}", listed(sheet.header()));
+            return Err(sheet.problem_in_header(cause, "add `lead_time`, or `route` and `leg`"));
+        }
+
+        if !unused.is_empty() {
+            notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(unused)));
+        }
+        let rules: Vec<&String> = self.shipping_rules().map(|column| &sheet.header()[column]).collect();
+        if !rules.is_empty() && demand == DemandSource::InFile {
+            notes.add(sheet.path(), format_args!("columns that are not used by `run`: {}", listed(rules)));
+        }
         Ok(())
-    })?;
-    Ok(repeats)
+    }
 }
 
-/// Extra columns are ignored, but a misspelt optional one would change the answer unnoticed.
-fn check_other_columns(sheet: &Sheet, known: &[&str], columns: &Columns, notes: &mut Notes) -> Result<(), Problem> {
-    let is_other =
-        |title: &&String| !title.is_empty() && !known.iter().any(|name| names::key(name) == names::key(title));
-    let others: Vec<&String> =
-        sheet.header().iter().filter(is_other).filter(|title| **title != sheet.header()[columns.name]).collect();
-    let mut absent: Vec<&str> = OPTIONAL
-        .iter()
-        .zip(columns.optional)
-        .filter(|(_, found)| found.is_none())
-        .map(|(parameter, _)| parameter.name())
-        .collect();
-    absent.extend((columns.leg.is_some() && columns.route.is_none()).then_some("route"));
-    for name in absent {
-        let is_slip = |title: &&&String| {
-            title.len() < 40 && strsim::damerau_levenshtein(&names::key(title), &names::key(name)) <= name.len() / 5
-        };
-        if let Some(title) = others.iter().find(is_slip) {
-            return Err(sheet.problem_in_header(
-                format!("unknown column {}", quoted(title)),
-                format!("did you mean `{name}`? If not, rename it"),
-            ));
+fn is_named(title: &str, name: &str) -> bool {
+    names::key(title) == names::key(name)
+}
+
+fn has_repeated_names(sheet: &Sheet, column: usize) -> Result<bool, Problem> {
+    let mut seen = HashSet::new();
+    let mut has_repeat = false;
+    sheet.each_row_while(|row| {
+        if let Ok(name) = row.name(column)
+            && !names::is_summary(name)
+        {
+            has_repeat = !seen.insert(name.to_owned());
         }
-    }
-    if !others.is_empty() {
-        notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(others)));
-    }
-    Ok(())
+        Ok(!has_repeat)
+    })?;
+    Ok(has_repeat)
 }
 
-/// Demand for a week beside a lead time in days would be read as if both were the same period.
-fn check_time_units(sheet: &Sheet, known: &[&str]) -> Result<(), Problem> {
-    let unit = |title: &str| {
-        let bracketed = title.split_once(['(', '['])?.1.to_lowercase().replace("daily", "day");
-        ["hour", "day", "week", "month", "year"].into_iter().find(|unit| bracketed.contains(unit))
-    };
-    let used = sheet.header().iter().filter(|title| known.iter().any(|name| names::key(name) == names::key(title)));
-    let timed: Vec<&String> = used.filter(|title| unit(title).is_some()).collect();
-    if timed.iter().all(|title| unit(title) == unit(timed[0])) {
+/// Demand for a week beside a lead time in days would be read as if both were in the same period.
+fn check_time_units(sheet: &Sheet) -> Result<(), Problem> {
+    let is_main = |title: &str| MAIN_COLUMNS.iter().any(|name| is_named(title, name));
+    let titles = sheet.header().iter().map(String::as_str);
+    let with_units: Vec<&str> = titles.filter(|title| is_main(title) && time_unit(title).is_some()).collect();
+    if with_units.iter().all(|title| time_unit(title) == time_unit(with_units[0])) {
         return Ok(());
     }
-    Err(sheet.problem_in_header(
-        format!("the columns {} are in different units of time", listed(timed)),
-        "convert them all to one period",
-    ))
+    let cause = format!("the columns {} are in different units of time", listed(with_units));
+    Err(sheet.problem_in_header(cause, "convert them all to one period"))
+}
+
+/// The unit in a title like `Lead time (days)`.
+fn time_unit(title: &str) -> Option<&'static str> {
+    let (_, bracketed) = title.split_once(['(', '['])?;
+    let bracketed = bracketed.to_lowercase().replace("daily", "day");
+    TIME_UNITS.into_iter().find(|unit| bracketed.contains(unit))
 }

@@ -1,7 +1,12 @@
 //! What the stores and the warehouse have, and what is on its way to them.
 
+mod columns;
 mod file;
+mod holding;
 mod holdings;
+mod row;
 
-pub use self::file::{Location, StockFile, StockOptions, StockRow};
-pub use self::holdings::{Expected, Holding, Holdings, Stocked};
+pub use self::columns::StockOptions;
+pub use self::file::StockFile;
+pub use self::holding::Holding;
+pub use self::holdings::{Expected, Holdings, Stocked};
