@@ -16,13 +16,14 @@ use crate::planning::stock::{StockFile, StockOptions};
 
 /// Panics only if a reader does, or if `fit` writes what the other readers would not take back.
 pub fn read_as_every_kind(bytes: &[u8]) {
-    let (notes, decimal) = (&mut Notes::default(), DecimalSetting::by_flag(None));
+    let notes = &mut Notes::default();
+    let decimal = DecimalSetting::by_flag(None);
     let decode = |bytes: &[u8]| Text::decode(Path::new("absent/input"), bytes.into(), &mut Notes::default());
     let opening = Opening { max_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
     let Ok(text) = source::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
     let _ = RetailersFile::parse(text.clone(), DemandSource::InFile, decimal, notes);
-    let reading = StockOptions { decimal, store_title: None, product_title: None };
-    let _ = StockFile::read(Source::Text(text.clone()), &reading, notes);
+    let stock_options = StockOptions { decimal, store_title: None, product_title: None };
+    let _ = StockFile::read(Source::Text(text.clone()), &stock_options, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.design.check_runs());
 
     // The length chooses the options, so that damage tries each shape under all of them.

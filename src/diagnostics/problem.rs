@@ -63,8 +63,11 @@ impl From<Error> for Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let line = self.line.map(|line| format!(", line {line}")).unwrap_or_default();
-        let place = self.file.as_ref().map(|file| format!("{}{line}: ", file.display())).unwrap_or_default();
+        let place = match (&self.file, self.line) {
+            (Some(file), Some(line)) => format!("{}, line {line}: ", file.display()),
+            (Some(file), None) => format!("{}: ", file.display()),
+            (None, _) => String::new(),
+        };
         write!(out, "error: {}\n  fix: {}", printable(&(place + &self.cause)), printable(&self.fix))
     }
 }

@@ -2,6 +2,8 @@
 
 use crate::model::grouped;
 
+const MAX_QUOTED_CHARACTERS: usize = 60;
+
 /// Text with no character that a terminal or an XML parser would act on.
 pub fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'), " ")
@@ -9,7 +11,7 @@ pub fn printable(text: &str) -> String {
 
 /// A user's text in a message, cut short if it is long.
 pub fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
+    match text.char_indices().nth(MAX_QUOTED_CHARACTERS) {
         Some((end, _)) => format!("`{}…`", &text[..end]),
         None => format!("`{text}`"),
     }

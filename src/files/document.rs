@@ -11,6 +11,8 @@ use crate::diagnostics::{Problem, quoted};
 use crate::model::{Choice, Parameter};
 
 const BACKSLASH_FIX: &str = r#"between double quotes a backslash starts an escape; use single quotes, like 'C:\data\stores.csv', or forward slashes"#;
+/// Every member of a list copies its key, so a longer one is cut short.
+const MAX_KEY_LENGTH: usize = 64;
 const FILE_ENDINGS: [&str; 8] = [".csv", ".tsv", ".txt", ".gz", ".zip", ".xlsx", ".xls", ".ods"];
 
 /// A value and the key that it stands under. The members of a list have the list's key.
@@ -30,15 +32,16 @@ pub enum Value {
     Boolean(bool),
     List(Vec<Item>),
     Table(Vec<Item>),
-    /// A kind that no key takes, in words.
+    /// A type that no key takes, by its name in messages.
     Other(&'static str),
 }
 
 /// Parses `text`. Problems with the items name a line, and the caller names the file.
 pub fn parse(text: &Text) -> Result<Item, Problem> {
-    let source = Source { line_ends: text.content.match_indices('\n').map(|(offset, _)| offset).collect() };
+    let line_ends = text.content.match_indices('\n').map(|(offset, _)| offset).collect();
+    let builder = TreeBuilder { line_ends };
     let table = DeTable::parse(&text.content).map_err(|error| syntax_problem(text, &error))?;
-    let file = Item { key: "the file".into(), line: 1, value: source.table(table.get_ref()) };
+    let file = Item { key: "the file".into(), line: 1, value: builder.table(table.get_ref()) };
     check_paths(&file)?;
     Ok(file)
 }
@@ -47,18 +50,18 @@ pub fn parse(text: &Text) -> Result<Item, Problem> {
 fn check_paths(item: &Item) -> Result<(), Problem> {
     match &item.value {
         Value::List(items) | Value::Table(items) => items.iter().try_for_each(check_paths),
-        Value::Text(text) if text.contains(char::is_control) => {
-            let name = text.to_lowercase();
-            let is_path =
-                item.key.to_lowercase().ends_with("file") || FILE_ENDINGS.iter().any(|end| name.ends_with(end));
-            let cause = format!(
-                "the path in {} has a backslash that was read as an escape, like \\n or \\t",
-                quoted(&item.key)
-            );
-            if is_path { Err(item.problem(cause, BACKSLASH_FIX)) } else { Ok(()) }
+        Value::Text(text) if text.contains(char::is_control) && is_path(&item.key, text) => {
+            let key = quoted(&item.key);
+            let cause = format!("the path in {key} has a backslash that was read as an escape, like \\n or \\t");
+            Err(item.problem(cause, BACKSLASH_FIX))
         }
         _ => Ok(()),
     }
+}
+
+fn is_path(key: &str, text: &str) -> bool {
+    let text = text.to_lowercase();
+    key.to_lowercase().ends_with("file") || FILE_ENDINGS.iter().any(|ending| text.ends_with(ending))
 }
 
 fn syntax_problem(text: &Text, error: &toml::de::Error) -> Problem {
@@ -69,29 +72,37 @@ fn syntax_problem(text: &Text, error: &toml::de::Error) -> Problem {
         let key = quoted(text.content.get(span).unwrap_or_default());
         return Problem::new(format!("duplicate key: {key} is given twice"), "keep one").on_line(number);
     }
-    let has_comma_in_number =
-        line.as_bytes().windows(3).any(|w| w[1] == b',' && w[0].is_ascii_digit() && w[2].is_ascii_digit());
-    let fix = if line.contains(['“', '”', '‘', '’']) {
+    Problem::new(format!("{} is not valid TOML: {}", quoted(line), error.message()), syntax_fix(line)).on_line(number)
+}
+
+/// The fix for the likeliest mistake in a line that is not valid TOML.
+fn syntax_fix(line: &str) -> &'static str {
+    let has_quoted_backslash = line.split_once('"').is_some_and(|(_, quoted)| quoted.contains('\\'));
+    let has_bare_ratio = line.contains("p/h") && !line.contains("\"p/h\"");
+    let starts_with_symbol = line.starts_with(|first: char| !first.is_ascii());
+    let has_comma_in_number = line.as_bytes().windows(3).any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
+    if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes, like \"this\""
-    } else if line.split_once('"').is_some_and(|(_, quoted)| quoted.contains('\\')) {
+    } else if has_quoted_backslash {
         BACKSLASH_FIX
     } else if line.contains('\u{a0}') {
         "the line has a non-breaking space; type an ordinary one in its place"
-    } else if line.contains("p/h") && !line.contains("\"p/h\"") || line.starts_with(|first: char| !first.is_ascii()) {
+    } else if has_bare_ratio || starts_with_symbol {
         "put a symbol in quotes, like \"p/h\" or \"σ/μ\""
     } else if has_comma_in_number {
         "write numbers like 0.5 and 200_000, with no comma inside them"
     } else {
         "write each setting as key = value, with text in quotes and lists like [1, 2]; check that the file is not cut short"
-    };
-    Problem::new(format!("{} is not valid TOML: {}", quoted(line), error.message()), fix).on_line(number)
+    }
 }
 
-struct Source {
+/// Turns the parser's values into items.
+struct TreeBuilder {
+    /// The offset of each line feed.
     line_ends: Vec<usize>,
 }
 
-impl Source {
+impl TreeBuilder {
     fn line(&self, span: Range<usize>) -> u64 {
         1 + self.line_ends.partition_point(|&end| end < span.start) as u64
     }
@@ -100,7 +111,7 @@ impl Source {
         Value::Table(table.iter().map(|(key, value)| self.item(key.get_ref(), key.span(), value)).collect())
     }
 
-    fn item(&self, key: &str, place: Range<usize>, value: &Spanned<DeValue>) -> Item {
+    fn item(&self, key: &str, span: Range<usize>, value: &Spanned<DeValue>) -> Item {
         let value = match value.get_ref() {
             DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
                 .map_or(Value::Float(f64::INFINITY), Value::Integer),
@@ -113,12 +124,11 @@ impl Source {
             }
             DeValue::Table(table) => self.table(table),
         };
-        // Every member of a list copies the key, so an absurd one is cut short.
-        Item { key: key.chars().take(64).collect(), line: self.line(place), value }
+        Item { key: key.chars().take(MAX_KEY_LENGTH).collect(), line: self.line(span), value }
     }
 }
 
-/// Whether `given` is `name` in any letter case, with spaces for underscores.
+/// True if `given` is `name` in any letter case, with spaces for underscores.
 pub fn is_named(given: &str, name: &str) -> bool {
     given.trim().replace(' ', "_").eq_ignore_ascii_case(name)
 }
@@ -143,6 +153,7 @@ impl Item {
     pub fn number(&self) -> Result<f64, Problem> {
         match self.value {
             Value::Integer(integer) => Ok(integer as f64),
+            // Adding zero turns −0 into 0.
             Value::Float(float) if float.is_finite() => Ok(float + 0.0),
             Value::Float(float) => {
                 Err(self.problem(format!("{} is {float}, not a finite number", quoted(&self.key)), "correct it"))
@@ -156,16 +167,20 @@ impl Item {
         parameter.check_as(&self.key, self.number()?).map_err(|error| Problem::from(error).on_line(self.line))
     }
 
-    /// A whole number from zero to `most`.
-    pub fn count(&self, most: u64) -> Result<u64, Problem> {
+    /// A whole number from zero to `max`.
+    pub fn count(&self, max: u64) -> Result<u64, Problem> {
         let number = self.number()?;
         let whole = match self.value {
             Value::Integer(integer) => Some(integer),
             _ => (number.fract() == 0.0).then_some(number as i128),
         };
-        let out_of_range =
-            || self.problem(format!("{} cannot be {number}", self.key), format!("use a whole number from 0 to {most}"));
-        whole.and_then(|whole| u64::try_from(whole).ok()).filter(|&count| count <= most).ok_or_else(out_of_range)
+        match whole.map(u64::try_from) {
+            Some(Ok(count)) if count <= max => Ok(count),
+            _ => {
+                Err(self
+                    .problem(format!("{} cannot be {number}", self.key), format!("use a whole number from 0 to {max}")))
+            }
+        }
     }
 
     pub fn text(&self) -> Result<&str, Problem> {

@@ -44,8 +44,9 @@ pub fn latex(text: &str) -> String {
         '[' | ']' | '*' => format!("{{{character}}}"),
         other => other.to_string(),
     };
-    // Hyphens side by side would join into a dash.
-    printable(text).chars().map(escape).collect::<String>().replace("--", "-{}-").replace("--", "-{}-")
+    let escaped: String = printable(text).chars().map(escape).collect();
+    // Hyphens side by side would join into a dash. One pass parts only every other pair.
+    escaped.replace("--", "-{}-").replace("--", "-{}-")
 }
 
 /// A path as the target of a Markdown link.

@@ -8,6 +8,8 @@ use super::text::Text;
 use crate::diagnostics::{Notes, Problem};
 
 const MAX_MEBIBYTES: u64 = 256;
+/// Below this, an `f64` holds every whole number exactly.
+const MAX_COUNT: f64 = 1e15;
 pub const DECIMAL: DecimalSetting =
     DecimalSetting { mark: None, how_to_set: "save the file with decimal points and no thousands separators" };
 
@@ -28,7 +30,7 @@ pub fn open(path: &Path, notes: &mut Notes) -> Result<Text, Problem> {
     Text::read(path, MAX_MEBIBYTES, notes)
 }
 
-/// Turns each row of `text` into a value, passing over a spreadsheet's totals.
+/// Turns each row of `text` into a value, leaving out a spreadsheet's totals.
 pub fn rows<T>(
     text: Text,
     wanted: Wanted,
@@ -36,12 +38,16 @@ pub fn rows<T>(
 ) -> Result<Vec<T>, Problem> {
     let names = [wanted.texts, wanted.numbers].concat();
     let mut sheet = Sheet::new(text, &names, DECIMAL)?;
-    let columns: Vec<(&str, usize)> =
-        names.iter().map(|&name| Ok((name, sheet.required_column(name)?))).collect::<Result<_, Problem>>()?;
-    sheet.expect_numbers(columns[wanted.texts.len()..].iter().map(|&(_, column)| column));
+    let mut columns = Vec::new();
+    for name in names {
+        columns.push((name, sheet.required_column(name)?));
+    }
+    let number_columns = &columns[wanted.texts.len()..];
+    sheet.expect_numbers(number_columns.iter().map(|&(_, column)| column));
+    let (_, label_column) = columns[0];
     let mut values = Vec::new();
     sheet.each_row(|row| {
-        if !row.text(columns[0].1).is_ok_and(names::is_total) {
+        if !row.text(label_column).is_ok_and(names::is_total) {
             values.push(convert(Fields { row, columns: &columns })?);
         }
         Ok(())
@@ -51,7 +57,9 @@ pub fn rows<T>(
 
 impl Fields<'_> {
     fn column(&self, name: &str) -> usize {
-        self.columns.iter().find(|(wanted, _)| *wanted == name).expect("only wanted columns are asked for").1
+        let found = self.columns.iter().find(|(wanted, _)| *wanted == name);
+        let (_, column) = found.expect("only wanted columns are asked for");
+        *column
     }
 
     pub fn text(&self, name: &str) -> Result<&str, Problem> {
@@ -69,7 +77,7 @@ impl Fields<'_> {
     /// A whole number that is not negative.
     pub fn count(&self, name: &str) -> Result<u64, Problem> {
         match self.number(name)? {
-            number if number.fract() == 0.0 && (0.0..1e15).contains(&number) => Ok(number as u64),
+            number if number.fract() == 0.0 && (0.0..MAX_COUNT).contains(&number) => Ok(number as u64),
             number => Err(self.row.problem(format!("{name} cannot be {number}"), "use a whole number")),
         }
     }

@@ -4,6 +4,9 @@ use crate::model::Choice;
 
 pub const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
 
+/// Spaces and apostrophes, which may group thousands under either decimal mark.
+const OTHER_SEPARATORS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
 /// What separates a number's whole part from its fraction. The other mark may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -63,7 +66,7 @@ pub fn unambiguous(text: String) -> String {
     if matches!(ParsedNumber::of(&text), ParsedNumber::Ambiguous { .. }) { text + "0" } else { text }
 }
 
-/// Whether a cell is one of the usual ways to say that there is no value.
+/// True if a cell is one of the usual ways to say that there is no value.
 pub fn is_missing(cell: &str) -> bool {
     ["", "na", "n/a", "#n/a", "null", "none", "-", "–", "—"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
@@ -78,36 +81,37 @@ pub fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
     let (mantissa, exponent) = body.split_once(['e', 'E']).unwrap_or((body, "0"));
     let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    let groups: Vec<&str> = whole.split([grouping, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
-    let is_well_grouped = match groups[..] {
-        // Groups of two before the last are the Indian lakh and crore.
-        [first, ref middle @ .., last] => {
-            let middle_is = |len: usize| middle.iter().all(|group| group.len() == len);
-            let is_regular = middle_is(3) || (middle_is(2) && first.len() <= 2);
-            (1..=3).contains(&first.len())
-                && !first.starts_with('0')
-                && is_regular
-                && last.len() == 3
-                && mantissa == body
-        }
-        _ => true,
-    };
+    let groups: Vec<&str> =
+        whole.split(|character| character == grouping || OTHER_SEPARATORS.contains(&character)).collect();
+    let has_exponent = mantissa != body;
+    let is_well_grouped = groups.len() == 1 || (are_thousands_groups(&groups) && !has_exponent);
     let digits = groups.concat();
     if !(is_well_grouped && is_digits(&digits) && is_digits(fraction)) {
         return None;
     }
     let value = format!("{digits}.{fraction}e{exponent}").parse::<f64>().ok().filter(|value| value.is_finite())?;
+    // Subtracting from zero never gives −0.
     Some(if is_negative { 0.0 - value } else { value })
 }
 
-/// Takes −5, 5- and the accountant's (5), with a currency symbol on either side of the sign.
+/// True for groups like those of 1,234,567, or of 12,34,567 as it is written in India.
+fn are_thousands_groups(groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else { return false };
+    let middle_has_length = |length: usize| middle.iter().all(|group| group.len() == length);
+    let is_regular = middle_has_length(3) || (middle_has_length(2) && first.len() <= 2);
+    (1..=3).contains(&first.len()) && !first.starts_with('0') && is_regular && last.len() == 3
+}
+
+/// Whether a number is negative, and the rest of it. Takes −5, 5- and the accountant's (5), with a currency symbol on either side of the sign.
 fn split_sign(cell: &str) -> (bool, &str) {
     fn bare(text: &str) -> &str {
         text.trim_matches(|character: char| character.is_whitespace() || CURRENCIES.contains(&character))
     }
     let cell = bare(cell);
     let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    match bracketed.or_else(|| cell.strip_prefix(['-', '−', '–'])).or_else(|| cell.strip_suffix('-')) {
+    let after_minus = cell.strip_prefix(['-', '−', '–']);
+    let before_minus = cell.strip_suffix('-');
+    match bracketed.or(after_minus).or(before_minus) {
         Some(body) => (true, bare(body)),
         None => (false, bare(cell.strip_prefix('+').unwrap_or(cell))),
     }
