@@ -7,10 +7,9 @@ use rayon::prelude::*;
 use super::chain::{GROUP, Pools};
 use super::run::{self, Period, Run};
 use super::supply::Supply;
-use super::{Study, Tally, Tuning, tuning};
+use super::{Study, Tally, Tuning, Window, tuning};
 use crate::design::Case;
-use crate::diagnostics::{Notes, Problem, counted};
-use crate::files::source::Source;
+use crate::diagnostics::{Notes, Problem};
 use crate::model::Parameter;
 use crate::planning::calendar::Calendar;
 use crate::planning::stock::Holdings;
@@ -18,18 +17,6 @@ use crate::pool::Progress;
 
 /// Systems × the periods and products, each of which has a row in the results.
 const MAX_ROWS: u64 = 5_000_000;
-
-/// Where a backtest starts.
-#[derive(Default)]
-pub struct Window {
-    /// The label of the period of the first decision. The default is the middle of the history.
-    pub from: Option<String>,
-    /// The first period that is scored. The default is `from`, or if neither that nor the stock is given, the period
-    /// by which the first order has reached every shelf.
-    pub score_from: Option<String>,
-    /// The stock at `from`. The default is none.
-    pub stock: Option<Source>,
-}
 
 pub struct Backtest<'a> {
     pub calendar: &'a Calendar,
@@ -73,7 +60,7 @@ pub fn backtest<'a>(
         pipeline =
             prepare(case, notes)?.0.iter().map(|supply| supply.system.longest_lead_time()).fold(pipeline, u32::max);
     }
-    let (periods, scored) = window.tune(study, pipeline as usize, notes)?;
+    let (periods, scored) = window.periods(study, pipeline as usize, notes)?;
 
     let (fittings, replay_work) = (chain.timeline.fittings(periods.clone()), (chain.series() * periods.len()) as f64);
     let fittings: Vec<Range<usize>> = fittings.collect();
@@ -92,38 +79,6 @@ pub fn backtest<'a>(
     }
     let products = chain.products.iter().map(|product| product.name.as_deref()).collect();
     Ok(Backtest { calendar: &chain.calendar, products, from: periods.start, scored, systems })
-}
-
-impl Window {
-    /// The periods to replay and those to score, where an order takes `pipeline` periods to reach the last shelf.
-    fn tune(&self, study: &Study, pipeline: usize, notes: &mut Notes) -> Result<(Range<usize>, Range<usize>), Problem> {
-        let (calendar, path) = (&study.chain.calendar, &study.chain.path);
-        let (end, last) = (calendar.periods(), calendar.periods() - 1);
-        let find = |label: &Option<String>, what: &str| {
-            let period = label.as_deref().map(|label| calendar.find(label)).transpose();
-            let period = period.map_err(|problem| problem.in_file(path))?;
-            let Some(late) = period.filter(|&period| period > last) else { return Ok(period) };
-            let cause = format!("the period to {what} from, {}, is after the history ends", calendar.label(late));
-            let fix = format!("name a period from {} to {}", calendar.label(0), calendar.label(last));
-            Err(Problem::new(cause, fix).in_file(path))
-        };
-        let (from, score_from) = (find(&self.from, "start")?, find(&self.score_from, "score")?);
-        let warm_up = if from.is_some() || self.stock.is_some() { 0 } else { pipeline };
-        let from = from.unwrap_or(score_from.map_or(end, |period| period.saturating_sub(warm_up)).min(end / 2));
-        let score_from = score_from.unwrap_or(from + warm_up).min(last);
-        if score_from < from {
-            let (first, scored) = (calendar.label(from), calendar.label(score_from));
-            let cause = format!("the scoring would start in {scored}, before the first decision in {first}");
-            return Err(Problem::new(cause, "score from that period or a later one").in_file(&study.path));
-        }
-        if self.stock.is_none() && score_from < from + pipeline {
-            let periods = counted((from + pipeline).min(end) - score_from, "scored period");
-            let advice = format!("give the opening stock, or score from {}", calendar.label(from + pipeline));
-            let what = format!("the replay starts with no stock, so some shelves are still empty in {periods}");
-            notes.add(&study.path, format_args!("{what}; {advice}"));
-        }
-        Ok((from..end, score_from..end))
-    }
 }
 
 impl Replayed<'_> {

@@ -7,13 +7,16 @@
 mod backtest;
 pub(super) mod chain;
 pub(super) mod run;
+mod sample;
 mod study;
 pub(super) mod supply;
 mod tally;
 mod trials;
 pub(super) mod tuning;
+mod window;
 
-pub use backtest::{Backtest, Replayed, Window, backtest};
+pub use backtest::{Backtest, Replayed, backtest};
 pub use study::Study;
 pub use tally::Tally;
 pub use tuning::Tuning;
+pub use window::Window;

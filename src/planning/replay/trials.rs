@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::chain::{Chain, Pools};
 use super::run::{self, Period, Run, Settings};
+use super::sample::{TRIAL_SIZE, sample};
 use super::supply::Supply;
 use crate::diagnostics::Problem;
 use crate::model::{Policy, System};
@@ -13,8 +14,6 @@ use crate::planning::forecast::Season;
 use crate::planning::stock::Holdings;
 use crate::pool::Progress;
 
-/// Series × periods in one trial. A larger chain is tried on a [sample] of its products.
-const TRIAL_SIZE: usize = 120_000;
 /// The periods, after the first delivery, that a trial is given to settle down from empty shelves.
 const SETTLING_PERIODS: usize = 3;
 /// Fewer periods than this are too few to judge by.
@@ -118,44 +117,6 @@ impl<'a> Trials<'a> {
         seasons.iter().try_for_each(|season| run.replay(&self.periods, season, settings, &mut record))?;
         Ok(score)
     }
-}
-
-/// As many products as a trial of these `periods` has room for, each with the number of products that it stands for.
-///
-/// A few products make up most of the cost, so each one's chance goes by the cost of holding its sales.
-fn sample<'a>(known: &[&'a Supply<'a>], periods: Range<usize>) -> (Vec<&'a Supply<'a>>, Vec<f64>) {
-    let stores = |supply: &Supply| supply.product.known_at(periods.end) as f64;
-    let room = (TRIAL_SIZE / periods.len().max(1)) as f64;
-    if known.iter().map(|supply| stores(supply)).sum::<f64>() <= room {
-        return (known.to_vec(), vec![1.0; known.len()]);
-    }
-    let size = |supply: &&Supply| {
-        let in_period = |period| supply.product.sales.in_period(period).zip(supply.system.retailers());
-        let values = periods
-            .clone()
-            .flat_map(in_period)
-            .map(|(units, store)| units.unwrap_or(0.0).abs() * store.costs().holding());
-        values.sum::<f64>() / stores(supply)
-    };
-    let sizes: Vec<f64> = known.par_iter().map(size).collect();
-    // The size from which a product is certain to be taken. Each round brings the expected sample nearer to the room.
-    let mut certain = known.iter().zip(&sizes).map(|(supply, size)| stores(supply) * size).sum::<f64>() / room;
-    let chance = |size: f64, certain: f64| if size > 0.0 { (size / certain).min(1.0) } else { 0.0 };
-    for _ in 0..10 {
-        certain *=
-            known.iter().zip(&sizes).map(|(supply, &size)| stores(supply) * chance(size, certain)).sum::<f64>() / room;
-    }
-    // Systematic sampling: one product is taken each time that the chances add up to one more.
-    let mut owed = 0.0;
-    let take = |(&supply, &size): (&&'a Supply<'a>, &f64)| {
-        let chance = chance(size, certain);
-        owed += chance;
-        (owed > 0.0).then(|| {
-            owed -= 1.0;
-            (supply, 1.0 / chance)
-        })
-    };
-    known.iter().zip(&sizes).filter_map(take).unzip()
 }
 
 impl Drop for Trials<'_> {

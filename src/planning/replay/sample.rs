@@ -1,0 +1,48 @@
+//! The products that stand for a chain too large to replay whole.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::supply::Supply;
+
+/// Series × periods in one trial.
+pub const TRIAL_SIZE: usize = 120_000;
+
+/// As many products as a trial of these `periods` has room for, each with the number of products that it stands for.
+///
+/// A few products make up most of the cost, so each one's chance goes by the cost of holding its sales.
+pub fn sample<'a>(known: &[&'a Supply<'a>], periods: Range<usize>) -> (Vec<&'a Supply<'a>>, Vec<f64>) {
+    let stores = |supply: &Supply| supply.product.known_at(periods.end) as f64;
+    let room = (TRIAL_SIZE / periods.len().max(1)) as f64;
+    if known.iter().map(|supply| stores(supply)).sum::<f64>() <= room {
+        return (known.to_vec(), vec![1.0; known.len()]);
+    }
+    let size = |supply: &&Supply| {
+        let in_period = |period| supply.product.sales.in_period(period).zip(supply.system.retailers());
+        let values = periods
+            .clone()
+            .flat_map(in_period)
+            .map(|(units, store)| units.unwrap_or(0.0).abs() * store.costs().holding());
+        values.sum::<f64>() / stores(supply)
+    };
+    let sizes: Vec<f64> = known.par_iter().map(size).collect();
+    // The size from which a product is certain to be taken. Each round brings the expected sample nearer to the room.
+    let mut certain = known.iter().zip(&sizes).map(|(supply, size)| stores(supply) * size).sum::<f64>() / room;
+    let chance = |size: f64, certain: f64| if size > 0.0 { (size / certain).min(1.0) } else { 0.0 };
+    for _ in 0..10 {
+        certain *=
+            known.iter().zip(&sizes).map(|(supply, &size)| stores(supply) * chance(size, certain)).sum::<f64>() / room;
+    }
+    // Systematic sampling: one product is taken each time that the chances add up to one more.
+    let mut owed = 0.0;
+    let take = |(&supply, &size): (&&'a Supply<'a>, &f64)| {
+        let chance = chance(size, certain);
+        owed += chance;
+        (owed > 0.0).then(|| {
+            owed -= 1.0;
+            (supply, 1.0 / chance)
+        })
+    };
+    known.iter().zip(&sizes).filter_map(take).unzip()
+}
