@@ -47,7 +47,10 @@ impl Args {
         let [svg, png, plotted] = self.folders.figure(&study.stem());
         let mut paths = [&tables[..], &[svg, png]].concat();
         // The chart's numbers are in the table of periods too, so they give way to any other file.
-        paths.extend(Some(plotted).filter(|path| !PathSet::of(&[&paths[..], &inputs].concat()).contains(path)));
+        let taken = PathSet::of(&[&paths[..], &inputs].concat());
+        if !taken.contains(&plotted) {
+            paths.push(plotted);
+        }
         files::check_destinations(&paths, &inputs)?;
         console::flush_notes(notes);
 
@@ -70,7 +73,8 @@ impl Args {
 
 fn summary(done: &Backtest) -> String {
     let Backtest { calendar, scored, systems, .. } = done;
-    let (first_cost, periods) = (systems[0].total().cost(), scored.len() as f64);
+    let first_cost = systems[0].total().cost();
+    let periods = scored.len() as f64;
     let header = ["Policy", "Total cost", "Against the first", "Fill rate", "Average stock"];
     let mut rows = vec![header.map(String::from).to_vec()];
     for (index, (system, label)) in systems.iter().zip(backtest::labels(done)).enumerate().take(MAX_LISTED) {
@@ -85,7 +89,9 @@ fn summary(done: &Backtest) -> String {
         ]);
     }
     if systems.len() == 1 {
-        rows.iter_mut().for_each(|row| drop(row.remove(2)));
+        for row in &mut rows {
+            row.remove(2);
+        }
     }
     let more = match systems.len().saturating_sub(MAX_LISTED) {
         0 => String::new(),

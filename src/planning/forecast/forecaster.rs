@@ -35,10 +35,11 @@ impl<'a> Forecaster<'a> {
     /// For the periods that `season` was fitted for. Each forecast has a season for `horizon` periods.
     pub fn new(sales: &'a Sales, timeline: &Timeline, season: &Season, method: Method, horizon: usize) -> Self {
         let Range { start: fitted, end } = season.periods();
-        let (first, horizon) = (fitted.saturating_sub(timeline.memory()), horizon.min(Timeline::LONGEST_HORIZON));
+        let first = fitted.saturating_sub(timeline.memory());
+        let horizon = horizon.min(Timeline::LONGEST_HORIZON);
         let smoothing = match method {
             Method::Smoothed(smoothing) => smoothing,
-            Method::MovingAverage => Smoothing::USUAL,
+            Method::MovingAverage => Smoothing::DEFAULT,
         };
         Self {
             sales,
@@ -68,7 +69,8 @@ impl<'a> Forecaster<'a> {
                 self.forecast.sds.push(variance.sqrt());
             }
         }
-        let (season, mut sum) = (&mut self.forecast.season, 0.0);
+        let season = &mut self.forecast.season;
+        let mut sum = 0.0;
         season.clear();
         season.push(sum);
         for index in &self.indexes[period - self.first..][..self.horizon] {

@@ -7,6 +7,12 @@ pub const DAYS_IN_WEEK: usize = 7;
 /// A day has too few sales for a yearly index of its own, so periods as short as this share their week's.
 const MAX_YEARLY_PLACES: usize = 60;
 
+/// How many of the latest years give the yearly indexes, and how many weeks give those of the weekdays.
+const YEARS_REMEMBERED: usize = 5;
+const WEEKS_REMEMBERED: usize = 26;
+/// A yearly index is smoothed over this part of the year on either side, which is two weeks.
+const NEIGHBOURS_IN_YEAR: usize = 26;
+
 /// A history's periods. Those of unknown length are treated as weeks with no season.
 #[derive(Clone, Debug)]
 pub struct Timeline {
@@ -44,11 +50,12 @@ impl Timeline {
             let places = if length > MAX_YEARLY_PLACES { WEEKS_IN_YEAR } else { length };
             let place = |period| (place_in_year(period).unwrap_or(0) * places / length) as u8;
             let place_of_period = all.clone().map(place).collect();
-            timeline.cycles.push(Cycle { length, places, memory: 5, neighbours: places / 26, place_of_period });
+            let neighbours = places / NEIGHBOURS_IN_YEAR;
+            timeline.cycles.push(Cycle { length, places, memory: YEARS_REMEMBERED, neighbours, place_of_period });
         }
         if let Some(place_of_period) = all.map(|period| place_in_week(period).map(|day| day as u8)).collect() {
             let (length, places) = (DAYS_IN_WEEK, DAYS_IN_WEEK);
-            timeline.cycles.push(Cycle { length, places, memory: 26, neighbours: 0, place_of_period });
+            timeline.cycles.push(Cycle { length, places, memory: WEEKS_REMEMBERED, neighbours: 0, place_of_period });
         }
         timeline
     }
@@ -62,7 +69,8 @@ impl Timeline {
 
     /// The fittings that serve some `periods`.
     pub fn fittings(&self, periods: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        (self.fitting(periods.start).start..periods.end).step_by(self.between_fittings()).map(|at| self.fitting(at))
+        let first = self.fitting(periods.start).start;
+        (first..periods.end).step_by(self.between_fittings()).map(|start| self.fitting(start))
     }
 
     /// A quarter of a year, or four weeks of days.

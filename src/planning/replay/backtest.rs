@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::chain::{GROUP, Pools};
-use super::run::{self, Period, Run};
+use super::run::{self, PeriodResult, Run};
 use super::supply::Supply;
 use super::{Study, Tally, Tuning, Window, tuning};
 use crate::design::Case;
@@ -96,7 +96,7 @@ impl Replayed<'_> {
             let (mut by_period, mut by_product) = (vec![Tally::default(); periods.end - scored_from], Vec::new());
             for &(supply, holdings) in products {
                 let (mut run, mut total) = (Run::new(supply, timeline, holdings, periods.start, 0)?, Tally::default());
-                let mut record = |period: Period| {
+                let mut record = |period: PeriodResult| {
                     let Some(offset) = period.index.checked_sub(scored_from) else { return };
                     let tally = Tally::of(&period, &supply.system);
                     by_period[offset].add(&tally);

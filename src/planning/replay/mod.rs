@@ -8,6 +8,7 @@ mod backtest;
 pub(super) mod chain;
 pub(super) mod run;
 mod sample;
+mod settings;
 mod study;
 pub(super) mod supply;
 mod tally;

@@ -2,24 +2,18 @@
 
 use std::ops::Range;
 
+use super::settings::Settings;
 use super::supply::{Supply, normal_system};
 use crate::diagnostics::Problem;
 use crate::model::{Policy, Retailer, Stock, System};
-use crate::planning::forecast::{Forecaster, Method, Season, SeasonalSales, Smoothing, Timeline};
+use crate::planning::forecast::{Forecaster, Method, Season, SeasonalSales, Timeline};
 use crate::planning::stock::Holdings;
 use crate::policy::allocation::shipping;
 use crate::policy::{Forecast, Packed, Rule, Spec, TargetLevels, View, economic_cycles};
 use crate::simulation::{Operation, Totals};
 
-/// All that is settled at a fitting but the season.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Settings {
-    pub spec: Spec,
-    pub smoothing: Smoothing,
-}
-
 /// What one period did.
-pub struct Period {
+pub struct PeriodResult {
     pub index: usize,
     pub totals: Totals,
     pub ordered: f64,
@@ -27,11 +21,11 @@ pub struct Period {
 }
 
 /// One period's decisions, and what they were made from. It covers the stores that were known by then.
-pub struct Decision {
+pub struct Decisions {
     pub order: f64,
     pub shipments: Vec<f64>,
     pub forecast: Forecast,
-    pub aims: TargetLevels,
+    pub targets: TargetLevels,
 }
 
 pub struct Run<'a> {
@@ -42,8 +36,14 @@ pub struct Run<'a> {
     /// Of the stores that are known so far.
     system: System,
     operation: Operation,
-    /// The rule of the latest period, and whether it was for whole units.
-    rule: Option<(Spec, bool, Box<dyn Rule + Send>)>,
+    latest: Option<LatestRule>,
+}
+
+/// The rule of the latest period, and what it was built for. Revising a rule is quicker than building one.
+struct LatestRule {
+    rule: Box<dyn Rule + Send>,
+    spec: Spec,
+    whole_units: bool,
 }
 
 /// The season that `policy` goes by.
@@ -66,7 +66,7 @@ impl<'a> Run<'a> {
     ) -> Result<Self, Problem> {
         let system = supply.system_at(start)?;
         let operation = Operation::new(&system, opening.stock(&system), since_order.into());
-        Ok(Self { supply, timeline, opening, start, system, operation, rule: None })
+        Ok(Self { supply, timeline, opening, start, system, operation, latest: None })
     }
 
     /// Goes on through those of `periods` that `season` was fitted for.
@@ -75,28 +75,30 @@ impl<'a> Run<'a> {
         periods: &Range<usize>,
         season: &Season,
         settings: &Settings,
-        record: &mut dyn FnMut(Period),
+        record: &mut dyn FnMut(PeriodResult),
     ) -> Result<(), Problem> {
-        let (product, mut forecaster) = (self.supply.product, self.forecaster(season, settings));
+        let product = self.supply.product;
+        let mut forecaster = self.forecaster(season, settings);
         for index in periods.start.max(season.periods().start)..periods.end.min(season.periods().end) {
             self.decide(index, forecaster.at(index, self.system.retailers().len()), settings, None)?;
-            let (ordered, shipped) = (self.operation.order, self.operation.shipments.iter().sum());
+            let ordered = self.operation.order;
+            let shipped = self.operation.shipments.iter().sum();
             if product.known_at(index + 1) > self.system.retailers().len() {
                 self.open_stores(index)?;
             }
             let mut totals = Totals::default();
             self.operation.sell(&self.system, product.sales.in_period(index), &mut totals);
-            record(Period { index, totals, ordered, shipped });
+            record(PeriodResult { index, totals, ordered, shipped });
         }
         Ok(())
     }
 
     /// Decides for the first period alone.
-    pub fn first_decision(mut self, season: &Season, settings: &Settings) -> Result<Decision, Problem> {
+    pub fn first_decision(mut self, season: &Season, settings: &Settings) -> Result<Decisions, Problem> {
         let forecast = self.forecaster(season, settings).at(self.start, self.system.retailers().len()).clone();
-        let mut aims = TargetLevels::default();
-        self.decide(self.start, &forecast, settings, Some(&mut aims))?;
-        Ok(Decision { order: self.operation.order, shipments: self.operation.shipments, forecast, aims })
+        let mut targets = TargetLevels::default();
+        self.decide(self.start, &forecast, settings, Some(&mut targets))?;
+        Ok(Decisions { order: self.operation.order, shipments: self.operation.shipments, forecast, targets })
     }
 
     fn forecaster(&self, season: &Season, settings: &Settings) -> Forecaster<'a> {
@@ -119,39 +121,46 @@ impl<'a> Run<'a> {
         period: usize,
         forecast: &Forecast,
         settings: &Settings,
-        aims: Option<&mut TargetLevels>,
+        targets: Option<&mut TargetLevels>,
     ) -> Result<(), Problem> {
         let (system, operation) = (&self.system, &mut self.operation);
         let rules = &self.supply.shipping[..system.retailers().len()];
         let has_rules = rules.iter().any(|rule| rule.binds());
         let whole_units = self.supply.product.is_whole_at(period) && shipping::allows_whole_units(rules);
-        (operation.whole_units, operation.may_keep_stock) = (whole_units, has_rules || system.keeps_stock());
+        operation.whole_units = whole_units;
+        operation.may_keep_stock = has_rules || system.keeps_stock();
 
         let mut spec = settings.spec;
         if spec.policy == Policy::Tuned && system.order_cost() > 0.0 {
             spec.parameters.cycles = economic_cycles(system, forecast).round().max(1.0);
         }
         let priced = spec.shortage_cost.map(|cost| system.priced(cost));
-        let mut latest = self.rule.take().filter(|&(old, was_whole, _)| (old, was_whole) == (spec, whole_units));
-        latest.take_if(|(.., rule)| !rule.revise(priced.as_ref().unwrap_or(system), forecast));
-        let mut rule = match latest {
-            Some((.., rule)) => rule,
+        let mut reusable = None;
+        if let Some(mut latest) = self.latest.take()
+            && (latest.spec, latest.whole_units) == (spec, whole_units)
+            && latest.rule.revise(priced.as_ref().unwrap_or(system), forecast)
+        {
+            reusable = Some(latest.rule);
+        }
+        let mut rule = match reusable {
+            Some(rule) => rule,
             None if has_rules => {
                 Box::new(Packed::new(new_rule(self.supply, system, forecast, &spec)?, rules, whole_units))
             }
             None => new_rule(self.supply, system, forecast, &spec)?,
         };
-        if let Some(aims) = aims {
-            *aims = rule.target_levels(&View { system, forecast, stock: &operation.stock, clock: &operation.clock });
+        if let Some(targets) = targets {
+            *targets = rule.target_levels(&View { system, forecast, stock: &operation.stock, clock: &operation.clock });
         }
         operation.decide(system, forecast, &mut *rule).map_err(|error| self.supply.case.blame(error))?;
-        self.rule = Some((spec, whole_units, rule));
+        self.latest = Some(LatestRule { rule, spec, whole_units });
         Ok(())
     }
 
     /// Takes in the stores whose first known demand is in `period`, once that period's decisions are made.
     fn open_stores(&mut self, period: usize) -> Result<(), Problem> {
-        let (system, old) = (self.supply.system_at(period + 1)?, &self.operation.stock);
+        let system = self.supply.system_at(period + 1)?;
+        let old = &self.operation.stock;
         let mut stock = Stock::empty(&system);
         stock.add_to_warehouse(old.warehouse());
         (0..).zip(old.orders()).for_each(|(periods, &units)| stock.add_order(periods, units));
@@ -164,7 +173,8 @@ impl<'a> Run<'a> {
         }
         self.operation.stock = stock;
         self.operation.shipments.resize(system.retailers().len(), 0.0);
-        (self.system, self.rule) = (system, None);
+        self.system = system;
+        self.latest = None;
         Ok(())
     }
 }
@@ -188,8 +198,9 @@ fn new_rule(
     let mut spec = *spec;
     // With T = 0, stores that order for themselves order the optimal quantity, K aside (Proposition 3.1). That rule can
     // also split an order that has been rounded.
-    if spec.policy.earmarks_orders() {
-        (spec.policy, builder) = (Policy::Optimal, builder.order_cost(0.0));
+    if spec.policy == Policy::Decentralized {
+        spec.policy = Policy::Optimal;
+        builder = builder.order_cost(0.0);
     }
     Ok(spec.rule(&normal_system(supply.case, builder)?, forecast))
 }

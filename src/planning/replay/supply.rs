@@ -48,8 +48,8 @@ impl<'a> Supply<'a> {
                 rows.into_iter().map(Case::shipping_rule).collect(),
             ),
             _ => {
-                let (lead_time, (holding, shortage)) =
-                    (case.number_of(Factor::FirstLeadTime)?, case.costs(None, None)?);
+                let lead_time = case.number_of(Factor::FirstLeadTime)?;
+                let (holding, shortage) = case.costs(None, None)?;
                 let retailer = UnitCosts::new(holding, shortage)
                     .and_then(|costs| Retailer::new(0.0, 0.0, lead_time as u32, costs))
                     .map_err(|error| case.blame(error))?;
@@ -121,15 +121,20 @@ fn rows_of_stores<'a>(
     notes: &mut Notes,
 ) -> Result<Vec<Vec<&'a RetailerRow>>, Problem> {
     let Chain { products, path: history, .. } = &study.chain;
-    let product_names = NameIndex::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
-    let product_of = |store: &RetailerRow| product_names.find(store.product.as_deref()?);
-    let mut listed: Vec<Vec<&RetailerRow>> = vec![Vec::new(); products.len()];
-    file.stores.iter().for_each(|store| product_of(store).into_iter().for_each(|index| listed[index].push(store)));
-    let all: Vec<&RetailerRow> = file.stores.iter().collect();
-    let all_names = NameIndex::new(all.iter().map(|store| store.name.as_str()));
+    let product_names = Names::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
+    let product_of = |store: &Store| product_names.find(store.product.as_deref()?);
+    let mut listed: Vec<Vec<&Store>> = vec![Vec::new(); products.len()];
+    for store in &file.stores {
+        if let Some(product) = product_of(store) {
+            listed[product].push(store);
+        }
+    }
+    let all: Vec<&Store> = file.stores.iter().collect();
+    let all_names = Names::new(all.iter().map(|store| store.name.as_str()));
     let repeats = all.iter().enumerate().any(|(index, store)| all_names.find(&store.name) != Some(index));
     let is_by_product = repeats || listed.iter().any(|rows| !rows.is_empty());
-    let (mut missing, mut used) = (Examples::default(), HashSet::new());
+    let mut missing = Examples::default();
+    let mut used = HashSet::new();
     let mut found = Vec::new();
     for (product, own) in products.iter().zip(&listed) {
         let own_names = NameIndex::new(own.iter().map(|store| store.name.as_str()));

@@ -1,6 +1,6 @@
 //! What a replay adds up.
 
-use super::run::Period;
+use super::run::PeriodResult;
 use crate::model::System;
 
 /// Costs and units, summed over some periods and products.
@@ -20,7 +20,7 @@ pub struct Tally {
 
 impl Tally {
     /// A target fill rate takes the place of the shortage costs.
-    pub(super) fn of(Period { totals, ordered, shipped, .. }: &Period, system: &System) -> Self {
+    pub(super) fn of(PeriodResult { totals, ordered, shipped, .. }: &PeriodResult, system: &System) -> Self {
         let retailers = totals.retailers;
         Self {
             holding_cost: retailers.holding_cost,

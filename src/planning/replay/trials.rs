@@ -5,19 +5,20 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::chain::{Chain, Pools};
-use super::run::{self, Period, Run, Settings};
+use super::run::{self, PeriodResult, Run};
 use super::sample::{TRIAL_SIZE, sample};
+use super::settings::Settings;
 use super::supply::Supply;
 use crate::diagnostics::Problem;
 use crate::model::{Policy, System};
-use crate::planning::forecast::Season;
+use crate::planning::forecast::{Season, Timeline};
 use crate::planning::stock::Holdings;
 use crate::pool::Progress;
 
 /// The periods, after the first delivery, that a trial is given to settle down from empty shelves.
-const SETTLING_PERIODS: usize = 3;
+const WARM_UP_PERIODS: usize = 3;
 /// Fewer periods than this are too few to judge by.
-const FEWEST_PERIODS: usize = 6;
+const MIN_SCORED_PERIODS: usize = 6;
 /// About the trials in a search.
 const TRIALS: f64 = 100.0;
 
@@ -32,7 +33,7 @@ pub struct Trials<'a> {
     periods: Range<usize>,
     scored_from: usize,
     progress: Progress<'a>,
-    untold: f64,
+    unreported: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -48,7 +49,7 @@ pub fn work(chain: &Chain) -> f64 {
 }
 
 impl<'a> Trials<'a> {
-    /// Over the periods just before `end`, unless there are too few. All of `progress` is told by the time they are dropped.
+    /// Over the periods just before `end`, unless there are too few. They report all of their `progress` by the time they are dropped.
     pub fn before<'c: 'a>(
         end: usize,
         supplies: &'a [Supply<'a>],
@@ -60,10 +61,10 @@ impl<'a> Trials<'a> {
         let (sample, weights) = sample(&known, end.saturating_sub(timeline.trial_periods())..end);
         let systems: Vec<System> = sample.iter().map(|supply| supply.system_at(end)).collect::<Result<_, _>>()?;
         let first_delivery = systems.iter().map(|system| system.longest_lead_time() + system.cycle_length()).max();
-        let warm_up = first_delivery.unwrap_or(0) as usize + SETTLING_PERIODS;
+        let warm_up = first_delivery.unwrap_or(0) as usize + WARM_UP_PERIODS;
         let periods = end.saturating_sub(timeline.trial_periods() + warm_up)..end;
         let scored_from = periods.start + warm_up;
-        if sample.is_empty() || scored_from + FEWEST_PERIODS > end {
+        if sample.is_empty() || scored_from + MIN_SCORED_PERIODS > end {
             progress(1.0);
             return Ok(None);
         }
@@ -72,7 +73,7 @@ impl<'a> Trials<'a> {
             (supply, pools.iter().map(|pool| run::season(supply, timeline, pool, Policy::Tuned)).collect())
         };
         let products = sample.into_par_iter().map(with_seasons).collect();
-        Ok(Some(Self { chain, products, weights, systems, periods, scored_from, progress, untold: 1.0 }))
+        Ok(Some(Self { chain, products, weights, systems, periods, scored_from, progress, unreported: 1.0 }))
     }
 
     /// The series-periods that a trial is scored on. A product's stores move together, so n of them count as √n.
@@ -81,15 +82,16 @@ impl<'a> Trials<'a> {
         series * (self.periods.end - self.scored_from) as f64
     }
 
-    pub fn has_season(&self) -> bool {
-        self.chain.timeline.cycles.iter().any(|cycle| cycle.length < self.periods.end)
+    pub fn timeline(&self) -> &Timeline {
+        &self.chain.timeline
     }
 
     /// The score of each of `candidates`. With a target fill rate, a shortage costs what the candidate decides by.
     pub fn scores(&mut self, candidates: &[Settings]) -> Result<Vec<Score>, Problem> {
-        let share = (candidates.len() as f64 / TRIALS).min(self.untold);
-        self.untold -= share;
-        let (count, runs) = (self.products.len(), candidates.len() * self.products.len());
+        let share = (candidates.len() as f64 / TRIALS).min(self.unreported);
+        self.unreported -= share;
+        let count = self.products.len();
+        let runs = candidates.len() * count;
         let score = |run: usize| {
             (self.progress)(share / runs as f64);
             self.score(run % count, &candidates[run / count])
@@ -104,9 +106,11 @@ impl<'a> Trials<'a> {
     }
 
     fn score(&self, product: usize, settings: &Settings) -> Result<Score, Problem> {
-        let ((supply, seasons), nothing, mut score) = (&self.products[product], Holdings::default(), Score::default());
-        let mut run = Run::new(supply, &self.chain.timeline, &nothing, self.periods.start, 0)?;
-        let mut record = |Period { index, totals, .. }| {
+        let (supply, seasons) = &self.products[product];
+        let no_stock = Holdings::default();
+        let mut score = Score::default();
+        let mut run = Run::new(supply, &self.chain.timeline, &no_stock, self.periods.start, 0)?;
+        let mut record = |PeriodResult { index, totals, .. }| {
             if index >= self.scored_from {
                 let shortage = settings.spec.shortage_cost.unwrap_or(0.0) * totals.retailers.short;
                 score.cost += totals.cost(&supply.system) + shortage;
@@ -122,7 +126,7 @@ impl<'a> Trials<'a> {
 impl Drop for Trials<'_> {
     fn drop(&mut self) {
         if !std::thread::panicking() {
-            (self.progress)(self.untold);
+            (self.progress)(self.unreported);
         }
     }
 }

@@ -27,18 +27,21 @@ impl Window {
         notes: &mut Notes,
     ) -> Result<(Range<usize>, Range<usize>), Problem> {
         let (calendar, path) = (&study.chain.calendar, &study.chain.path);
-        let (end, last) = (calendar.periods(), calendar.periods() - 1);
+        let end = calendar.periods();
+        let last = end - 1;
         let find = |label: &Option<String>, what: &str| {
             let period = label.as_deref().map(|label| calendar.find(label)).transpose();
             let period = period.map_err(|problem| problem.in_file(path))?;
-            let Some(late) = period.filter(|&period| period > last) else { return Ok(period) };
+            let Some(late) = period.filter(|&period| period >= end) else { return Ok(period) };
             let cause = format!("the period to {what} from, {}, is after the history ends", calendar.label(late));
             let fix = format!("name a period from {} to {}", calendar.label(0), calendar.label(last));
             Err(Problem::new(cause, fix).in_file(path))
         };
-        let (from, score_from) = (find(&self.from, "start")?, find(&self.score_from, "score")?);
+        let from = find(&self.from, "start")?;
+        let score_from = find(&self.score_from, "score")?;
         let warm_up = if from.is_some() || self.stock.is_some() { 0 } else { pipeline };
-        let from = from.unwrap_or(score_from.map_or(end, |period| period.saturating_sub(warm_up)).min(end / 2));
+        let latest_start = score_from.map_or(end, |period| period.saturating_sub(warm_up));
+        let from = from.unwrap_or(latest_start.min(end / 2));
         let score_from = score_from.unwrap_or(from + warm_up).min(last);
         if score_from < from {
             let (first, scored) = (calendar.label(from), calendar.label(score_from));

@@ -19,7 +19,7 @@ pub struct Advice {
     pub order: f64,
     /// The paper's policies, within the paper's model.
     pub plan: Option<Plan>,
-    /// `tuned`, or the file's own policy of the wider model.
+    /// `tuned`, or the file's own policy if that is not one of the paper's.
     pub searched: Option<Searched>,
     /// What a planner should know before acting.
     pub cautions: Vec<String>,
@@ -36,34 +36,40 @@ pub struct Searched {
 impl Situation<'_> {
     /// On the current pool. Unless it is the one to follow, the tuned policy is searched for only `with_tuned`.
     pub fn advise(&self, with_tuned: bool, progress: Progress) -> Result<Advice, Problem> {
-        let (system, stock, wider) = (&self.system, self.holdings.stock(&self.system), self.wider_policy());
+        let system = &self.system;
+        let stock = self.holdings.stock(system);
+        let chosen = self.policy_beyond_paper();
         let tuned = self.simulation(Policy::Tuned);
         let is_quick = || tuned.check(system).is_ok() && tuned.search_work(system) <= MAX_WORK_UNASKED;
-        let searched = wider.or_else(|| (with_tuned && is_quick()).then_some(Policy::Tuned));
+        let searched = chosen.or_else(|| (with_tuned && is_quick()).then_some(Policy::Tuned));
         let mut searched = searched.map(|policy| self.order_by(policy, stock.clone(), progress)).transpose()?;
         let mut plan = None;
         if system.fits_paper_model() {
             let other = searched.as_ref().map(|searched| searched.order);
             let (papers, decision) = policy::plan_from(system, self.accounting, &stock, &self.rules, other)
                 .map_err(|error| self.blame(error))?;
-            searched.iter_mut().for_each(|searched| searched.decision = decision);
+            if let Some(searched) = &mut searched {
+                searched.decision = decision;
+            }
             plan = Some(papers);
         }
-        let (policy, order) = match (searched.as_ref().filter(|_| wider.is_some()), plan) {
-            (Some(searched), _) => (searched.policy, searched.order),
-            (None, plan) => (Policy::Optimal, plan.map_or(0.0, |plan| plan.optimal.order)),
+        let (policy, order) = match &searched {
+            Some(searched) if chosen.is_some() => (searched.policy, searched.order),
+            _ => (Policy::Optimal, plan.map_or(0.0, |plan| plan.optimal.order)),
         };
-        let hoards = wider.is_none().then(|| self.hoarding_warning(stock.positions())).flatten();
-        let is_left_out = (with_tuned && searched.is_none()).then(|| {
+        let hoarding = if chosen.is_none() { self.hoarding_warning(stock.positions()) } else { None };
+        let omission = (with_tuned && searched.is_none()).then(|| {
             "The tuned policy is left out, because its search would be long. Set policy = \"tuned\" to wait for it."
                 .into()
         });
-        let cautions = [hoards, self.unseen_orders(), is_left_out].into_iter().flatten().collect();
+        let cautions = [hoarding, self.unseen_orders(), omission].into_iter().flatten().collect();
         Ok(Advice { policy, order, plan, searched, cautions })
     }
 
     fn order_by(&self, policy: Policy, stock: Stock, progress: Progress) -> Result<Searched, Problem> {
-        let (system, spec, forecast) = (&self.system, self.tune(policy, progress)?, Forecast::of(&self.system));
+        let system = &self.system;
+        let spec = self.tune(policy, progress)?;
+        let forecast = Forecast::of(system);
         let mut operation = Operation::new(system, stock, 0);
         operation.whole_units &= shipping::allows_whole_units(&self.rules);
         operation.may_keep_stock = true;

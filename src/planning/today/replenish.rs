@@ -8,7 +8,7 @@ use crate::files::source::Source;
 use crate::model::{Clock, Policy, System};
 use crate::planning::matching::{name, natural_key};
 use crate::planning::replay::chain::Pools;
-use crate::planning::replay::run::{self, Decision, Run};
+use crate::planning::replay::run::{self, Decisions, Run};
 use crate::planning::replay::supply::Supply;
 use crate::planning::replay::{Study, Tuning, tuning};
 use crate::planning::stock::{Holding, Holdings};
@@ -41,7 +41,7 @@ pub struct Line<'a> {
     pub demand_to_cover_sd: Option<f64>,
     pub on_hand: f64,
     pub due: f64,
-    /// The position, on hand and due, that the policy aims at.
+    /// The position, on hand and due, that the policy targets at.
     pub target: Option<f64>,
 }
 
@@ -100,7 +100,7 @@ fn note_timetable(study: &Study, system: &System, periods_since_order: u32, note
 fn lines<'a>(
     Supply { product, system, .. }: &Supply<'a>,
     holdings: &Holdings,
-    Decision { order, shipments, forecast, aims }: &Decision,
+    Decisions { order, shipments, forecast, targets }: &Decisions,
     today: usize,
     policy: Policy,
 ) -> (Line<'a>, Vec<Line<'a>>) {
@@ -117,7 +117,7 @@ fn lines<'a>(
             demand_to_cover_sd: (is_known && !policy.traits().uses_moving_average).then(|| span.variance(store).sqrt()),
             on_hand: holding.on_hand,
             due: holding.total_due(),
-            target: aims.retailers.get(store).copied().filter(|_| is_known),
+            target: targets.retailers.get(store).copied().filter(|_| is_known),
         }
     };
     let mut lines: Vec<Line> = holdings.stores.iter().enumerate().map(shipment).collect();
@@ -129,7 +129,7 @@ fn lines<'a>(
         demand_to_cover: sum(&|store| until(store, system.order_lead_time() + system.cycle_length()).mean(store)),
         on_hand: holdings.warehouse.on_hand + sum(&|store| lines[store].on_hand).unwrap_or(0.0),
         due: holdings.warehouse.total_due() + sum(&|store| lines[store].due).unwrap_or(0.0),
-        target: aims.system.filter(|_| known > 0),
+        target: targets.system.filter(|_| known > 0),
         ..Line::default()
     };
     lines.sort_by_key(|line| line.store.map(natural_key));

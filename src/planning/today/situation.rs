@@ -42,7 +42,8 @@ impl<'a> Situation<'a> {
             Problem::new("there are no inventory positions, because there is no retailers_file", fix).in_file(&design.path)
         })?;
         file.check_shipping_rules()?;
-        let (system, has_stock_file) = (design.system(case)?, stock.is_some());
+        let system = design.system(case)?;
+        let has_stock_file = stock.is_some();
         let holdings = match stock {
             Some(source) => read_stock(
                 source,
@@ -76,7 +77,7 @@ impl<'a> Situation<'a> {
     }
 
     /// The policy that decides in place of the paper's: the file's, or `tuned` outside the paper's model.
-    pub fn wider_policy(&self) -> Option<Policy> {
+    pub fn policy_beyond_paper(&self) -> Option<Policy> {
         let policy: Policy = self.case.choice(Factor::Policy);
         let by_model = (!self.system.fits_paper_model()).then_some(Policy::Tuned);
         if policy.is_from_paper() { by_model } else { Some(policy) }
@@ -91,8 +92,8 @@ impl<'a> Situation<'a> {
         let simulation = self.simulation(policy);
         simulation.check(&self.system).map_err(|error| self.blame(error))?;
         let spec = simulation.tune(&self.system, &Pool, progress);
-        // That one needs to know whom each order on its way is for.
-        if spec.policy.earmarks_orders() { self.tune(Policy::Echelon, progress) } else { Ok(spec) }
+        // `decentralized` must know which store each outstanding order is for, and a stock file does not say.
+        if spec.policy == Policy::Decentralized { self.tune(Policy::Echelon, progress) } else { Ok(spec) }
     }
 
     /// For a policy that looks one cycle ahead, and leaves the retailers at these `positions`.

@@ -18,7 +18,7 @@ pub struct Splitting {
 }
 
 #[derive(Clone, Copy)]
-enum Method {
+enum SplitMethod {
     Fair,
     /// The paper's: the least expected cost over the coming cycle.
     OneCycle,
@@ -28,15 +28,17 @@ enum Method {
 impl Situation<'_> {
     /// Each retailer's share, on the current pool. They add up to the quantity, unless a note says what is left.
     pub fn split(&self, splitting: Splitting, notes: &mut Notes, progress: Progress) -> Result<Vec<f64>, Problem> {
-        let (quantity, path) = (self.quantity(splitting, notes)?, &self.design.path);
-        let method = match self.wider_policy() {
-            _ if splitting.fair => Method::Fair,
-            Some(policy) => Method::Rule(self.tune(policy, progress)?),
-            None => Method::OneCycle,
+        let quantity = self.quantity(splitting, notes)?;
+        let path = &self.design.path;
+        let method = match self.policy_beyond_paper() {
+            _ if splitting.fair => SplitMethod::Fair,
+            Some(policy) => SplitMethod::Rule(self.tune(policy, progress)?),
+            None => SplitMethod::OneCycle,
         };
-        let (positions, has_rules) = (self.positions(), self.rules.iter().any(ShippingRule::binds));
+        let positions = self.positions();
+        let has_rules = self.rules.iter().any(ShippingRule::binds);
         let whole_units = splitting.whole_units || self.system.demand_distribution().is_discrete();
-        let shares = if matches!(method, Method::OneCycle) && whole_units && !has_rules {
+        let shares = if matches!(method, SplitMethod::OneCycle) && whole_units && !has_rules {
             let units = policy::allocate_whole_units(&self.system, self.accounting, &positions, quantity as u64);
             units.map_err(|error| self.blame(error))?.into_iter().map(|units| units as f64).collect()
         } else {
@@ -50,9 +52,11 @@ impl Situation<'_> {
             let why = if self.keeps_back(method) { "" } else { ", because no store's pack and cap allow more" };
             notes.add(path, format_args!("{:.10} units stay in the warehouse{why}", Rounded(left)));
         }
-        if matches!(method, Method::OneCycle) {
+        if matches!(method, SplitMethod::OneCycle) {
             let after: Vec<f64> = positions.iter().zip(&shares).map(|(position, share)| position + share).collect();
-            self.hoarding_warning(&after).into_iter().for_each(|warning| notes.warn(path, warning));
+            if let Some(warning) = self.hoarding_warning(&after) {
+                notes.warn(path, warning);
+            }
         }
         Ok(shares)
     }
@@ -71,16 +75,19 @@ impl Situation<'_> {
         Ok(quantity)
     }
 
-    fn keeps_back(&self, method: Method) -> bool {
-        matches!(method, Method::Rule(_)) && self.system.keeps_stock()
+    fn keeps_back(&self, method: SplitMethod) -> bool {
+        matches!(method, SplitMethod::Rule(_)) && self.system.keeps_stock()
     }
 
     /// Fills each store that its share would take past its cap, and splits the rest again among the others.
-    fn within_caps(&self, method: Method, mut quantity: f64, rules: &[ShippingRule]) -> Result<Vec<f64>, Problem> {
+    fn within_caps(&self, method: SplitMethod, mut quantity: f64, rules: &[ShippingRule]) -> Result<Vec<f64>, Problem> {
         let rooms: Vec<f64> = rules.iter().zip(self.positions()).map(|(rule, position)| rule.room(position)).collect();
-        let (mut shares, mut open) = (vec![0.0; rules.len()], Vec::from_iter(0..rules.len()));
+        let mut shares = vec![0.0; rules.len()];
+        let mut open = Vec::from_iter(0..rules.len());
         while !open.is_empty() {
-            open.iter().zip(self.among(&open, method, quantity)?).for_each(|(&store, share)| shares[store] = share);
+            for (&store, share) in open.iter().zip(self.among(&open, method, quantity)?) {
+                shares[store] = share;
+            }
             let (full, others): (Vec<usize>, _) = open.iter().partition(|&&store| shares[store] > rooms[store]);
             for &store in &full {
                 shares[store] = rooms[store];
@@ -92,20 +99,21 @@ impl Situation<'_> {
     }
 
     /// The shares of some `stores`, as if there were no others.
-    fn among(&self, stores: &[usize], method: Method, quantity: f64) -> Result<Vec<f64>, Problem> {
+    fn among(&self, stores: &[usize], method: SplitMethod, quantity: f64) -> Result<Vec<f64>, Problem> {
         let retailers = stores.iter().map(|&store| self.system.retailers()[store]).collect();
         let system = self.case.builder(retailers)?.build().map_err(|error| self.blame(error))?;
         let all_positions = self.positions();
         let positions: Vec<f64> = stores.iter().map(|&store| all_positions[store]).collect();
         match method {
-            Method::Fair => Ok(policy::fair_shares(&system, &positions, quantity)),
-            Method::OneCycle => {
+            SplitMethod::Fair => Ok(policy::fair_shares(&system, &positions, quantity)),
+            SplitMethod::OneCycle => {
                 policy::allocate(&system, self.accounting, &positions, quantity).map_err(|it| self.blame(it))
             }
-            Method::Rule(spec) => {
-                let (forecast, stock) = (Forecast::of(&system), self.at_delivery(&system, stores, quantity));
-                let (clock, mut shares) =
-                    (Clock::at(&system, system.order_lead_time().into()), vec![0.0; stores.len()]);
+            SplitMethod::Rule(spec) => {
+                let forecast = Forecast::of(&system);
+                let stock = self.at_delivery(&system, stores, quantity);
+                let clock = Clock::at(&system, system.order_lead_time().into());
+                let mut shares = vec![0.0; stores.len()];
                 let view = View { system: &system, forecast: &forecast, stock: &stock, clock: &clock };
                 spec.rule(&system, &forecast).ship(&view, &mut shares);
                 Ok(shares)
@@ -130,7 +138,7 @@ impl Situation<'_> {
     }
 
     /// Brings `shares` to whole packs. What that leaves of a delivery that must all go is offered to the lowest first.
-    fn round(&self, shares: &mut [f64], method: Method, quantity: f64, rules: &[ShippingRule]) {
+    fn round(&self, shares: &mut [f64], method: SplitMethod, quantity: f64, rules: &[ShippingRule]) {
         if rules.iter().all(|rule| rule.pack_size.is_none()) {
             return;
         }
