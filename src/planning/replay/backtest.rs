@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::chain::{GROUP, Pools};
 use super::run::{self, PeriodResult, Run};
 use super::supply::Supply;
-use super::{Study, Tally, Tuning, Window, tuning};
-use crate::design::Case;
+use super::{Study, Tally, Tuning, Window, fill_rate, tuning};
+use crate::design::{Case, Factor};
 use crate::diagnostics::{Notes, Problem};
 use crate::model::Parameter;
 use crate::planning::calendar::Calendar;
@@ -75,7 +75,13 @@ pub fn backtest<'a>(
             Replayed { case, by_period: vec![Tally::default(); scored.len()], by_product: Vec::new(), tunings };
         let products: Vec<(&Supply, &Holdings)> = supplies.iter().zip(&holdings).collect();
         let told = |series: f64| progress(series * periods.len() as f64 / all_work);
-        systems.push(replayed.run(&products, &mut pools, &periods, &told).map_err(|it| study.locate(it))?);
+        let replayed = replayed.run(&products, &mut pools, &periods, &told).map_err(|it| study.locate(it))?;
+        if let Some(shortfall) = fill_rate::shortfall(replayed.total().fill_rate(), &supplies[0].system) {
+            let system = format!("system {} ({})", case.number, case.cell(Factor::Policy));
+            let caution = "shortages are not charged under a target, so that lowers its cost";
+            notes.warn(&study.path, format_args!("{system} reached {shortfall}; {caution}"));
+        }
+        systems.push(replayed);
     }
     let products = chain.products.iter().map(|product| product.name.as_deref()).collect();
     Ok(Backtest { calendar: &chain.calendar, products, from: periods.start, scored, systems })

@@ -6,6 +6,7 @@
 
 mod backtest;
 pub(super) mod chain;
+pub(super) mod fill_rate;
 pub(super) mod run;
 mod sample;
 mod settings;

@@ -198,7 +198,7 @@ fn new_rule(
     let mut spec = *spec;
     // With T = 0, stores that order for themselves order the optimal quantity, K aside (Proposition 3.1). That rule can
     // also split an order that has been rounded.
-    if spec.policy == Policy::Decentralized {
+    if spec.policy.earmarks_orders() {
         spec.policy = Policy::Optimal;
         builder = builder.order_cost(0.0);
     }

@@ -121,16 +121,16 @@ fn rows_of_stores<'a>(
     notes: &mut Notes,
 ) -> Result<Vec<Vec<&'a RetailerRow>>, Problem> {
     let Chain { products, path: history, .. } = &study.chain;
-    let product_names = Names::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
-    let product_of = |store: &Store| product_names.find(store.product.as_deref()?);
-    let mut listed: Vec<Vec<&Store>> = vec![Vec::new(); products.len()];
+    let product_names = NameIndex::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
+    let product_of = |store: &RetailerRow| product_names.find(store.product.as_deref()?);
+    let mut listed: Vec<Vec<&RetailerRow>> = vec![Vec::new(); products.len()];
     for store in &file.stores {
         if let Some(product) = product_of(store) {
             listed[product].push(store);
         }
     }
-    let all: Vec<&Store> = file.stores.iter().collect();
-    let all_names = Names::new(all.iter().map(|store| store.name.as_str()));
+    let all: Vec<&RetailerRow> = file.stores.iter().collect();
+    let all_names = NameIndex::new(all.iter().map(|store| store.name.as_str()));
     let repeats = all.iter().enumerate().any(|(index, store)| all_names.find(&store.name) != Some(index));
     let is_by_product = repeats || listed.iter().any(|rows| !rows.is_empty());
     let mut missing = Examples::default();

@@ -9,8 +9,9 @@ use super::run::{self, PeriodResult, Run};
 use super::sample::{TRIAL_SIZE, sample};
 use super::settings::Settings;
 use super::supply::Supply;
+use crate::design::Factor;
 use crate::diagnostics::Problem;
-use crate::model::{Policy, System};
+use crate::model::System;
 use crate::planning::forecast::{Season, Timeline};
 use crate::planning::stock::Holdings;
 use crate::pool::Progress;
@@ -69,8 +70,9 @@ impl<'a> Trials<'a> {
             return Ok(None);
         }
         let pools = pools.during(periods.clone());
+        let policy = supplies[0].case.choice(Factor::Policy);
         let with_seasons = |supply: &'a Supply<'a>| {
-            (supply, pools.iter().map(|pool| run::season(supply, timeline, pool, Policy::Tuned)).collect())
+            (supply, pools.iter().map(|pool| run::season(supply, timeline, pool, policy)).collect())
         };
         let products = sample.into_par_iter().map(with_seasons).collect();
         Ok(Some(Self { chain, products, weights, systems, periods, scored_from, progress, unreported: 1.0 }))

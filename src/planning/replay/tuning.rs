@@ -7,29 +7,28 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use super::chain::{Chain, Pools};
+use super::fill_rate;
 use super::settings::{Settings, Tunable};
 use super::supply::Supply;
 use super::trials::{self, Trials};
 use crate::design::{Case, Factor};
 use crate::diagnostics::Problem;
-use crate::model::{Accounting, Policy, Rounded, System};
+use crate::model::{Policy, Rounded};
 use crate::numeric::minimise::improve;
 use crate::policy::Levels;
 use crate::pool::Progress;
-use crate::simulation::Simulation;
 
 /// A step away from the default settings must save this many series-periods' worth of cost, which keeps a short
 /// history from being fitted to its noise.
 const REGULARISATION: f64 = 4.0;
-/// The shortage cost that meets a target fill rate is sought within this factor of the first guess.
-const PRICE_RANGE: f64 = 1000.0;
-const BISECTIONS: usize = 10;
 
 /// The settings in force for some periods.
 #[derive(Clone, Debug)]
 pub struct Tuning {
     pub periods: Range<usize>,
     pub(crate) settings: Settings,
+    /// Under a target fill rate, what these settings reached on the periods that they were tuned on.
+    pub trial_fill_rate: Option<f64>,
     /// What was searched, by name.
     values: Vec<(&'static str, f64)>,
 }
@@ -40,9 +39,7 @@ pub fn work(chain: &Chain, case: Case) -> f64 {
 }
 
 fn is_searched(case: Case) -> bool {
-    let Simulation { policy, levels, .. } = case.simulation(Simulation::new());
-    let has_own_levels = policy.traits().uses_costs && levels.for_policy(policy) == Levels::default();
-    policy.traits().is_searched || (has_own_levels && case.is_given(Factor::TargetFillRate))
+    case.choice::<Policy>(Factor::Policy).traits().is_searched || case.is_given(Factor::TargetFillRate)
 }
 
 impl Tuning {
@@ -53,7 +50,8 @@ impl Tuning {
         pools: &mut Pools,
         progress: Progress,
     ) -> Result<Self, Problem> {
-        let mut tuning = Self { settings: Settings::default_for(&supplies[0]), values: Vec::new(), periods };
+        let settings = Settings::default_for(&supplies[0]);
+        let mut tuning = Self { settings, trial_fill_rate: None, values: Vec::new(), periods };
         if is_searched(supplies[0].case)
             && let Some(mut trials) = Trials::before(tuning.periods.start, supplies, pools, progress)?
         {
@@ -69,12 +67,17 @@ impl Tuning {
     }
 
     fn search(&mut self, trials: &mut Trials) -> Result<(), Problem> {
-        meet_fill_rate(&mut self.settings, trials)?;
-        if !self.settings.spec.policy.is_papers() {
+        let given = self.settings.spec.levels;
+        self.trial_fill_rate = fill_rate::meet(&mut self.settings, trials)?;
+        if self.settings.spec.policy.traits().is_searched {
             self.descend(trials)?;
-            meet_fill_rate(&mut self.settings, trials)?;
+            self.trial_fill_rate = fill_rate::meet(&mut self.settings, trials)?;
         }
-        self.values.extend(self.settings.spec.shortage_cost.map(|cost| ("shortage_cost", cost)));
+        if given == Levels::default() {
+            let spec = self.settings.spec;
+            let cover = spec.levels.cover_periods.map(|periods| ("cover_periods", periods));
+            self.values.extend(cover.or(spec.shortage_cost.map(|cost| ("shortage_cost", cost))));
+        }
         Ok(())
     }
 
@@ -137,29 +140,4 @@ fn one_round(
         Some(problem) => Err(problem),
         None => Ok(settings_at(&point)),
     }
-}
-
-/// Under a target fill rate, sets the least shortage cost that met it in the trials, or the highest if none did.
-fn meet_fill_rate(settings: &mut Settings, trials: &mut Trials) -> Result<(), Problem> {
-    let Some(target) = trials.systems[0].target_fill_rate() else { return Ok(()) };
-    let guess = settings.spec.shortage_cost.unwrap_or(1.0);
-    let mut low = guess / PRICE_RANGE;
-    let mut high = guess * PRICE_RANGE;
-    if settings.spec.policy.follows(Accounting::Full) == Accounting::Paper {
-        let retailers = trials.systems.iter().flat_map(System::retailers);
-        let dearest = retailers.map(|retailer| retailer.costs().holding()).fold(0.0, f64::max);
-        low = low.max(dearest * f64::from(trials.systems[0].cycle_length() - 1));
-    }
-    for _ in 0..BISECTIONS {
-        let middle = (low * high).sqrt();
-        settings.spec.shortage_cost = Some(middle);
-        let score = trials.scores(&[*settings])?[0];
-        if score.unmet <= (1.0 - target) * score.demand {
-            high = middle;
-        } else {
-            low = middle;
-        }
-    }
-    settings.spec.shortage_cost = Some(high);
-    Ok(())
 }

@@ -10,7 +10,7 @@ use crate::planning::matching::{name, natural_key};
 use crate::planning::replay::chain::Pools;
 use crate::planning::replay::run::{self, Decisions, Run};
 use crate::planning::replay::supply::Supply;
-use crate::planning::replay::{Study, Tuning, tuning};
+use crate::planning::replay::{Study, Tuning, fill_rate, tuning};
 use crate::planning::stock::{Holding, Holdings};
 use crate::pool::Progress;
 
@@ -64,6 +64,9 @@ pub fn replenish<'a>(
     let searched = |share: f64| progress(share * search / (search + decisions));
     let tuning = Tuning::find(chain.timeline.fitting(today), &supplies, &mut pools, &searched);
     let tuning = tuning.map_err(|problem| study.locate(problem))?;
+    if let Some(shortfall) = fill_rate::shortfall(tuning.trial_fill_rate, &supplies[0].system) {
+        notes.warn(&study.path, format_args!("on the latest sales this policy would have reached {shortfall}"));
+    }
     let (pool, policy) = (&pools.during(today..today + 1)[0], tuning.settings.spec.policy);
     let decide = |(supply, holdings): (&Supply<'a>, &Holdings)| {
         let run = Run::new(supply, &chain.timeline, holdings, today, periods_since_order)?;

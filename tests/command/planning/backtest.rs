@@ -124,6 +124,24 @@ fn a_target_fill_rate_and_a_cost_of_ordering_are_heeded() {
 }
 
 #[test]
+fn cover_meets_a_target_fill_rate_and_a_replay_that_misses_it_warns() {
+    let mut sales = Sales::made_up(72, 5);
+    sales.0.retain(|&(_, product, _), _| product == "tea");
+    let factors = format!("{KEEPING}policy = \"cover\"\ntarget_fill_rate = 0.95\n");
+    let command = "backtest e.toml --from 2023-01 --score-from 2023-07";
+    let folder = sales.folder(&factors);
+    folder.succeeds(command);
+    let row = &folder.rows("results/e.csv")[0];
+    assert!((row.number("fill_rate") - 0.95).abs() < 0.03 && row.text("policy_parameters").contains("cover_periods="));
+
+    let too_little = sales.folder(&format!("{factors}cover_periods = 2"));
+    too_little.write("stock.csv", "store,on_hand\n");
+    for command in [command, "replenish e.toml --stock stock.csv --out out"] {
+        assert_mentions(&too_little.succeeds(command).err, &["warning: ", "below the target of 95%"]);
+    }
+}
+
+#[test]
 fn what_cannot_be_replayed_is_refused_with_its_reason() {
     let sales = Sales::made_up(30, 6);
     for (factors, phrase) in [
