@@ -18,6 +18,10 @@ impl Sales {
         self.units[period * self.stores + store] = demand.unwrap_or(f64::NAN);
     }
 
+    pub fn periods(&self) -> usize {
+        self.units.len() / self.stores
+    }
+
     pub fn stores(&self) -> usize {
         self.stores
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::chain::{GROUP, Pools};
+use super::knowledge::{GROUP, Pools};
 use super::run::{self, PeriodResult, Run};
 use super::supply::Supply;
 use super::{Study, Tally, Tuning, Window, fill_rate, tuning};

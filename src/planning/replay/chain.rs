@@ -3,16 +3,12 @@
 //! Products and stores are put in an order of our own, so that no decision depends on the order of a file's rows, nor
 //! on a store that opens later.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
 use std::path::PathBuf;
-
-use rayon::prelude::*;
 
 use crate::diagnostics::{Notes, Problem};
 use crate::model::{Parameter, Rounded};
 use crate::planning::calendar::Calendar;
-use crate::planning::forecast::{Sales, SeasonalSales, Timeline};
+use crate::planning::forecast::{Covariate, Observations, OwnForecast, Sales, Timeline};
 use crate::planning::history::{History, Series, tally};
 use crate::planning::matching::natural_key;
 
@@ -21,13 +17,12 @@ const MAX_VALUES: u64 = 250_000_000;
 /// Over fifty years of days.
 const MAX_PERIODS: u64 = 20_000;
 const LARGEST_DEMAND: f64 = 1e12;
-/// Products are summed in groups of this many, whatever the number of threads.
-pub const GROUP: usize = 32;
 
 pub struct Chain {
     pub path: PathBuf,
     pub calendar: Calendar,
     pub timeline: Timeline,
+    pub covariate_names: Vec<String>,
     /// In the order of their names.
     pub products: Vec<Product>,
 }
@@ -36,7 +31,13 @@ pub struct Product {
     pub name: Option<String>,
     /// In order of their first known demand.
     pub stores: Vec<String>,
+    /// What a backtest takes for demand.
     pub sales: Sales,
+    /// What the forecast learns from, where sold-out periods or days out of stock make that differ from `sales`.
+    pub observations: Option<Observations>,
+    /// In the order of the chain's `covariate_names`.
+    pub covariates: Vec<Covariate>,
+    pub own_forecast: OwnForecast,
     first_known: Vec<usize>,
     first_fraction: Option<usize>,
 }
@@ -59,45 +60,11 @@ impl Chain {
             Timeline::new(periods, calendar.periods_in_year(), &|period| calendar.place_in_year(period), &|period| {
                 calendar.place_in_week(period)
             });
-        Ok(Self { path: history.path, calendar: history.calendar, timeline, products })
+        Ok(Self { path: history.path, calendar: history.calendar, timeline, covariate_names: Vec::new(), products })
     }
 
     pub fn series(&self) -> usize {
         self.products.iter().map(|product| product.stores.len()).sum()
-    }
-
-    /// The seasonal evidence of all products together, for one `fitting`.
-    fn pool(&self, fitting: Range<usize>) -> SeasonalSales {
-        let known: Vec<&Product> = self.products.iter().filter(|product| product.known_at(fitting.start) > 0).collect();
-        let none = SeasonalSales::none(&self.timeline, fitting);
-        let of_group = |products: &[&Product]| {
-            let mut evidence = none.clone();
-            products.iter().for_each(|product| evidence.add_sales(&self.timeline, &product.sales));
-            evidence
-        };
-        let mut pool = none.clone();
-        known.par_chunks(GROUP).map(of_group).collect::<Vec<_>>().iter().for_each(|group| pool.add(group));
-        pool
-    }
-}
-
-/// The pooled evidence at each fitting, worked out when it is first needed.
-pub struct Pools<'a> {
-    pub chain: &'a Chain,
-    by_start: BTreeMap<usize, SeasonalSales>,
-}
-
-impl<'a> Pools<'a> {
-    pub fn new(chain: &'a Chain) -> Self {
-        Self { chain, by_start: BTreeMap::new() }
-    }
-
-    /// One for each of the fittings that serve `periods`.
-    pub fn during(&mut self, periods: Range<usize>) -> Vec<SeasonalSales> {
-        let pool = |fitting: Range<usize>| {
-            self.by_start.entry(fitting.start).or_insert_with(|| self.chain.pool(fitting)).clone()
-        };
-        self.chain.timeline.fittings(periods).map(pool).collect()
     }
 }
 
@@ -129,6 +96,9 @@ impl Product {
             name: all_series[0].product.clone(),
             stores: sorted.iter().map(|(_, series)| series.store.clone()).collect(),
             sales,
+            observations: None,
+            covariates: Vec::new(),
+            own_forecast: OwnForecast::default(),
             first_known: sorted.iter().map(|&(first, _)| first).collect(),
             first_fraction,
         })
@@ -137,6 +107,11 @@ impl Product {
     /// How many of the stores have a known demand before `period`.
     pub fn known_at(&self, period: usize) -> usize {
         self.first_known.partition_point(|&first| first < period)
+    }
+
+    /// The first period in which the demand of `store` is known.
+    pub fn first_known(&self, store: usize) -> usize {
+        self.first_known[store]
     }
 
     /// Whether all sales before `period` are in whole units.

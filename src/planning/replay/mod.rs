@@ -7,12 +7,14 @@
 mod backtest;
 pub(super) mod chain;
 pub(super) mod fill_rate;
+pub(super) mod knowledge;
 pub(super) mod run;
 mod sample;
 mod settings;
 mod study;
 pub(super) mod supply;
 mod tally;
+pub(super) mod terms;
 mod trials;
 pub(super) mod tuning;
 mod window;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Study;
 use super::chain::{Chain, Product};
+use super::terms::Terms;
 use crate::design::retailers::{RetailerRow, RetailersFile};
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Examples, Notes, Problem};
@@ -25,6 +26,10 @@ pub struct Supply<'a> {
     /// With all of the product's stores, and no demand.
     pub system: System,
     pub shipping: Vec<ShippingRule>,
+    /// The least position that each store is kept at. It is empty if no store has one.
+    pub min_positions: Vec<f64>,
+    pub terms: Terms,
+    pub supplier: Option<&'a str>,
 }
 
 impl<'a> Supply<'a> {
@@ -58,7 +63,7 @@ impl<'a> Supply<'a> {
         };
         let system = normal_system(case, case.builder(retailers)?)?;
         check(case, &system).map_err(|error| case.blame(error))?;
-        Ok(Self { case, product, system, shipping })
+        Ok(Self { case, product, system, shipping, min_positions: Vec::new(), terms: Terms::default(), supplier: None })
     }
 
     /// The system of the stores that are known at `period`. It has the first even if none is.

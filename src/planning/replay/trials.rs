@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::chain::{Chain, Pools};
+use super::chain::Chain;
+use super::knowledge::Pools;
 use super::run::{self, PeriodResult, Run};
 use super::sample::{TRIAL_SIZE, sample};
 use super::settings::Settings;

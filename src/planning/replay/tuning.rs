@@ -6,8 +6,9 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use super::chain::{Chain, Pools};
+use super::chain::Chain;
 use super::fill_rate;
+use super::knowledge::Pools;
 use super::settings::{Settings, Tunable};
 use super::supply::Supply;
 use super::trials::{self, Trials};

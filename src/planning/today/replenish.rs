@@ -7,7 +7,7 @@ use crate::diagnostics::{Examples, Notes, Problem};
 use crate::files::source::Source;
 use crate::model::{Clock, Policy, System};
 use crate::planning::matching::{name, natural_key};
-use crate::planning::replay::chain::Pools;
+use crate::planning::replay::knowledge::Pools;
 use crate::planning::replay::run::{self, Decisions, Run};
 use crate::planning::replay::supply::Supply;
 use crate::planning::replay::{Study, Tuning, fill_rate, tuning};
