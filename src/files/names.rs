@@ -34,8 +34,8 @@ pub fn key(header: &str) -> String {
     text.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// Finds a store or a product among some names: as it is written, or else in another letter case or without a
-/// number's leading zeros, which spreadsheets drop.
+/// Finds a store or a product among some names: as it is written, or else in another letter case, with other spaces
+/// between its words, or without a number's leading zeros, which spreadsheets drop.
 pub struct NameIndex<'a> {
     exact: HashMap<&'a str, usize>,
     /// `None` where two names have the same normal form.
@@ -67,7 +67,11 @@ fn normal_form(name: &str) -> String {
     let name = composed(name.trim());
     let digits = name.strip_suffix(".0").unwrap_or(&name);
     let is_number = digits.bytes().all(|byte| byte.is_ascii_digit());
-    if is_number { digits.trim_start_matches('0').into() } else { name.to_lowercase() }
+    if is_number {
+        return digits.trim_start_matches('0').into();
+    }
+    let words: Vec<&str> = name.split_whitespace().collect();
+    words.join(" ").to_lowercase()
 }
 
 /// The valid name that `given` most likely stands for, if any is close.
@@ -159,6 +163,7 @@ mod tests {
         let index = NameIndex::new(["Tea", "TEA", "007", "Café"]);
         let found = ["TEA", "tea", "7", "7.0", " cafe\u{301} ", "Jam"].map(|name| index.find(name));
         assert_eq!(found, [Some(1), None, Some(2), Some(2), Some(3), None]);
+        assert_eq!(NameIndex::new(["Old Town"]).find("Old\u{a0} town"), Some(0));
     }
 
     #[test]
