@@ -18,9 +18,13 @@ use self::decimals::Decimals;
 use self::errors::ErrorNames;
 use self::header::Header;
 use self::table::CsvTable;
+use super::memory::MEBIBYTE;
 use super::names;
 use super::text::Text;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
+
+/// The CSV parser copies a line, and would abort the program if there were no memory for the copy.
+const MAX_LINE_MEBIBYTES: u64 = 64;
 
 pub struct Sheet {
     table: CsvTable,
@@ -34,6 +38,18 @@ pub fn count_of(known: &[&str]) -> impl Fn(&[&str]) -> usize + use<> {
     move |cells| cells.iter().filter(|cell| known.contains(&names::key(cell))).count()
 }
 
+fn check_line_lengths(text: &Text) -> Result<(), Problem> {
+    let is_too_long = |text: &str| text.len() as u64 > MAX_LINE_MEBIBYTES * MEBIBYTE;
+    if is_too_long(&text.content)
+        && let Some(index) = text.content.split('\n').position(is_too_long)
+    {
+        let cause = format!("the line is longer than the limit of {MAX_LINE_MEBIBYTES} MiB");
+        let fix = "check that it is the right file, with a line for each row";
+        return Err(Problem::new(cause, fix).at(&text.path, index as u64 + 1));
+    }
+    Ok(())
+}
+
 impl Sheet {
     /// The header is the row, under any delimiter, that has the most `known` names, and then the most cells.
     pub fn new(text: Text, known: &[&str], decimal: DecimalSetting) -> Result<Self, Problem> {
@@ -42,6 +58,7 @@ impl Sheet {
 
     /// The header is the row with the highest `score`, and then the most cells.
     pub fn with_header_score(mut text: Text, score: HeaderScore, decimal: DecimalSetting) -> Result<Self, Problem> {
+        check_line_lengths(&text)?;
         if let Cow::Owned(composed) = names::composed(&text.content) {
             text.content = composed;
         }
@@ -159,5 +176,17 @@ impl Sheet {
             let text = "the last line has no line end; if the file was cut short, its last number may be too";
             notes.add(self.path(), text);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_vast_line_is_refused_before_it_is_parsed() {
+        let text = Text { path: "f.csv".into(), content: format!("units\n{}", "0".repeat(65 << 20)) };
+        let problem = Sheet::new(text, &[], DecimalSetting::by_flag(None)).err().unwrap();
+        assert!(problem.to_string().contains("f.csv, line 2: the line is longer than the limit of 64 MiB"));
     }
 }
