@@ -84,7 +84,8 @@ pub fn ample(system: &System) -> Vec<f64> {
     let batch = system.economic_order_quantity(system.total_mean(), least_holding);
     let upstream = system.order_lead_time() + system.cycle_length() + system.allocation_interval();
     let for_retailer = |retailer: &Retailer| {
-        let (periods, (mean, sd)) = (f64::from(upstream + retailer.lead_time()), system.demand_moments(retailer));
+        let periods = f64::from(upstream + retailer.lead_time());
+        let (mean, sd) = system.demand_moments(retailer);
         let share = if batch > 0.0 { retailer.demand_mean() / system.total_mean() } else { 0.0 };
         (mean * periods + AMPLE_DEVIATIONS * sd * periods.sqrt() + 2.0 * batch * share).ceil().max(1.0)
     };

@@ -19,7 +19,8 @@ pub fn len(system: &System) -> usize {
 }
 
 pub fn range(system: &System) -> [Vec<f64>; 2] {
-    let (mut least, mut most) = (vec![0.0; len(system)], vec![UNBOUNDED; len(system) - 2]);
+    let mut least = vec![0.0; len(system)];
+    let mut most = vec![UNBOUNDED; len(system) - 2];
     if !system.loses_sales() {
         least[1 + system.order_lead_time() as usize..][..system.retailers().len()].fill(-UNBOUNDED);
     }

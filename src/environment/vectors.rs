@@ -82,7 +82,8 @@ impl Vectors {
         let count = system.retailers().len();
         self.clock.tick();
         let periods_until_events = observation::periods_until_events(self.clock).map(|periods| [periods; LANES]);
-        let (mut action, mut demand) = (vec![Lanes::default(); 1 + count], vec![Lanes::default(); count]);
+        let mut action = vec![Lanes::default(); 1 + count];
+        let mut demand = vec![Lanes::default(); count];
         let mut rewards = Vec::with_capacity(lanes::vectors_for(self.copies));
         let mut unmet = Vec::with_capacity(lanes::vectors_for(self.copies));
         let mut observations = Vec::with_capacity(self.groups.len() * LANES);

@@ -10,10 +10,10 @@ pub struct Traced {
 #[derive(Clone, Copy)]
 pub struct Flows {
     /// The warehouse's order, or the shipment that left for a retailer.
-    pub sent_for: f64,
+    pub ordered: f64,
     pub received: f64,
     /// All the warehouse's shipments, or a retailer's demand.
-    pub taken: f64,
+    pub outflow: f64,
     pub on_hand: f64,
     /// Backorders, or lost sales.
     pub short: f64,

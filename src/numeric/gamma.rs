@@ -47,7 +47,8 @@ impl Quantiles {
     pub fn at(&self, score: f64) -> f64 {
         let place = (score.clamp(-REACH, REACH) + REACH) * POINTS_PER_DEVIATION;
         let index = (place as usize).min(POINTS - 2);
-        let ((low, low_slope), (high, high_slope)) = (self.points[index], self.points[index + 1]);
+        let (low, low_slope) = self.points[index];
+        let (high, high_slope) = self.points[index + 1];
         let step = place - index as f64;
         let rise = high - low;
         let bend = (1.0 - step) * (low_slope - rise) + step * (rise - high_slope);

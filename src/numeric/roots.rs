@@ -70,10 +70,10 @@ fn narrow_bracket(mut f: impl FnMut(f64) -> f64, mut low: Probe, mut high: Probe
         } else if is_low {
             low = probe;
             below = -probe.value;
-            above = above * damping;
+            above *= damping;
         } else {
             high = probe;
-            below = below * damping;
+            below *= damping;
             above = probe.value;
         }
     }

@@ -55,7 +55,8 @@ fn chance_within(t: f64, freedom: u32) -> f64 {
     let angle = libm::atan(t / f64::from(freedom).sqrt());
     let (sine, cosine) = libm::sincos(angle);
     let is_odd = freedom % 2 == 1;
-    let (mut sum, mut term) = (0.0, if is_odd { cosine } else { 1.0 });
+    let mut sum = 0.0;
+    let mut term = if is_odd { cosine } else { 1.0 };
     for power in (freedom % 2..freedom - 1).step_by(2).map(f64::from) {
         sum += term;
         term *= cosine * cosine * (power + 1.0) / (power + 2.0);

@@ -61,7 +61,7 @@ pub trait Rule: DecisionRule {
         false
     }
 
-    /// The positions that it levels at from the stock in `view`, which explain its decisions.
+    /// The positions that it targets from the stock in `view`, which explain its decisions.
     fn target_levels(&mut self, _view: &View) -> TargetLevels {
         TargetLevels { system: self.base_stock(), retailers: Vec::new() }
     }

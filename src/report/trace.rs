@@ -33,15 +33,15 @@ impl Trace<'_> {
         };
         let loses_sales = self.system.loses_sales();
         let rows = (1..).zip(&self.periods).flat_map(|(period, traced)| {
-            let Flows { sent_for, received, taken, on_hand, due, .. } = traced.warehouse;
-            let cells = [Some(sent_for), Some(taken), Some(received), None, Some(on_hand), None, None, Some(due)];
+            let Flows { ordered, received, outflow, on_hand, due, .. } = traced.warehouse;
+            let cells = [Some(ordered), Some(outflow), Some(received), None, Some(on_hand), None, None, Some(due)];
             let retailers = self.names.iter().zip(&traced.retailers).map(move |(name, flows)| {
-                let Flows { sent_for, received, taken, on_hand, short, due } = *flows;
+                let Flows { ordered, received, outflow, on_hand, short, due } = *flows;
                 let (backorders, lost) = if loses_sales { (None, Some(short)) } else { (Some(short), None) };
                 row(
                     period,
                     name,
-                    [None, Some(sent_for), Some(received), Some(taken), Some(on_hand), backorders, lost, Some(due)],
+                    [None, Some(ordered), Some(received), Some(outflow), Some(on_hand), backorders, lost, Some(due)],
                 )
             });
             [row(period, "warehouse", cells)].into_iter().chain(retailers)
@@ -51,9 +51,9 @@ impl Trace<'_> {
 
     pub fn chart(&self, title: String, footnote: String) -> Chart {
         let flows = vec![
-            self.series("Order", |period| period.warehouse.sent_for),
-            self.series("Shipments", |period| period.warehouse.taken),
-            self.series("Demand", |period| period.retailers.iter().map(|flows| flows.taken).sum()),
+            self.series("Order", |period| period.warehouse.ordered),
+            self.series("Shipments", |period| period.warehouse.outflow),
+            self.series("Demand", |period| period.retailers.iter().map(|flows| flows.outflow).sum()),
         ];
         let mut stock = self.at_retailers(|flows| flows.on_hand);
         if self.system.keeps_stock() {

@@ -79,7 +79,7 @@ impl Simulation {
         )
     }
 
-    /// One replication under the `spec` that was [settled](Self::tune), with progress reported in the same way.
+    /// One replication under the `spec` that [`tune`](Self::tune) gave, with progress reported in the same way.
     pub(crate) fn run_once(
         &self,
         system: &System,

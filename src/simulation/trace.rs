@@ -31,9 +31,9 @@ impl Simulation {
 fn traced(operation: &Operation, delivery: f64, demands: &[f64]) -> Traced {
     let stock = &operation.stock;
     let warehouse = Flows {
-        sent_for: operation.order,
+        ordered: operation.order,
         received: delivery,
-        taken: operation.shipments.iter().sum(),
+        outflow: operation.shipments.iter().sum(),
         on_hand: stock.warehouse(),
         short: 0.0,
         due: stock.on_order(),
@@ -42,9 +42,9 @@ fn traced(operation: &Operation, delivery: f64, demands: &[f64]) -> Traced {
         let received = stock.due(0)[index];
         let net = stock.on_hand()[index] + received - demand;
         Flows {
-            sent_for: operation.shipments[index],
+            ordered: operation.shipments[index],
             received,
-            taken: demand,
+            outflow: demand,
             on_hand: net.max(0.0),
             short: (-net).max(0.0),
             due: stock.positions()[index] - stock.on_hand()[index] - received,

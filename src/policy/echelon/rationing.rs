@@ -143,7 +143,8 @@ impl Rationing {
     /// Solves Σ (gap + rise × slope)⁺ = `quantity` as the paper's non-ranking algorithm does: share among all, drop
     /// whoever would get a negative amount, and repeat.
     fn rise_that_uses(&self, quantity: f64, is_short: bool) -> f64 {
-        let (mut rise, mut last_served) = (if is_short { 0.0 } else { f64::MAX }, u32::MAX);
+        let mut rise = if is_short { 0.0 } else { f64::MAX };
+        let mut last_served = u32::MAX;
         loop {
             let mut gaps = 0.0;
             let mut slopes = 0.0;

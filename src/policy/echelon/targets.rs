@@ -8,7 +8,7 @@ use crate::numeric::normal;
 use crate::numeric::statistics::Spread;
 use crate::policy::Forecast;
 
-/// Caps the cycles that an order order_periods, which are infinite where there is no demand.
+/// Caps the cycles that an order lasts, which are infinite where there is no demand.
 const MAX_CYCLES: f64 = 1e6;
 /// The unit of `reorder_safety` is at least this share of a cycle's demand, so that it also acts on certain demand.
 const MIN_REORDER_UNIT: f64 = 0.25;

@@ -91,15 +91,13 @@ impl<'a> OrderEvaluator<'a> {
     pub fn best_order(&mut self) -> f64 {
         let tolerance = ORDER_TOLERANCE * self.relaxation.system_sd;
         let mut latest = None;
-        self.over_scenarios(
-            1,
-            |_| tolerance,
-            |solver| {
-                let order = solver.best_order(latest);
-                latest = Some(order);
-                order
-            },
-        )
+        // Each sample's search starts from the answer of the one before.
+        let estimate = |solver: &OrderSolver| {
+            let order = solver.best_order(latest);
+            latest = Some(order);
+            order
+        };
+        self.over_scenarios(1, |_| tolerance, estimate)
     }
 
     /// The relaxed system's cost is known exactly, so only what imbalance adds is sampled.

@@ -48,7 +48,8 @@ pub struct Plan {
 /// length is within the limit of the full accounting.
 pub fn plan(system: &System, accounting: Accounting, positions: &[f64]) -> Result<Plan, Error> {
     system.check_positions(positions)?;
-    let (mut stock, rules) = (Stock::empty(system), vec![ShippingRule::default(); positions.len()]);
+    let rules = vec![ShippingRule::default(); positions.len()];
+    let mut stock = Stock::empty(system);
     for (retailer, &units) in positions.iter().enumerate() {
         stock.add_on_hand(retailer, units);
     }

@@ -5,7 +5,7 @@ use crate::numeric::lanes::{self, Lanes};
 use crate::numeric::normal;
 use crate::numeric::quasi_random::Points;
 
-/// Each scenario has one row of demands for each interval of time between deliveries.
+/// Each scenario has one row of demands for each interval between deliveries.
 pub struct Scenarios {
     pub count: usize,
     rows: Vec<Lanes>,
@@ -30,7 +30,8 @@ impl Scenarios {
                 }
                 reflect(shocks, &mirror);
                 let shared = common * shocks.iter().sum::<f64>();
-                let (periods, root) = (f64::from(periods), f64::from(periods).sqrt());
+                let periods = f64::from(periods);
+                let root = periods.sqrt();
                 for ((demand, retailer), shock) in row.as_flattened_mut().iter_mut().zip(retailers).zip(&*shocks) {
                     *demand = periods * retailer.demand_mean() + root * retailer.demand_sd() * (own * shock + shared);
                 }

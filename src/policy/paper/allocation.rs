@@ -34,9 +34,12 @@ impl Methods {
         Parameter::Quantity.check(quantity)?;
         let mut served: Vec<&RetailerTerms> = self.retailers.iter().collect();
         loop {
-            let (shared, scales) = served.iter().fold((quantity, 0.0), |(shared, scales), retailer| {
-                (shared + retailer.surplus, scales + retailer.scale)
-            });
+            let mut shared = quantity;
+            let mut scales = 0.0;
+            for retailer in &served {
+                shared += retailer.surplus;
+                scales += retailer.scale;
+            }
             let level = shared / scales;
             let before = served.len();
             served.retain(|retailer| retailer.scale * level >= retailer.surplus);

@@ -59,7 +59,8 @@ impl Rule for Echelon {
             base_stock += lead_time_demand;
         }
         let is_discrete = system.demand_distribution().is_discrete();
-        (self.base_stock, self.centres) = (if is_discrete { base_stock.round() } else { base_stock }, centres);
+        self.base_stock = if is_discrete { base_stock.round() } else { base_stock };
+        self.centres = centres;
         true
     }
 

@@ -56,7 +56,7 @@ struct PeriodLoop<'a> {
     control: Option<Control>,
 }
 
-/// BatchSums over a batch.
+/// Sums over a batch.
 #[derive(Default)]
 struct BatchSums {
     totals: Totals,

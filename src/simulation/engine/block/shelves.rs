@@ -5,7 +5,7 @@ use fearless_simd::{f64x4, i64x4, prelude::*};
 use crate::model::{Accounting, Retailer, System};
 use crate::numeric::lanes::{self, Lanes, load};
 
-/// ShelfSums over periods and retailers.
+/// Sums over periods and retailers.
 #[derive(Default)]
 pub struct ShelfTotals {
     pub cost: f64,

@@ -11,7 +11,7 @@ use crate::model::{Estimator, PaperRule, System};
 use crate::numeric::lanes::{self, Lanes, load};
 use crate::policy::{OrderSolver, Relaxation};
 
-/// ShelfSums over cycles.
+/// Sums over cycles.
 #[derive(Default)]
 pub struct CycleTotals {
     pub orders_placed: u64,
