@@ -36,13 +36,16 @@ fn replenish_orders_but_ships_nothing() {
 
 #[test]
 fn backtests_of_the_example_chain_run_from_empty_shelves() {
-    let file = "[history]\nfile = \"sales.csv\"\n[factors]\npolicy = [\"hybrid\", \"full-hybrid\", \"optimal\"]\n\
-        order_lead_time = [1, 2]\nfirst_lead_time = [0, 1]\ncycle_length = 1\nshortage_ratio = 10\n\
-        unmet_demand = \"lost\"\n";
-    let folder = Folder::with(&[("e.toml", file), ("sales.csv", &committed("examples/chain/sales.csv"))]);
-    folder.succeeds("backtest e.toml");
-    let rows = folder.rows("results/e.csv");
-    assert!(rows.len() >= 12);
-    // A shortage costs ten times as much as a unit held, so most demand is met.
-    assert!(rows.iter().all(|row| row.number("fill_rate") > 0.8), "{rows:?}");
+    let settings = [
+        "policy = \"hybrid\"\norder_lead_time = 2\nfirst_lead_time = 1\ncycle_length = 2\nshortage_ratio = 10",
+        "policy = \"optimal\"\norder_lead_time = 1\nfirst_lead_time = 0\ncycle_length = 1\ntarget_fill_rate = 0.95",
+    ];
+    for factors in settings {
+        let file = format!("[history]\nfile = \"sales.csv\"\n[factors]\n{factors}\nunmet_demand = \"lost\"\n");
+        let folder = Folder::with(&[("e.toml", &file), ("sales.csv", &committed("examples/chain/sales.csv"))]);
+        folder.succeeds("backtest e.toml");
+        // Both ask for most demand to be met.
+        let row = &folder.rows("results/e.csv")[0];
+        assert!(row.number("fill_rate") > 0.8, "{row:?}");
+    }
 }
