@@ -1,8 +1,9 @@
-//! The layout of `src/`: imports point one way.
+//! The layout of `src/`: imports point one way, and no files import each other in a circle.
 
 mod imports;
 mod tokens;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -87,4 +88,57 @@ fn an_import_against_the_direction_is_found_however_it_is_written() {
     }
     assert!(faults("model.rs", "// crate::Page\nconst A: &str = r#\"\" crate::Page\"#;").is_empty());
     assert_eq!(faults("extras.rs", ""), ["extras.rs is in no layer"]);
+}
+
+/// Each group of files that import each other, directly or through others.
+fn circles(files: &[SourceFile]) -> Vec<String> {
+    let mut needs: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for import in imports(files).into_iter().filter(|import| import.is_needed) {
+        needs.entry(import.user).or_default().push(import.definer);
+    }
+    let reached_from = |start| {
+        let mut reached = BTreeSet::new();
+        let mut unvisited = vec![start];
+        while let Some(file) = unvisited.pop() {
+            for &next in needs.get(file).into_iter().flatten() {
+                if reached.insert(next) {
+                    unvisited.push(next);
+                }
+            }
+        }
+        reached
+    };
+    let reach: BTreeMap<&str, BTreeSet<&str>> = files.iter().map(|&(file, _)| (file, reached_from(file))).collect();
+    let mut circles = BTreeSet::new();
+    for (file, reached) in &reach {
+        let circle: Vec<&str> = reached.iter().copied().filter(|other| reach[other].contains(file)).collect();
+        if !circle.is_empty() {
+            circles.insert(circle.join(" "));
+        }
+    }
+    circles.into_iter().collect()
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let circles = in_src(circles);
+    assert!(circles.is_empty(), "{circles:#?}");
+}
+
+#[test]
+fn a_circle_is_found_through_re_exports_and_inline_paths() {
+    let found = |parent, last| {
+        circles(&[
+            ("lib.rs", ""),
+            ("m/mod.rs", &format!("pub use a::A; pub use b::B; pub use c::c; pub struct M; {parent}")),
+            ("m/a.rs", "use super::B;"),
+            ("m/b.rs", "fn f() { crate::m::c() }"),
+            ("m/c.rs", last),
+        ])
+    };
+    assert_eq!(found("", "use super::A;"), ["m/a.rs m/b.rs m/c.rs"]);
+    assert_eq!(found("fn f() { c::g() }", "use super::M;"), ["m/c.rs m/mod.rs"]);
+    assert_eq!(found("fn f(_: B) {}", "use super::M;"), ["m/b.rs m/c.rs m/mod.rs"]);
+    assert!(found("", "use super::M;").is_empty());
+    assert!(found("", "mod tests { use crate::m::A; }").is_empty());
 }
