@@ -48,13 +48,14 @@ pub struct Series {
     pub name: String,
     /// What the legend calls it. Series with one label look alike in every panel.
     pub label: String,
-    pub source: Source,
+    pub provenance: Provenance,
     /// In rising order of x.
     pub points: Vec<Point>,
 }
 
+/// Whose values a series shows.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Source {
+pub enum Provenance {
     #[default]
     Crossdock,
     Published,
@@ -64,16 +65,27 @@ pub enum Source {
 pub struct Point {
     pub x: f64,
     pub y: f64,
-    /// Of the 95% interval.
+    /// Of the 95% confidence interval.
     pub half_width: Option<f64>,
 }
 
-impl Source {
+impl Provenance {
     pub fn name(self) -> &'static str {
         match self {
             Self::Crossdock => "crossdock",
             Self::Published => "published",
         }
+    }
+}
+
+impl Point {
+    /// The lower end of its confidence interval, or y if it has none.
+    pub fn lower(self) -> f64 {
+        self.y - self.half_width.unwrap_or(0.0)
+    }
+
+    pub fn upper(self) -> f64 {
+        self.y + self.half_width.unwrap_or(0.0)
     }
 }
 
@@ -83,25 +95,22 @@ impl Plot {
     }
 
     /// The points of `series` that have a place on these axes.
-    pub fn shown(&self, series: &Series) -> Vec<Point> {
-        series.points.iter().copied().filter(|point| self.can_show(point)).collect()
+    pub fn shown(&self, series: &Series) -> impl Iterator<Item = Point> {
+        series.points.iter().copied().filter(|point| self.can_show(point))
     }
 
     pub fn points(&self) -> impl Iterator<Item = Point> {
         self.series.iter().flat_map(|series| self.shown(series))
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.points().next().is_none()
+    }
 }
 
 impl Chart {
-    /// The contents of its SVG, PNG and CSV files.
-    #[cfg(feature = "cli")]
-    pub fn render(&self) -> [Vec<u8>; 3] {
-        let [svg, png] = super::draw::svg_and_png(self);
-        [svg, png, self.csv()]
-    }
-
     pub fn has_empty_panel(&self) -> bool {
-        self.plots.iter().any(|plot| plot.points().next().is_none())
+        self.plots.iter().any(Plot::is_empty)
     }
 
     /// A sentence on the values that a logarithmic axis leaves out, if it does.
@@ -120,7 +129,8 @@ impl Chart {
         })
     }
 
-    fn csv(&self) -> Vec<u8> {
+    /// The points that are drawn, in the order of drawing.
+    pub fn csv(&self) -> Vec<u8> {
         let number = |value: f64| format!("{:.SIGNIFICANT_DIGITS$}", Rounded(value));
         let mut rows = vec![["panel", "source", "series", "x", "y", "y_ci"].map(String::from).to_vec()];
         for plot in &self.plots {
@@ -130,10 +140,10 @@ impl Chart {
                 None => Rounded(x).to_string(),
             };
             for series in &plot.series {
-                rows.extend(plot.shown(series).into_iter().map(|point| {
+                rows.extend(plot.shown(series).map(|point| {
                     vec![
                         escape::cell(&plot.name),
-                        series.source.name().into(),
+                        series.provenance.name().into(),
                         escape::cell(&series.name),
                         x(point.x),
                         number(point.y),
@@ -143,26 +153,5 @@ impl Chart {
             }
         }
         escape::csv(rows)
-    }
-}
-
-#[cfg(all(test, feature = "cli"))]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_long_series_has_every_period_in_its_csv_and_a_few_on_its_axis() {
-        let point =
-            |period: u32| Point { x: period.into(), y: if period == 7 { f64::NAN } else { 1.5 }, half_width: None };
-        let plot = Plot {
-            name: "stock".into(),
-            x_names: Some((0..500).map(|period| format!("-week {period}")).collect()),
-            series: vec![Series { name: "=a".into(), points: (0..500).map(point).collect(), ..Series::default() }],
-            ..Plot::default()
-        };
-        let [svg, _, csv] = Chart { plots: vec![plot], ..Chart::default() }.render();
-        let [svg, csv] = [svg, csv].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!((csv.lines().count(), csv.lines().nth(8)), (500, Some("stock,crossdock,'=a,'-week 8,1.5,")));
-        assert!((5..12).contains(&svg.matches("-week").count()) && !svg.contains("NaN"));
     }
 }

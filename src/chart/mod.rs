@@ -5,5 +5,5 @@ mod content;
 mod draw;
 mod scale;
 
-pub use self::content::{Chart, Mark, Plot, Point, Series, Source};
+pub use self::content::{Chart, Mark, Plot, Point, Provenance, Series};
 pub use self::scale::Scale;

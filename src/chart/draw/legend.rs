@@ -1,66 +1,109 @@
-//! The legend, in a strip of its own, and the look that it gives each series.
+//! The legend, and the style that it gives each series.
+//!
+//! plotters' own legend is a column inside one panel, where it hides data. This one is a strip above all the panels.
 
-use super::canvas::{Canvas, Position, Rectangle};
-use super::style::{LABEL, Look, MARGIN, MARKER_RADIUS};
-use crate::chart::{Chart, Mark, Series, Source};
+use plotters::coord::Shift;
+use plotters::drawing::DrawingArea;
+use plotters::element::{DashedPathElement, PathElement, Rectangle};
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
+use plotters_backend::DrawingBackend;
 
-const LINE: f64 = 22.0;
-const SWATCH: f64 = 28.0;
+use super::elements::Marker;
+use super::style::{DASH_GAP, DASH_LENGTH, LABEL, MARGIN, MARKER_RADIUS, SeriesStyle};
+use super::units::{DrawResult, coordinate, units};
+use crate::chart::{Chart, Mark, Provenance, Series};
+
+const ROW_HEIGHT: f64 = 22.0;
+const SWATCH_WIDTH: f64 = 28.0;
+/// From the start of an item to its text.
+const TEXT_INDENT: f64 = SWATCH_WIDTH + 6.0;
 
 pub struct Legend<'a> {
-    entries: Vec<Entry<'a>>,
-    /// Zero if it is left out, as a lone entry that repeats the axis is.
+    items: Vec<LegendItem<'a>>,
+    /// Zero if it is left out, as it is when it would only repeat the axis title.
     pub height: f64,
 }
 
-struct Entry<'a> {
+struct LegendItem<'a> {
     /// The first with its label.
     series: &'a Series,
     mark: Mark,
-    look: Look,
+    style: SeriesStyle,
     text: String,
-    position: Position,
+    left: f64,
+    middle: f64,
 }
 
 impl<'a> Legend<'a> {
     pub fn new(chart: &'a Chart, page_width: f64) -> Self {
-        let (mut entries, mut colours, mut next) = (Vec::<Entry>::new(), 0, (MARGIN, LINE / 2.0));
-        for (plot, series) in chart.plots.iter().flat_map(|plot| plot.series.iter().map(move |series| (plot, series))) {
-            if entries.iter().any(|entry| entry.series.label == series.label) {
-                continue;
+        let mut items: Vec<LegendItem> = Vec::new();
+        let mut left = MARGIN;
+        let mut middle = ROW_HEIGHT / 2.0;
+        for plot in &chart.plots {
+            for series in &plot.series {
+                if items.iter().any(|item| item.series.label == series.label) {
+                    continue;
+                }
+                let text = LABEL.truncate(&series.label, page_width - 2.0 * MARGIN - TEXT_INDENT - 2.0);
+                let width = TEXT_INDENT + LABEL.width(&text);
+                if left + width > page_width - MARGIN {
+                    left = MARGIN;
+                    middle += ROW_HEIGHT;
+                }
+                let style = next_style(&items, series, plot.mark);
+                items.push(LegendItem { series, mark: plot.mark, style, text, left, middle });
+                left += width + MARGIN;
             }
-            let is_open = series.source == Source::Published && plot.mark != Mark::Bars;
-            let ours = entries.iter().find(|entry| is_open && entry.series.name == series.name);
-            let look = Look { index: ours.map_or(colours, |entry| entry.look.index), is_open };
-            colours = colours.max(look.index + 1);
-            let text = LABEL.fitted(&series.label, page_width - 2.0 * MARGIN - SWATCH - 8.0);
-            let length = SWATCH + 6.0 + LABEL.width(&text);
-            let position = if next.0 + length > page_width - MARGIN { (MARGIN, next.1 + LINE) } else { next };
-            next = (position.0 + length + MARGIN, position.1);
-            entries.push(Entry { series, mark: plot.mark, look, text, position });
         }
-        let says_nothing =
-            entries.iter().all(|entry| chart.plots.iter().all(|plot| plot.y_label == entry.series.label));
-        Self { height: if says_nothing { 0.0 } else { next.1 + LINE / 2.0 }, entries }
+        let repeats_axis = |item: &LegendItem| chart.plots.iter().all(|plot| plot.y_label == item.series.label);
+        let height = if items.iter().all(repeats_axis) { 0.0 } else { middle + ROW_HEIGHT / 2.0 };
+        Self { items, height }
     }
 
-    pub fn look(&self, series: &Series) -> Look {
-        self.entries.iter().find(|entry| entry.series.label == series.label).map(|entry| entry.look).unwrap_or_default()
+    pub fn style_of(&self, series: &Series) -> SeriesStyle {
+        let item = self.items.iter().find(|item| item.series.label == series.label);
+        item.map(|item| item.style).unwrap_or_default()
     }
 
-    pub fn draw(&self, canvas: &mut Canvas, top: f64) {
-        for Entry { mark, look, text, position, .. } in self.entries.iter().filter(|_| self.height > 0.0) {
-            let (left, middle) = (position.0, top + position.1);
-            let centre = (left + SWATCH / 2.0, middle);
-            if *mark == Mark::Lines {
-                canvas.line(&[(left, middle), (left + SWATCH, middle)], look.pen());
-            }
-            match mark {
-                Mark::Bars => canvas.fill(Rectangle::around(centre, SWATCH, 10.0), look.colour()),
-                Mark::Lines => look.draw_marker(canvas, centre, MARKER_RADIUS),
-                Mark::Dots => look.draw_marker(canvas, (left + SWATCH - MARKER_RADIUS, middle), MARKER_RADIUS),
-            }
-            canvas.text(text, (left + SWATCH + 6.0, middle), LABEL);
+    pub fn draw<B: DrawingBackend>(&self, area: &DrawingArea<B, Shift>) -> DrawResult<B> {
+        if self.height == 0.0 {
+            return Ok(());
         }
+        self.items.iter().try_for_each(|item| item.draw(area))
+    }
+}
+
+/// A published line is dashed, in the colour of ours with the same name. Any other series takes the next colour.
+fn next_style(earlier: &[LegendItem], series: &Series, mark: Mark) -> SeriesStyle {
+    let is_dashed = series.provenance == Provenance::Published && mark != Mark::Bars;
+    let index = match earlier.iter().find(|item| item.series.name == series.name) {
+        Some(ours) if is_dashed => ours.style.index,
+        _ => earlier.iter().map(|item| item.style.index + 1).max().unwrap_or(0),
+    };
+    SeriesStyle { index, is_dashed }
+}
+
+impl LegendItem<'_> {
+    fn draw<B: DrawingBackend>(&self, area: &DrawingArea<B, Shift>) -> DrawResult<B> {
+        let style = self.style;
+        let at = |x: f64, y: f64| coordinate(self.left + x, self.middle + y);
+        let marker = |x: f64| Marker { centre: at(x, 0.0), radius: MARKER_RADIUS, style };
+        match self.mark {
+            Mark::Bars => {
+                area.draw(&Rectangle::new([at(0.0, -5.0), at(SWATCH_WIDTH, 5.0)], style.colour().filled()))?
+            }
+            Mark::Dots => area.draw(&marker(SWATCH_WIDTH - MARKER_RADIUS))?,
+            Mark::Lines => {
+                let ends = [at(0.0, 0.0), at(SWATCH_WIDTH, 0.0)];
+                if style.is_dashed {
+                    area.draw(&DashedPathElement::new(ends, units(DASH_LENGTH), units(DASH_GAP), style.line()))?;
+                } else {
+                    area.draw(&PathElement::new(ends, style.line()))?;
+                }
+                area.draw(&marker(SWATCH_WIDTH / 2.0))?;
+            }
+        }
+        area.draw_text(&self.text, &LABEL.style(HPos::Left), at(TEXT_INDENT, 1.0))
     }
 }

@@ -1,19 +1,40 @@
-//! A chart is laid out once, as shapes on a canvas, which is then written in each format.
+//! Charts drawn by plotters, on its SVG back end or on our anti-aliased one for PNG.
+//!
+//! plotters divides the page, and draws each panel's axes, grid, labels and series. It has no text measurement without
+//! a font library, so the sizes of its areas are worked out here, from the bundled font.
 
 mod axis;
 mod bars;
-mod canvas;
+mod elements;
 mod font;
+mod layout;
 mod legend;
+mod lines;
 mod page;
-mod plot;
+mod panel;
 mod png;
+mod raster;
 mod style;
 mod svg;
+mod units;
 
 use super::Chart;
 
-pub fn svg_and_png(chart: &Chart) -> [Vec<u8>; 2] {
-    let canvas = page::lay_out(chart);
-    [svg::encode(&canvas).into_bytes(), png::encode(&canvas)]
+impl Chart {
+    /// An `<svg>` element that stands alone, as a file or inside an HTML page.
+    pub fn svg(&self) -> String {
+        svg::draw(self)
+    }
+
+    pub fn png(&self) -> Vec<u8> {
+        png::draw(self)
+    }
+
+    /// The contents of its SVG, PNG and CSV files.
+    pub fn render(&self) -> [Vec<u8>; 3] {
+        [self.svg().into_bytes(), self.png(), self.csv()]
+    }
 }
+
+#[cfg(test)]
+mod tests;

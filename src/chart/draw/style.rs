@@ -1,72 +1,63 @@
-//! Type, colours and markers.
+//! Fonts, colours and line styles.
 
-use super::canvas::{Canvas, Colour, Lettering, Pen, Position, Shape};
+use plotters::style::{Color, RGBAColor, RGBColor, ShapeStyle};
 
-pub const WHITE: Colour = Colour::rgb(255, 255, 255);
-pub const INK: Colour = Colour::rgb(34, 34, 34);
-pub const MUTED: Colour = Colour::rgb(95, 95, 95);
-pub const GRID: Colour = Colour::rgb(228, 228, 228);
+use super::font::Font;
+use super::units::units;
 
-pub const TITLE: Lettering = Lettering::new(16.0, INK);
-pub const PANEL_TITLE: Lettering = Lettering::new(13.0, INK);
-pub const LABEL: Lettering = Lettering::new(12.0, INK);
-pub const TICK: Lettering = Lettering::new(11.0, INK);
-pub const VALUE: Lettering = Lettering::new(10.0, INK);
-pub const FOOTNOTE: Lettering = Lettering::new(11.0, MUTED);
+pub const FOREGROUND: RGBColor = RGBColor(34, 34, 34);
+pub const MUTED: RGBColor = RGBColor(95, 95, 95);
+pub const GRID: RGBColor = RGBColor(228, 228, 228);
+
+pub const TITLE: Font = Font { size: 16.0, colour: FOREGROUND };
+pub const PANEL_TITLE: Font = Font { size: 13.0, colour: FOREGROUND };
+pub const LABEL: Font = Font { size: 12.0, colour: FOREGROUND };
+pub const TICK: Font = Font { size: 11.0, colour: FOREGROUND };
+pub const VALUE: Font = Font { size: 10.0, colour: FOREGROUND };
+pub const FOOTNOTE: Font = Font { size: 11.0, colour: MUTED };
 
 pub const MARGIN: f64 = 14.0;
 pub const MARKER_RADIUS: f64 = 4.0;
+pub const DASH_LENGTH: f64 = 5.0;
+pub const DASH_GAP: f64 = 3.0;
 
 /// Colours that readers with any common colour blindness can tell apart: six from the palette of Okabe
 /// and Ito, then six from Paul Tol's. None is black, which would hide a whisker.
-const PALETTE: [Colour; 12] = [
-    Colour::rgb(0, 114, 178),
-    Colour::rgb(230, 159, 0),
-    Colour::rgb(0, 158, 115),
-    Colour::rgb(213, 94, 0),
-    Colour::rgb(204, 121, 167),
-    Colour::rgb(86, 180, 233),
-    Colour::rgb(136, 34, 85),
-    Colour::rgb(221, 204, 119),
-    Colour::rgb(51, 34, 136),
-    Colour::rgb(153, 153, 51),
-    Colour::rgb(187, 187, 187),
-    Colour::rgb(170, 68, 153),
+const PALETTE: [RGBColor; 12] = [
+    RGBColor(0, 114, 178),
+    RGBColor(230, 159, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(213, 94, 0),
+    RGBColor(204, 121, 167),
+    RGBColor(86, 180, 233),
+    RGBColor(136, 34, 85),
+    RGBColor(221, 204, 119),
+    RGBColor(51, 34, 136),
+    RGBColor(153, 153, 51),
+    RGBColor(187, 187, 187),
+    RGBColor(170, 68, 153),
 ];
 
-/// How a series is drawn.
-#[derive(Clone, Copy, Default)]
-pub struct Look {
-    /// Picks the colour and the marker.
-    pub index: usize,
-    /// Whether its line is dashed and its markers are hollow.
-    pub is_open: bool,
+pub fn stroke(colour: impl Color, width: f64) -> ShapeStyle {
+    colour.stroke_width(units(width).unsigned_abs())
 }
 
-impl Look {
+#[derive(Clone, Copy, Default)]
+pub struct SeriesStyle {
+    /// Picks the colour and the marker.
+    pub index: usize,
+    /// A dashed line has hollow markers.
+    pub is_dashed: bool,
+}
+
+impl SeriesStyle {
     /// Past the end of the palette its colours come round again, paler.
-    pub fn colour(self) -> Colour {
-        PALETTE[self.index % PALETTE.len()].faded(1.0 / (1 + self.index / PALETTE.len()) as f64)
+    pub fn colour(self) -> RGBAColor {
+        let round = 1 + self.index / PALETTE.len();
+        PALETTE[self.index % PALETTE.len()].mix(1.0 / round as f64)
     }
 
-    pub fn pen(self) -> Pen {
-        Pen { colour: self.colour(), width: 1.5, is_dashed: self.is_open }
-    }
-
-    pub fn draw_marker(self, canvas: &mut Canvas, centre: Position, radius: f64) {
-        canvas.shapes.push(self.marker(centre, radius, self.colour()));
-        canvas.shapes.extend(self.is_open.then(|| self.marker(centre, 0.6 * radius, WHITE)));
-    }
-
-    /// A shape for each series, so that the figure survives printing in grey.
-    fn marker(self, (x, y): Position, radius: f64, colour: Colour) -> Shape {
-        let corners: &[Position] = match self.index % 5 {
-            0 => return Shape::Disc((x, y), 0.9 * radius, colour),
-            1 => &[(-0.8, -0.8), (0.8, -0.8), (0.8, 0.8), (-0.8, 0.8)],
-            2 => &[(0.0, -1.2), (1.1, 0.8), (-1.1, 0.8)],
-            3 => &[(0.0, -1.2), (1.1, 0.0), (0.0, 1.2), (-1.1, 0.0)],
-            _ => &[(0.0, 1.2), (1.1, -0.8), (-1.1, -0.8)],
-        };
-        Shape::Polygon(corners.iter().map(|(dx, dy)| (x + dx * radius, y + dy * radius)).collect(), colour)
+    pub fn line(self) -> ShapeStyle {
+        stroke(self.colour(), 1.5)
     }
 }

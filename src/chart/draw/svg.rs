@@ -1,56 +1,89 @@
-//! A canvas as SVG, with its text kept as text.
+//! A chart as SVG, from plotters' back end, which keeps text as text and escapes it.
+//!
+//! That back end writes a tag a line, and repeats every attribute on each. Its output is made compact here. It escapes
+//! quotes and angle brackets in text, so a user's words never match what is replaced.
 
-use super::canvas::{Anchor, Canvas, Colour, Pen, Position, Shape};
+use plotters::backend::SVGBackend;
+use plotters::drawing::IntoDrawingArea;
+
 use super::font::FAMILY;
+use super::page::Page;
+use super::units::pixels;
+use crate::chart::Chart;
 
-pub fn encode(Canvas { width, height, shapes }: &Canvas) -> String {
-    let elements: String = shapes.iter().map(|shape| element(shape) + "\n").collect();
+/// Attributes that are SVG's defaults, or that the root element gives.
+const INHERITED: [&str; 7] = [
+    r#" opacity="1""#,
+    r#" stroke="none" stroke-width="1""#,
+    r#" stroke="none""#,
+    r#" text-anchor="start""#,
+    r#" fill="none""#,
+    r#" stroke-width="10""#,
+    r#" font-family="sans-serif""#,
+];
+
+pub fn draw(chart: &Chart) -> String {
+    let page = Page::new(chart);
+    let (width, height) = page.size();
+    let mut drawn = String::new();
+    let backend = SVGBackend::with_string(&mut drawn, (width, height));
+    page.draw(&backend.into_drawing_area()).expect("drawing in memory cannot fail");
+
+    // Our root element shows plotters' units at their size in pixels.
+    let (_plotters_root, elements) = drawn.split_once('\n').expect("the root element has a line of its own");
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"{FAMILY}\" stroke-linejoin=\"round\">\n\
-         <rect width=\"{width}\" height=\"{height}\" fill=\"#ffffff\"/>\n{elements}</svg>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"{FAMILY}\" fill=\"none\" stroke-width=\"10\" stroke-linejoin=\"round\">\n{}",
+        pixels(width),
+        pixels(height),
+        compact(elements)
     )
 }
 
-fn element(shape: &Shape) -> String {
-    match shape {
-        Shape::Line(points, Pen { colour, width, is_dashed }) => {
-            let [dash, gap] = Pen::DASHES;
-            let dashes = if *is_dashed { format!(" stroke-dasharray=\"{dash} {gap}\"") } else { String::new() };
-            let (points, stroke) = (listed(points), paint("stroke", *colour));
-            format!(r#"<polyline points="{points}" fill="none" {stroke} stroke-width="{width}"{dashes}/>"#)
-        }
-        Shape::Polygon(points, colour) => {
-            format!(r#"<polygon points="{}" {}/>"#, listed(points), paint("fill", *colour))
-        }
-        Shape::Disc((x, y), radius, colour) => {
-            format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}" {}/>"#, paint("fill", *colour))
-        }
-        Shape::Text(text, (x, y), lettering) => {
-            let anchor = match lettering.anchor {
-                Anchor::Start => "start",
-                Anchor::Middle => "middle",
-                Anchor::End => "end",
-            };
-            let turn =
-                if lettering.is_upright { format!(r#" transform="rotate(-90 {x:.2} {y:.2})""#) } else { String::new() };
-            let (size, fill) = (lettering.size, paint("fill", lettering.colour));
-            let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-            format!(
-                r#"<text x="{x:.2}" y="{y:.2}" font-size="{size}" text-anchor="{anchor}" {fill}{turn}>{text}</text>"#
-            )
-        }
+fn compact(elements: &str) -> String {
+    let mut elements = elements.to_owned();
+    for attribute in INHERITED {
+        elements = elements.replace(attribute, "");
     }
+    let mut svg = String::new();
+    // The style of the path that `svg` ends with, if it ends with one.
+    let mut last_style = None;
+    let mut lines = elements.lines();
+    while let Some(line) = lines.next() {
+        let polyline = as_polyline(line);
+        match polyline {
+            // Dashes, ticks and whiskers come as runs of polylines in one style, which make one path.
+            Some((style, points)) if last_style == Some(style) => {
+                svg.truncate(svg.len() - "\"/>\n".len());
+                svg += &format!("M{points}\"/>\n");
+            }
+            Some((style, points)) => svg += &format!("<path{style} d=\"M{points}\"/>\n"),
+            None if line.starts_with("<text") => {
+                let text = lines.next().unwrap_or_default();
+                let end_tag = lines.next().unwrap_or_default();
+                if !text.is_empty() {
+                    svg.extend([with_whole_font_size(line).as_str(), text, end_tag, "\n"]);
+                }
+            }
+            None => svg.extend([line, "\n"]),
+        }
+        last_style = polyline.map(|(style, _)| style);
+    }
+    svg
 }
 
-fn listed(points: &[Position]) -> String {
-    points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
+/// The back end divides each size by a line's height, which can leave 120.00000000000001.
+fn with_whole_font_size(tag: &str) -> String {
+    let rounded = || {
+        let (before, rest) = tag.split_once("font-size=\"")?;
+        let (size, after) = rest.split_once('"')?;
+        let size: f64 = size.parse().ok()?;
+        Some(format!("{before}font-size=\"{size:.0}\"{after}"))
+    };
+    rounded().unwrap_or_else(|| tag.to_owned())
 }
 
-fn paint(attribute: &str, Colour([red, green, blue, opacity]): Colour) -> String {
-    let colour = format!("{attribute}=\"#{red:02x}{green:02x}{blue:02x}\"");
-    match opacity {
-        u8::MAX => colour,
-        _ => format!("{colour} {attribute}-opacity=\"{:.2}\"", f64::from(opacity) / 255.0),
-    }
+/// The style's attributes and the points, if `line` is a polyline.
+fn as_polyline(line: &str) -> Option<(&str, &str)> {
+    line.strip_prefix("<polyline")?.strip_suffix(" \"/>")?.split_once(" points=\"")
 }

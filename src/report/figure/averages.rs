@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{Record, Shown};
-use crate::chart::{Mark, Plot, Point, Series, Source};
+use crate::chart::{Mark, Plot, Point, Provenance, Series};
 use crate::design::Cell;
 use crate::experiment::Column;
 use crate::experiment::exhibit::{Figure, FigureKind};
@@ -27,16 +27,18 @@ pub fn plot(figure: &Figure, shown: &Shown, x: Column, counts: &mut Vec<usize>) 
     };
     let mut series = Vec::new();
     for &y in &panel.y {
-        for (source, records) in [(Source::Crossdock, &shown.ours), (Source::Published, &shown.published)] {
+        for (provenance, records) in [(Provenance::Crossdock, &shown.ours), (Provenance::Published, &shown.published)] {
             let sample = |record: Record| {
                 Some(Sample { x: place(record.cell(x))?, y: record.cell(y).number()?, error: error(record, y) })
             };
             for (levels, mut samples) in grouped(records, &panel.series, sample) {
                 samples.sort_by(|a, b| a.x.total_cmp(&b.x));
                 let by_x = || samples.chunk_by(|a, b| a.x == b.x);
-                counts.extend(by_x().map(<[Sample]>::len).filter(|_| source == Source::Crossdock));
-                series
-                    .push(Series { points: by_x().map(average).collect(), ..named(figure, shown, source, y, &levels) });
+                counts.extend(by_x().map(<[Sample]>::len).filter(|_| provenance == Provenance::Crossdock));
+                series.push(Series {
+                    points: by_x().map(average).collect(),
+                    ..named(figure, shown, provenance, y, &levels)
+                });
             }
         }
     }
@@ -107,10 +109,10 @@ fn describe(column: Column, level: Cell) -> Option<String> {
 }
 
 /// A series with no points yet, called by no more than tells it from the others.
-fn named(figure: &Figure, shown: &Shown, source: Source, y: Column, levels: &[String]) -> Series {
-    let origin = figure.published.as_ref().map(|_| match source {
-        Source::Crossdock => source.name().to_owned(),
-        Source::Published => figure.published_label.clone(),
+fn named(figure: &Figure, shown: &Shown, provenance: Provenance, y: Column, levels: &[String]) -> Series {
+    let origin = figure.published.as_ref().map(|_| match provenance {
+        Provenance::Crossdock => provenance.name().to_owned(),
+        Provenance::Published => figure.published_label.clone(),
     });
     let has_several = shown.panel.y.len() > 1;
     let name = (has_several || levels.is_empty()).then(|| y.name());
@@ -119,7 +121,7 @@ fn named(figure: &Figure, shown: &Shown, source: Source, y: Column, levels: &[St
     Series {
         name: joined(name.into_iter().collect()),
         label: joined(origin.into_iter().chain(measure).collect()),
-        source,
+        provenance,
         points: Vec::new(),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Record, Shown, profile};
-use crate::chart::{Plot, Source};
+use crate::chart::{Plot, Provenance};
 use crate::design::{Cell, Factor};
 use crate::diagnostics::counted;
 use crate::experiment::Column;
@@ -41,7 +41,7 @@ fn means(counts: &[usize]) -> Option<String> {
 }
 
 fn whiskers(plots: &[Plot]) -> Option<String> {
-    let ours = plots.iter().flat_map(|plot| &plot.series).filter(|series| series.source == Source::Crossdock);
+    let ours = plots.iter().flat_map(|plot| &plot.series).filter(|series| series.provenance == Provenance::Crossdock);
     let points = ours.flat_map(|series| &series.points);
     let some_lack = points.clone().any(|point| point.half_width.is_none());
     let caveat = if some_lack { "; a value without one has no interval" } else { "" };
