@@ -26,7 +26,7 @@ impl Call {
         let files = self.on_pool(|checkpoint, notes| {
             let mut sweep = Sweep::new(&experiment, None)?;
             Sweep::compute(std::slice::from_mut(&mut sweep), checkpoint, || checkpoint(0.0))?;
-            Ok(folders.render(&sweep.results()?, &PathSet::default(), notes))
+            Ok(report::render(&sweep.results()?, &folders, &PathSet::default(), notes))
         })?;
         if writes {
             files::write_all(&files)?;

@@ -10,7 +10,7 @@ use crate::diagnostics::{Notes, Problem};
 use crate::experiment::{Experiment, Overrides, Results, Sweep};
 use crate::files::{self, PathSet};
 use crate::model::Parameter;
-use crate::report::{Authors, Folders};
+use crate::report::{self, Authors, Folders};
 
 const MAX_THREADS: i64 = 1024;
 
@@ -116,7 +116,7 @@ impl RunOptions {
         let mut owners = Vec::new();
         for results in &all {
             let first = files.len();
-            files.extend(self.folders.render(results, &taken, notes));
+            files.extend(report::render(results, &self.folders, &taken, notes));
             owners.push((&results.experiment.design.path, first..files.len()));
         }
         let mut authors = Authors::read(&self.folders);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Record, Shown};
+use super::rows::{FigureRow, PanelRows};
 use crate::chart::{Mark, Plot, Point, Provenance, Series};
 use crate::design::Cell;
 use crate::experiment::Column;
@@ -10,35 +10,35 @@ use crate::experiment::exhibit::{Figure, FigureKind};
 use crate::simulation::Digest;
 
 /// One row's part in a point.
-struct Sample {
+struct Observation {
     x: f64,
     y: f64,
-    /// The half-width of its interval, and the demands that it comes from.
+    /// The half-width of its confidence interval, and the demand stream that it comes from.
     error: Option<(f64, Digest)>,
 }
 
-/// Adds to `counts` the number of systems behind each of our points.
-pub fn plot(figure: &Figure, shown: &Shown, x: Column, counts: &mut Vec<usize>) -> Plot {
+/// Adds to `systems_per_point` the number of systems behind each of our points.
+pub fn plot(figure: &Figure, shown: &PanelRows, x: Column, systems_per_point: &mut Vec<usize>) -> Plot {
     let panel = shown.panel;
     let categories = panel.has_categories(figure.kind).then(|| categories(shown, x));
-    let place = |level: Cell| match &categories {
+    let position = |level: Cell| match &categories {
         Some(levels) => levels.iter().position(|&known| known.order(level).is_eq()).map(|index| index as f64),
         None => level.number(),
     };
     let mut series = Vec::new();
     for &y in &panel.y {
-        for (provenance, records) in [(Provenance::Crossdock, &shown.ours), (Provenance::Published, &shown.published)] {
-            let sample = |record: Record| {
-                Some(Sample { x: place(record.cell(x))?, y: record.cell(y).number()?, error: error(record, y) })
+        for (provenance, rows) in [(Provenance::Crossdock, &shown.ours), (Provenance::Published, &shown.published)] {
+            let observation = |row: FigureRow| {
+                Some(Observation { x: position(row.cell(x))?, y: row.cell(y).number()?, error: error(row, y) })
             };
-            for (levels, mut samples) in grouped(records, &panel.series, sample) {
-                samples.sort_by(|a, b| a.x.total_cmp(&b.x));
-                let by_x = || samples.chunk_by(|a, b| a.x == b.x);
-                counts.extend(by_x().map(<[Sample]>::len).filter(|_| provenance == Provenance::Crossdock));
-                series.push(Series {
-                    points: by_x().map(average).collect(),
-                    ..named(figure, shown, provenance, y, &levels)
-                });
+            for (levels, mut observations) in grouped(rows, &panel.series, observation) {
+                observations.sort_by(|a, b| a.x.total_cmp(&b.x));
+                let by_x = || observations.chunk_by(|a, b| a.x == b.x);
+                if provenance == Provenance::Crossdock {
+                    systems_per_point.extend(by_x().map(<[Observation]>::len));
+                }
+                let points = by_x().map(average).collect();
+                series.push(Series { points, ..empty_series(figure, shown, provenance, y, &levels) });
             }
         }
     }
@@ -61,11 +61,13 @@ pub fn plot(figure: &Figure, shown: &Shown, x: Column, counts: &mut Vec<usize>) 
 }
 
 /// The levels of `x` that have a value: numbers in rising order, and names in the order of the design.
-fn categories<'a>(shown: &Shown<'a>, x: Column) -> Vec<Cell<'a>> {
+fn categories<'a>(shown: &PanelRows<'a>, x: Column) -> Vec<Cell<'a>> {
     let mut levels: Vec<Cell> = Vec::new();
-    for record in shown.ours.iter().chain(&shown.published) {
-        let (level, has_value) = (record.cell(x), shown.panel.y.iter().any(|&y| record.cell(y) != Cell::Empty));
-        if has_value && level != Cell::Empty && !levels.iter().any(|known| known.order(level).is_eq()) {
+    for row in shown.ours.iter().chain(&shown.published) {
+        let level = row.cell(x);
+        let has_value = shown.panel.y.iter().any(|&y| row.cell(y) != Cell::Empty);
+        let is_new = !levels.iter().any(|known| known.order(level).is_eq());
+        if has_value && level != Cell::Empty && is_new {
             levels.push(level);
         }
     }
@@ -75,24 +77,27 @@ fn categories<'a>(shown: &Shown<'a>, x: Column) -> Vec<Cell<'a>> {
     levels
 }
 
-fn error(record: Record, y: Column) -> Option<(f64, Digest)> {
-    let (Record::Ours(row), Column::Mean(measure)) = (record, y) else { return None };
+fn error(row: FigureRow, y: Column) -> Option<(f64, Digest)> {
+    let (FigureRow::Ours(row), Column::Mean(measure)) = (row, y) else { return None };
     Some((row.cell(Column::Interval(measure)).number()?, row.system))
 }
 
-/// The samples under their levels of the `series` columns, in order of first appearance.
+/// The observations under their levels of the `series` columns, in order of first appearance.
 fn grouped(
-    records: &[Record],
+    rows: &[FigureRow],
     series: &[Column],
-    sample: impl Fn(Record) -> Option<Sample>,
-) -> Vec<(Vec<String>, Vec<Sample>)> {
-    let (mut groups, mut places) = (Vec::new(), HashMap::new());
-    for &record in records {
-        let Some(sample) = sample(record) else { continue };
-        let levels: Vec<String> = series.iter().filter_map(|&column| describe(column, record.cell(column))).collect();
-        let place = *places.entry(levels.clone()).or_insert(groups.len());
-        groups.extend((place == groups.len()).then_some((levels, Vec::new())));
-        groups[place].1.push(sample);
+    observation: impl Fn(FigureRow) -> Option<Observation>,
+) -> Vec<(Vec<String>, Vec<Observation>)> {
+    let mut groups = Vec::new();
+    let mut positions = HashMap::new();
+    for &row in rows {
+        let Some(observation) = observation(row) else { continue };
+        let levels: Vec<String> = series.iter().filter_map(|&column| describe(column, row.cell(column))).collect();
+        let position = *positions.entry(levels.clone()).or_insert(groups.len());
+        if position == groups.len() {
+            groups.push((levels, Vec::new()));
+        }
+        groups[position].1.push(observation);
     }
     groups
 }
@@ -108,8 +113,8 @@ fn describe(column: Column, level: Cell) -> Option<String> {
     }
 }
 
-/// A series with no points yet, called by no more than tells it from the others.
-fn named(figure: &Figure, shown: &Shown, provenance: Provenance, y: Column, levels: &[String]) -> Series {
+/// A series with no points yet, with the shortest name and label that tell it from the others.
+fn empty_series(figure: &Figure, shown: &PanelRows, provenance: Provenance, y: Column, levels: &[String]) -> Series {
     let origin = figure.published.as_ref().map(|_| match provenance {
         Provenance::Crossdock => provenance.name().to_owned(),
         Provenance::Published => figure.published_label.clone(),
@@ -126,15 +131,21 @@ fn named(figure: &Figure, shown: &Shown, provenance: Provenance, y: Column, leve
     }
 }
 
-fn average(samples: &[Sample]) -> Point {
-    let count = samples.len() as f64;
-    // Errors on the same demands may move together, so they add up. Independent ones add in quadrature.
+fn average(observations: &[Observation]) -> Point {
+    let count = observations.len() as f64;
+    let total: f64 = observations.iter().map(|observation| observation.y).sum();
+    let half_width = half_width_of_total(observations).map(|half_width| half_width / count);
+    Point { x: observations[0].x, y: total / count, half_width }
+}
+
+/// Errors under common random numbers may move together, so they add up. Independent ones add in quadrature.
+fn half_width_of_total(observations: &[Observation]) -> Option<f64> {
     let mut by_demands: BTreeMap<Digest, f64> = BTreeMap::new();
-    let all_known = samples
-        .iter()
-        .all(|sample| sample.error.map(|(half, demands)| *by_demands.entry(demands).or_default() += half).is_some());
-    let half_width = all_known.then(|| by_demands.values().map(|half| half * half).sum::<f64>().sqrt() / count);
-    Point { x: samples[0].x, y: samples.iter().map(|sample| sample.y).sum::<f64>() / count, half_width }
+    for observation in observations {
+        let (half_width, demands) = observation.error?;
+        *by_demands.entry(demands).or_default() += half_width;
+    }
+    Some(by_demands.values().map(|half_width| half_width * half_width).sum::<f64>().sqrt())
 }
 
 #[cfg(test)]
@@ -143,8 +154,8 @@ mod tests {
 
     #[test]
     fn intervals_add_in_quadrature_only_across_different_demands() {
-        let sample = |y, half, demands: &[u8]| Sample { x: 2.0, y, error: Some((half, Digest::of(demands))) };
-        let point = |second_demands| average(&[sample(1.0, 3.0, b"a"), sample(2.0, 4.0, second_demands)]);
+        let observation = |y, half, demands: &[u8]| Observation { x: 2.0, y, error: Some((half, Digest::of(demands))) };
+        let point = |second_demands| average(&[observation(1.0, 3.0, b"a"), observation(2.0, 4.0, second_demands)]);
         assert_eq!(point(b"b"), Point { x: 2.0, y: 1.5, half_width: Some(2.5) });
         assert_eq!(point(b"a").half_width, Some(3.5));
     }

@@ -2,18 +2,20 @@
 
 use std::cmp::Ordering;
 
-use super::{Record, Shown};
+use super::rows::{FigureRow, PanelRows};
 use crate::chart::{Plot, Point, Provenance, Series};
 use crate::experiment::Column;
 use crate::experiment::exhibit::Figure;
 use crate::model::Rounded;
 
 /// Published values get a plot of their own, because they sort into another order.
-pub fn plots(figure: &Figure, shown: &Shown) -> Vec<Plot> {
-    let plot = |provenance: Provenance, title: &str, records: &[Record]| {
-        let (panel, mut sorted) = (shown.panel, records.to_vec());
+pub fn plots(figure: &Figure, shown: &PanelRows) -> Vec<Plot> {
+    let plot = |provenance: Provenance, title: &str, rows: &[FigureRow]| {
+        let panel = shown.panel;
+        let mut sorted = rows.to_vec();
         sorted.sort_by(|a, b| {
-            panel.y.iter().map(|&column| a.cell(column).order(b.cell(column))).fold(Ordering::Equal, Ordering::then)
+            let by_column = panel.y.iter().map(|&column| a.cell(column).order(b.cell(column)));
+            by_column.fold(Ordering::Equal, Ordering::then)
         });
         Plot {
             name: provenance.name().into(),
@@ -26,28 +28,30 @@ pub fn plots(figure: &Figure, shown: &Shown) -> Vec<Plot> {
             ..Plot::default()
         }
     };
-    let published =
-        figure.published.as_ref().map(|_| plot(Provenance::Published, &figure.published_label, &shown.published));
-    [plot(Provenance::Crossdock, Provenance::Crossdock.name(), &shown.ours)].into_iter().chain(published).collect()
+    let mut plots = vec![plot(Provenance::Crossdock, Provenance::Crossdock.name(), &shown.ours)];
+    if figure.published.is_some() {
+        plots.push(plot(Provenance::Published, &figure.published_label, &shown.published));
+    }
+    plots
 }
 
-fn largest(records: &[Record], column: Column) -> Option<f64> {
-    records.iter().filter_map(|record| record.cell(column).number()).map(f64::abs).reduce(f64::max)
+fn largest(rows: &[FigureRow], column: Column) -> Option<f64> {
+    rows.iter().filter_map(|row| row.cell(column).number()).map(f64::abs).reduce(f64::max)
 }
 
-fn scaled(sorted: &[Record], column: Column, provenance: Provenance) -> Option<Series> {
+fn scaled(sorted: &[FigureRow], column: Column, provenance: Provenance) -> Option<Series> {
     let largest = largest(sorted, column)?.max(f64::MIN_POSITIVE);
-    let point = |(rank, record): (u32, &Record)| {
-        Some(Point { x: rank.into(), y: record.cell(column).number()? / largest, half_width: None })
+    let point = |(rank, row): (u32, &FigureRow)| {
+        Some(Point { x: rank.into(), y: row.cell(column).number()? / largest, half_width: None })
     };
     let points = (1..).zip(sorted).filter_map(point).collect();
     Some(Series { name: column.name(), label: column.label(), provenance, points })
 }
 
 /// What each curve was divided by, so that a reader can recover its values.
-pub fn divisors(shown: &Shown) -> Option<String> {
-    let listed = |records: &[Record]| {
-        let sizes = shown.panel.y.iter().filter_map(|&column| largest(records, column));
+pub fn divisors(shown: &PanelRows) -> Option<String> {
+    let listed = |rows: &[FigureRow]| {
+        let sizes = shown.panel.y.iter().filter_map(|&column| largest(rows, column));
         let sizes: Vec<String> = sizes.map(|size| format!("{:.3}", Rounded(size))).collect();
         (!sizes.is_empty()).then(|| sizes.join(", "))
     };
