@@ -3,7 +3,7 @@
 use crate::files::escape;
 use crate::model::Choice;
 
-/// Of each estimate in a results file.
+/// The precision of each estimate in a results file.
 pub const SIGNIFICANT_DIGITS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +28,7 @@ impl Format {
     }
 }
 
-/// Its text is as it should read, and is escaped only as it is written.
+/// A table's cells as plain text, which is escaped only when it is encoded.
 pub struct Grid {
     pub columns: Vec<(String, Content)>,
     pub rows: Vec<Vec<String>>,
@@ -36,9 +36,9 @@ pub struct Grid {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Content {
-    /// Set to the left, and perhaps a user's.
+    /// Aligned left, and escaped, since it may be a user's.
     Text,
-    /// Set to the right, and always written by us.
+    /// Aligned right. No user's text goes here.
     Numbers,
 }
 
@@ -62,11 +62,16 @@ impl Grid {
             Content::Text => text(cell),
             Content::Numbers => number(cell),
         };
-        [header].into_iter().chain(self.rows.iter().map(move |row| row.iter().zip(&self.columns).map(cell).collect()))
+        let rows = self.rows.iter().map(move |row| row.iter().zip(&self.columns).map(cell).collect());
+        [header].into_iter().chain(rows)
     }
 
     fn alignments(&self, left: &str, right: &str) -> Vec<String> {
-        self.columns.iter().map(|(_, content)| if *content == Content::Text { left } else { right }.into()).collect()
+        let alignment = |content: Content| match content {
+            Content::Text => left.to_owned(),
+            Content::Numbers => right.to_owned(),
+        };
+        self.columns.iter().map(|&(_, content)| alignment(content)).collect()
     }
 
     pub fn markdown(&self) -> String {
@@ -78,10 +83,16 @@ impl Grid {
     fn latex(&self) -> String {
         let lines = self.lines(escape::latex, |number| number.replace('-', "$-$"));
         let mut lines = lines.map(|cells| format!("{} \\\\\n", cells.join(" & ")));
-        let (alignments, header) = (self.alignments("l", "r").concat(), lines.next().unwrap_or_default());
+        let alignments = self.alignments("l", "r").concat();
+        let header = lines.next().unwrap_or_default();
+        let body: String = lines.collect();
         format!(
-            "% Needs \\usepackage{{booktabs}}.\n\\begin{{tabular}}{{{alignments}}}\n\\toprule\n{header}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
-            lines.collect::<String>()
+            "% Needs \\usepackage{{booktabs}}.\n\
+             \\begin{{tabular}}{{{alignments}}}\n\
+             \\toprule\n{header}\
+             \\midrule\n{body}\
+             \\bottomrule\n\
+             \\end{{tabular}}\n"
         )
     }
 }
@@ -94,5 +105,6 @@ pub fn decimals_in(number: f64) -> usize {
 /// `number` to this many decimals, with no sign if that leaves zero.
 pub fn fixed(number: f64, decimals: usize) -> String {
     let text = format!("{number:.decimals$}");
-    if text.contains(|digit| ('1'..='9').contains(&digit)) { text } else { text.replace('-', "") }
+    let is_zero = !text.contains(|digit| ('1'..='9').contains(&digit));
+    if is_zero { text.replace('-', "") } else { text }
 }

@@ -45,12 +45,16 @@ impl<'a> Authors<'a> {
 
     /// Notes the files in this run's folders that `experiment` once wrote, and that are not among its `files` now.
     pub fn note_leftovers(&self, experiment: &Path, files: &[File], notes: &mut Notes) {
-        let (author, written): (_, Vec<String>) =
-            (self.key(experiment), files.iter().map(|file| self.key(&file.path)).collect());
-        for (output, _) in self.by_output.iter().filter(|(output, by)| **by == author && !written.contains(output)) {
+        let author = self.key(experiment);
+        let written: Vec<String> = files.iter().map(|file| self.key(&file.path)).collect();
+        for (output, last_author) in &self.by_output {
+            if *last_author != author || written.contains(output) {
+                continue;
+            }
             let name = output.rsplit('/').next().unwrap_or(output);
-            let places: [PathBuf; 2] = [&self.folders.results, &self.folders.figures].map(|folder| folder.join(name));
-            if let Some(path) = places.iter().find(|path| self.key(path) == *output) {
+            let candidates: [PathBuf; 2] =
+                [&self.folders.results, &self.folders.figures].map(|folder| folder.join(name));
+            if let Some(path) = candidates.iter().find(|path| self.key(path) == *output) {
                 let path = path.display();
                 notes.add(
                     experiment,

@@ -5,13 +5,20 @@ use crate::diagnostics::counted;
 use crate::experiment::{ResultRow, Results};
 use crate::model::Policy;
 
+/// A cost is far above its upper bound if all of its confidence interval exceeds this multiple of it.
+const FAR_ABOVE_BOUND: f64 = 1.25;
+/// The share of the unmet demand that a target allows, by which a fill rate may miss it.
+const TARGET_ALLOWANCE: f64 = 0.2;
+
 pub fn of(results: &Results) -> impl Iterator<Item = String> {
     let caution = |applies: fn(&ResultRow) -> bool, what: &str| {
         let mut rows = results.rows.iter().filter(|row| applies(row));
         let first = rows.next()?.case.number;
-        let others =
-            Some(rows.count()).filter(|&count| count > 0).map(|count| format!(" and {}", counted(count, "other")));
-        Some(format!("system {first}{}: {what}", others.unwrap_or_default()))
+        let others = match rows.count() {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "other")),
+        };
+        Some(format!("system {first}{others}: {what}"))
     };
     let cautions = [
         caution(
@@ -24,16 +31,7 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
              without end at a retailer whose mean demand is tiny beside its deviation, or whose holding cost is the lowest",
         ),
         caution(
-            |ResultRow { summary, case, .. }| {
-                // A level that the user chose, or a spreadsheet's, needs no such explanation.
-                let has_own_level = case.cell(Factor::BaseStock).number().is_none()
-                    && case.choice::<Policy>(Factor::Policy).traits().uses_costs;
-                has_own_level
-                    && summary.bounds.is_some_and(|bounds| {
-                        summary.cost.mean - summary.cost.half_width.unwrap_or(f64::INFINITY)
-                            > 1.25 * bounds.upper + 1e-6
-                    })
-            },
+            is_far_above_upper_bound,
             "cost is far above upper_bound, which holds only while no retailer is above its own base stock; \
              policy = \"tuned\" or \"decentralized\" may do better",
         ),
@@ -50,10 +48,22 @@ pub fn of(results: &Results) -> impl Iterator<Item = String> {
     cautions.into_iter().flatten()
 }
 
+fn is_far_above_upper_bound(ResultRow { summary, case, .. }: &ResultRow) -> bool {
+    // A base stock that the user chose, or a spreadsheet's, needs no such explanation.
+    let has_given_base_stock = case.cell(Factor::BaseStock).number().is_some();
+    if has_given_base_stock || !case.choice::<Policy>(Factor::Policy).traits().uses_costs {
+        return false;
+    }
+    let (Some(bounds), Some(half_width)) = (summary.bounds, summary.cost.half_width) else {
+        return false;
+    };
+    summary.cost.mean - half_width > FAR_ABOVE_BOUND * bounds.upper + 1e-6
+}
+
 /// The search that aimed at the target had noise of its own, hence the wide allowance.
 fn misses_its_target(row: &ResultRow) -> bool {
     let (Some(target), Some(found)) = (row.case.number(Factor::TargetFillRate), row.summary.fill_rate) else {
         return false;
     };
-    (found.mean - target).abs() > 0.2 * (1.0 - target) + 2.0 * found.half_width.unwrap_or(f64::INFINITY)
+    (found.mean - target).abs() > TARGET_ALLOWANCE * (1.0 - target) + 2.0 * found.half_width.unwrap_or(f64::INFINITY)
 }

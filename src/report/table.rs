@@ -6,26 +6,26 @@ use crate::design::{Cell, Factor};
 use crate::experiment::exhibit::{RowFilter, Table};
 use crate::experiment::{Column, Experiment, ResultRow, Results};
 use crate::model::Rounded;
-use crate::table::{Content, Format, Grid};
-use crate::table::{SIGNIFICANT_DIGITS, decimals_in, fixed};
+use crate::table::{Content, Format, Grid, SIGNIFICANT_DIGITS, decimals_in, fixed};
+
+/// Significant digits that give any `f64` back exactly.
+const ROUND_TRIP_DIGITS: usize = 17;
 
 /// Every column, with levels exactly as given.
 pub fn of_results(results: &Results) -> Vec<u8> {
-    grid(&Column::of_results(), results.rows.iter().map(|row| |column| row.cell(column)), in_full).encode(Format::Csv)
+    let rows = results.rows.iter().map(|row| |column| row.cell(column));
+    grid(&Column::of_results(), rows, in_full).encode(Format::Csv)
 }
 
 /// The systems alone.
 pub fn design_csv(experiment: &Experiment) -> Vec<u8> {
-    grid(
-        &Column::of_design(),
-        experiment.design.cases().map(|case| move |column: Column| column.design_cell(case)),
-        in_full,
-    )
-    .encode(Format::Csv)
+    let rows = experiment.design.cases().map(|case| move |column: Column| column.design_cell(case));
+    grid(&Column::of_design(), rows, in_full).encode(Format::Csv)
 }
 
 fn in_full(column: Column, number: f64) -> String {
-    format!("{:.*}", if column.is_in_design() { 17 } else { SIGNIFICANT_DIGITS }, Rounded(number))
+    let digits = if column.is_in_design() { ROUND_TRIP_DIGITS } else { SIGNIFICANT_DIGITS };
+    format!("{:.digits$}", Rounded(number))
 }
 
 pub fn of_rows(table: &Table, rows: &[&ResultRow]) -> Grid {
@@ -35,12 +35,11 @@ pub fn of_rows(table: &Table, rows: &[&ResultRow]) -> Grid {
         let needed = rows.iter().filter_map(|row| row.cell(column).number()).map(decimals_in);
         decimals.push((column, needed.fold(column.decimals(), usize::max)));
     }
-    grid(&columns, rows.iter().map(|row| |column| row.cell(column)), |column, number| {
-        fixed(
-            number,
-            decimals.iter().find(|(known, _)| *known == column).map_or(column.decimals(), |&(_, places)| places),
-        )
-    })
+    let rounded = |column: Column, number| {
+        let chosen = decimals.iter().find(|(known, _)| *known == column);
+        fixed(number, chosen.map_or(column.decimals(), |&(_, places)| places))
+    };
+    grid(&columns, rows.iter().map(|row| |column| row.cell(column)), rounded)
 }
 
 /// The rows that pass `filter`, in the order of the `sort` columns and then of the design.

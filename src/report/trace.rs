@@ -6,7 +6,7 @@ use crate::model::{Flows, Rounded, System, Traced};
 use crate::table::SIGNIFICANT_DIGITS;
 
 /// With more retailers than this, the chart shows only their total.
-const MAX_DRAWN_APART: usize = 6;
+const MAX_RETAILER_LINES: usize = 6;
 const HEADER: [&str; 10] =
     ["period", "location", "order", "shipment", "received", "demand", "on_hand", "backorders", "lost_sales", "due"];
 
@@ -25,7 +25,8 @@ impl Trace<'_> {
             * (self.system.total_mean() + self.system.total_variance().sqrt())
             * f64::from(self.system.longest_lead_time() + 1);
         let text = |units: f64| {
-            format!("{:.SIGNIFICANT_DIGITS$}", Rounded(if units.abs() < negligible { 0.0 } else { units }))
+            let units = if units.abs() < negligible { 0.0 } else { units };
+            format!("{:.SIGNIFICANT_DIGITS$}", Rounded(units))
         };
         let row = |period: usize, location: &str, cells: [Option<f64>; 8]| -> Vec<String> {
             let cells = cells.map(|cell| cell.map(text).unwrap_or_default());
@@ -38,11 +39,9 @@ impl Trace<'_> {
             let retailers = self.names.iter().zip(&traced.retailers).map(move |(name, flows)| {
                 let Flows { ordered, received, outflow, on_hand, short, due } = *flows;
                 let (backorders, lost) = if loses_sales { (None, Some(short)) } else { (Some(short), None) };
-                row(
-                    period,
-                    name,
-                    [None, Some(ordered), Some(received), Some(outflow), Some(on_hand), backorders, lost, Some(due)],
-                )
+                let cells =
+                    [None, Some(ordered), Some(received), Some(outflow), Some(on_hand), backorders, lost, Some(due)];
+                row(period, name, cells)
             });
             [row(period, "warehouse", cells)].into_iter().chain(retailers)
         });
@@ -72,7 +71,7 @@ impl Trace<'_> {
     }
 
     fn at_retailers(&self, value: fn(&Flows) -> f64) -> Vec<Series> {
-        if self.names.len() > MAX_DRAWN_APART {
+        if self.names.len() > MAX_RETAILER_LINES {
             return vec![self.series("All retailers", |period| period.retailers.iter().map(value).sum())];
         }
         let own = |(index, name): (usize, &String)| self.series(name, |period| value(&period.retailers[index]));

@@ -14,7 +14,7 @@ pub fn of(backtest: &Backtest) -> Chart {
     systems.sort_by(|a, b| a.0.total().cost().total_cmp(&b.0.total().cost()));
     systems.truncate(MAX_SYSTEMS);
     systems.sort_by_key(|(system, _)| system.case.number);
-    let plot = |name: &str, y_label: &str, values: &dyn Fn(&[Tally]) -> Vec<Option<f64>>| {
+    let plot = |name: &str, y_label: &str, values: fn(&[Tally]) -> Vec<Option<f64>>| {
         let series = |(system, label): &(&Replayed, String)| {
             let point = |(x, y): (usize, Option<f64>)| Some(Point { x: x as f64, y: y?, half_width: None });
             let points = values(&system.by_period).into_iter().enumerate().filter_map(point).collect();
@@ -29,15 +29,6 @@ pub fn of(backtest: &Backtest) -> Chart {
             ..Plot::default()
         }
     };
-    let so_far = |tallies: &[Tally]| {
-        let mut sum = 0.0;
-        let add = |tally: &Tally| {
-            sum += tally.cost();
-            Some(sum)
-        };
-        tallies.iter().map(add).collect()
-    };
-    let stock = |tallies: &[Tally]| tallies.iter().map(|tally| Some(tally.on_hand + tally.warehouse_stock)).collect();
     let mut footnotes = vec![format!(
         "Replayed from {} for {}. Each decision was made from earlier periods alone.",
         backtest.calendar.label(backtest.from),
@@ -48,9 +39,27 @@ pub fn of(backtest: &Backtest) -> Chart {
             .push(format!("These are the {MAX_SYSTEMS} cheapest of {}.", counted(backtest.systems.len(), "system")));
     }
     let plots = vec![
-        plot("cumulative_cost", "Cost so far", &so_far),
-        plot("fill_rate", "Fill rate", &|tallies| tallies.iter().map(Tally::fill_rate).collect()),
-        plot("stock", "Stock on hand", &stock),
+        plot("cumulative_cost", "Cost so far", cumulative_cost),
+        plot("fill_rate", "Fill rate", fill_rate),
+        plot("stock", "Stock on hand", stock_on_hand),
     ];
     Chart { title: Some("What each policy would have done".into()), plots, is_stacked: true, footnotes }
+}
+
+fn cumulative_cost(by_period: &[Tally]) -> Vec<Option<f64>> {
+    let mut total = 0.0;
+    let mut totals = Vec::new();
+    for tally in by_period {
+        total += tally.cost();
+        totals.push(Some(total));
+    }
+    totals
+}
+
+fn fill_rate(by_period: &[Tally]) -> Vec<Option<f64>> {
+    by_period.iter().map(Tally::fill_rate).collect()
+}
+
+fn stock_on_hand(by_period: &[Tally]) -> Vec<Option<f64>> {
+    by_period.iter().map(|tally| Some(tally.on_hand + tally.warehouse_stock)).collect()
 }
