@@ -1,8 +1,27 @@
 //! Figures: what they plot, and what they say of it.
 
-use crate::folder::{Folder, Row, SYSTEM_5, assert_mentions, committed, in_project, rows};
+use std::sync::LazyLock;
 
-fn drawn(factors: &str, keys: &str) -> (Folder, String) {
+use crate::folder::{Folder, Row, SYSTEM_5, assert_mentions, committed, rows};
+
+/// The paper's figures, as the command draws them now.
+struct PaperFigures {
+    figure1_csv: String,
+    figure2b_csv: String,
+    figure2b_svg: String,
+}
+
+static PAPER_FIGURES: LazyLock<PaperFigures> = LazyLock::new(|| {
+    let folder = Folder::with(&[]);
+    folder.succeeds("replicate");
+    PaperFigures {
+        figure1_csv: folder.read("figures/figure1.csv"),
+        figure2b_csv: folder.read("figures/figure2b.csv"),
+        figure2b_svg: folder.read("figures/figure2b.svg"),
+    }
+});
+
+pub fn drawn(factors: &str, keys: &str) -> (Folder, String) {
     let folder = Folder::with(&[("e.toml", &format!("{SYSTEM_5}{factors}\n[[figure]]\nname = \"f\"\n{keys}"))]);
     let notes = folder.succeeds("run e.toml").err;
     (folder, notes)
@@ -14,9 +33,11 @@ fn plotted(figure: &[Row], [panel, source, series]: [&str; 3]) -> Vec<f64> {
     figure.iter().filter(is_wanted).map(|row| row.number("y")).collect()
 }
 
-/// The number that an SVG element gives for `name`.
-fn attribute(element: &str, name: &str) -> f64 {
-    element.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap().parse().unwrap()
+/// The length that an SVG element gives for `name`, in pixels. The file has ten units to a pixel.
+pub fn attribute(element: &str, name: &str) -> f64 {
+    let (_, rest) = element.split_once(&format!(" {name}=\"")).unwrap();
+    let (number, _) = rest.split_once('"').unwrap();
+    number.parse::<f64>().unwrap() / 10.0
 }
 
 #[test]
@@ -47,7 +68,7 @@ fn the_base_stock_is_a_factor_to_chart_against_and_one_column_of_a_table() {
 
 #[test]
 fn figure_1_has_the_papers_curves_beside_ours_on_the_papers_scale() {
-    let figure = rows(&committed("figures/figure1.csv"));
+    let figure = rows(&PAPER_FIGURES.figure1_csv);
     let mut table: Vec<[f64; 3]> = rows(&committed("experiments/published/table2.csv"))
         .iter()
         .map(|row| [row.number("demand_cv"), 1.0 - row.number("p_aa"), row.number("gap_pct")])
@@ -67,7 +88,7 @@ fn figure_1_has_the_papers_curves_beside_ours_on_the_papers_scale() {
 
 #[test]
 fn figure_2b_falls_with_every_factor_and_its_whiskers_are_short() {
-    let figure = rows(&committed("figures/figure2b.csv"));
+    let figure = rows(&PAPER_FIGURES.figure2b_csv);
     for panel in ["retailers", "order_lead_time", "cycle_length", "stop_lead_time"] {
         for source in ["crossdock", "published"] {
             assert!(matches!(plotted(&figure, [panel, source, "gap_pct"])[..], [low, high] if high < low), "{panel}");
@@ -75,14 +96,7 @@ fn figure_2b_falls_with_every_factor_and_its_whiskers_are_short() {
     }
     let ours = figure.iter().filter(|row| row.text("source") == "crossdock");
     assert!(ours.into_iter().all(|row| row.number("y_ci") < 0.05 * row.number("y")));
-    assert_mentions(&committed("figures/figure2b.svg"), &["worked out from Table 2", "conditional estimator"]);
-}
-
-#[test]
-fn a_png_states_300_dots_an_inch() {
-    let png = std::fs::read(in_project("figures/figure2a.png")).unwrap();
-    let per_metre = (300.0_f64 / 0.0254).round() as u32;
-    assert_eq!(png[37..50], [&b"pHYs"[..], &per_metre.to_be_bytes(), &per_metre.to_be_bytes(), &[1]].concat());
+    assert_mentions(&PAPER_FIGURES.figure2b_svg, &["worked out from Table 2", "conditional estimator"]);
 }
 
 #[test]
@@ -92,7 +106,7 @@ fn a_logarithmic_axis_leaves_out_what_is_not_positive_and_says_so() {
     assert!(notes.contains("1 point is left out") && svg.contains("1 point is left out"));
     assert_eq!(folder.rows("figures/f.csv").iter().map(|row| row.text("x")).collect::<Vec<_>>(), ["1", "10", "100"]);
     let x: Vec<f64> = svg.lines().filter(|line| line.starts_with("<circle")).map(|dot| attribute(dot, "cx")).collect();
-    assert!(x.len() == 3 && (x[1] - x[0].midpoint(x[2])).abs() < 0.02, "{x:?}");
+    assert!(x.len() == 3 && (x[1] - x[0].midpoint(x[2])).abs() <= 0.1, "{x:?}");
 
     folder.edit("e.toml", "name = \"f\"", "name = \"f\"\nkind = \"bars\"");
     folder.refuses("run e.toml", &["x cannot be logarithmic", "remove x_scale"]);
@@ -103,7 +117,7 @@ fn crowded_bars_turn_their_labels_and_then_drop_them() {
     for (levels, labels, are_upright) in [(4, 4, false), (20, 20, true), (70, 0, false)] {
         let factors = format!("K = {:?}", (0..levels).collect::<Vec<_>>());
         let svg = drawn(&factors, "kind = \"bars\"\nx = \"K\"\ny = \"lower_bound\"").0.read("figures/f.svg");
-        let values: Vec<&str> = svg.lines().filter(|line| line.contains("font-size=\"10\"")).collect();
+        let values: Vec<&str> = svg.lines().filter(|line| line.contains("font-size=\"100\"")).collect();
         assert_eq!(values.len(), labels);
         // "422.9" is 29 pixels long and 10 high.
         let room = if are_upright { 10.0 } else { 29.0 };

@@ -2,6 +2,7 @@
 
 mod figures;
 mod outputs;
+mod png;
 mod trace;
 
 use crate::folder::{FROM_FILE, Folder, LOPSIDED, Row, SYSTEM_5, assert_mentions, rows};
