@@ -117,7 +117,8 @@ impl Chart {
     pub fn omission(&self) -> Option<String> {
         let omitted = |plot: &Plot| {
             let points = plot.series.iter().flat_map(|series| &series.points);
-            points.filter(|point| point.x.is_finite() && point.y.is_finite() && !plot.can_show(point)).count()
+            let fits_linear_axes = |point: &Point| Scale::Linear.can_show(point.x) && Scale::Linear.can_show(point.y);
+            points.filter(|point| fits_linear_axes(point) && !plot.can_show(point)).count()
         };
         let count: usize = self.plots.iter().map(omitted).sum();
         let verb = if count == 1 { "is" } else { "are" };

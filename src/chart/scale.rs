@@ -2,6 +2,9 @@
 
 use crate::model::Choice;
 
+/// A larger value is left out like an infinite one, because the arithmetic of its axis could overflow.
+const MAX_SIZE: f64 = 1e299;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scale {
     #[default]
@@ -16,6 +19,6 @@ impl Choice for Scale {
 
 impl Scale {
     pub fn can_show(self, value: f64) -> bool {
-        value.is_finite() && (self == Self::Linear || value > 0.0)
+        value.abs() < MAX_SIZE && (self == Self::Linear || value > 0.0)
     }
 }

@@ -57,7 +57,7 @@ fn no_values_hang_or_spoil_a_chart() {
         &[f64::MIN, f64::MAX],
         &[f64::MAX],
         &[5e-324, 1e-323],
-        &[1e308, 1.7e308],
+        &[-9e298, 5e298, 9e298],
     ];
     for values in awkward {
         for mark in [Mark::Lines, Mark::Dots, Mark::Bars] {
