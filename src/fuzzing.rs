@@ -9,7 +9,7 @@ use crate::files::document;
 use crate::files::sheet::DecimalSetting;
 use crate::files::source::{self, Opening, Source};
 use crate::files::text::Text;
-use crate::planning::calendar::Period;
+use crate::planning::calendar::PeriodLength;
 use crate::planning::fit::{self, Assumptions};
 use crate::planning::history::Options;
 use crate::planning::stock::{StockFile, StockOptions};
@@ -30,7 +30,7 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let choice = |options: usize| bytes.len() % options;
     let options = Options {
         missing_as_zero: [None, Some(true)][choice(2)],
-        period: [None, None, Some(Period::Week), Some(Period::Month), Some(Period::Day)][choice(5)],
+        period: [None, None, Some(PeriodLength::Week), Some(PeriodLength::Month), Some(PeriodLength::Day)][choice(5)],
         sum_products: choice(3) == 0,
         last: (choice(7) == 0).then_some(2),
         in_stock: (choice(11) == 0).then(|| Source::Text(text.clone())),

@@ -10,9 +10,9 @@ use crate::files::number::DecimalMark;
 use crate::files::source::Source;
 use crate::files::{self, File};
 use crate::model::Choice;
-use crate::planning::calendar::{DateOrder, Period};
+use crate::planning::calendar::{DateOrder, PeriodLength};
 use crate::planning::fit::{self, Assumptions, EXPERIMENT_FILE, REPLENISH_FILE, RETAILERS_FILE};
-use crate::planning::history::{Filter, Options, Repeats, Wording};
+use crate::planning::history::{Options, Repeats, RowFilter, Wording};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,15 +29,15 @@ pub struct Args {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
-    assuming: Assuming,
+    assumption_flags: AssumptionFlags,
     #[command(flatten)]
-    reading: Reading,
+    history_flags: HistoryFlags,
 }
 
 /// What a history cannot tell.
 #[derive(clap::Args)]
 #[command(next_help_heading = "What a history cannot tell (times are in its periods)", allow_negative_numbers = true)]
-struct Assuming {
+struct AssumptionFlags {
     /// From the warehouse to each store [default: 1]
     #[arg(long, value_name = "PERIODS")]
     lead_time: Option<f64>,
@@ -60,7 +60,7 @@ struct Assuming {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the history")]
-struct Reading {
+struct HistoryFlags {
     /// Only this product [default: each product by itself]
     #[arg(long, value_name = "NAME")]
     product: Option<String>,
@@ -68,14 +68,14 @@ struct Reading {
     #[arg(long)]
     sum_products: bool,
     /// Add finer rows up to this, and drop a partial period at either end
-    #[arg(long, value_name = "LENGTH", value_parser = choice::<Period>())]
-    period: Option<Period>,
+    #[arg(long, value_name = "LENGTH", value_parser = choice::<PeriodLength>())]
+    period: Option<PeriodLength>,
     /// Only the last N periods
     #[arg(long, value_name = "N")]
     last: Option<usize>,
     /// Only the rows with this value; may be repeated
     #[arg(long = "where", value_name = "COLUMN=VALUE")]
-    filters: Vec<Filter>,
+    filters: Vec<RowFilter>,
     /// A file shaped like the history, true where the product was on the shelf
     #[arg(long, value_name = "FILE")]
     in_stock: Option<PathBuf>,
@@ -118,15 +118,16 @@ fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
     PossibleValuesParser::new(C::NAMES).try_map(|name| C::named(&name).ok_or("it is not one of the choices"))
 }
 
-impl From<Assuming> for Assumptions {
-    fn from(flags: Assuming) -> Self {
-        let Assuming { lead_time, order_lead_time, cycle_length, holding_cost, shortage_ratio, order_cost } = flags;
+impl From<AssumptionFlags> for Assumptions {
+    fn from(flags: AssumptionFlags) -> Self {
+        let AssumptionFlags { lead_time, order_lead_time, cycle_length, holding_cost, shortage_ratio, order_cost } =
+            flags;
         Self { lead_time, order_lead_time, cycle_length, holding_cost, shortage_ratio, order_cost }
     }
 }
 
-impl From<Reading> for Options {
-    fn from(flags: Reading) -> Self {
+impl From<HistoryFlags> for Options {
+    fn from(flags: HistoryFlags) -> Self {
         let typed = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
         Self {
             store_column: flags.store_column,
@@ -153,7 +154,7 @@ impl From<Reading> for Options {
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
-        let (assumptions, options) = (Assumptions::from(self.assuming), Options::from(self.reading));
+        let (assumptions, options) = (Assumptions::from(self.assumption_flags), Options::from(self.history_flags));
         let paths = [RETAILERS_FILE, EXPERIMENT_FILE, REPLENISH_FILE].map(|name| self.out.join(name));
         if let Some(existing) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
             let cause = "the file already exists and may have your edits, so `fit` will not overwrite it";

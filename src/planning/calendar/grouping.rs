@@ -4,19 +4,19 @@ use std::ops::Range;
 
 use super::Calendar;
 use super::date::Date;
-use super::scale::Scale;
-use super::stamp::{Stamp, Unit, day};
+use super::label::{ParsedLabel, TimeUnit, day};
+use super::scale::TimeScale;
 use crate::model::Choice;
 
 /// A length of period to add finer rows up to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Period {
+pub enum PeriodLength {
     Day,
     Week,
     Month,
 }
 
-impl Choice for Period {
+impl Choice for PeriodLength {
     const NAMES: &[&str] = &["day", "week", "month"];
     const ALL: &[Self] = &[Self::Day, Self::Week, Self::Month];
 }
@@ -29,31 +29,32 @@ pub struct Grouping<'a> {
 
 impl Calendar {
     /// Whether one period is this long.
-    pub fn is_in(&self, period: Period) -> bool {
+    pub fn is_in(&self, period: PeriodLength) -> bool {
         let (unit, step) = self.step_in_units();
         match period {
-            Period::Day => (unit, step) == (Unit::Day, 1),
-            Period::Week => matches!((unit, step), (Unit::Day, 7) | (Unit::Week, 1)),
-            Period::Month => (unit, step) == (Unit::Month, 1),
+            PeriodLength::Day => (unit, step) == (TimeUnit::Day, 1),
+            PeriodLength::Week => matches!((unit, step), (TimeUnit::Day, 7) | (TimeUnit::Week, 1)),
+            PeriodLength::Month => (unit, step) == (TimeUnit::Month, 1),
         }
     }
 
     /// The days of a calendar of dated weeks, each of which begins on its label.
     pub fn days_of_weeks(&self) -> Option<Self> {
-        let is_dated = self.scale == Scale::Days || matches!(&self.scale, Scale::InYears(years) if years.is_iso);
-        let first = Scale::Days
-            .count(Stamp::of(&self.label(0), self.order)?)
-            .filter(|_| is_dated && self.is_in(Period::Week))?;
-        Some(Self { scale: Scale::Days, first, step: 1, length: 7 * self.length, order: self.order })
+        let is_dated =
+            self.scale == TimeScale::Days || matches!(&self.scale, TimeScale::InYears(years) if years.is_iso);
+        let first = TimeScale::Days
+            .count(ParsedLabel::of(&self.label(0), self.order)?)
+            .filter(|_| is_dated && self.is_in(PeriodLength::Week))?;
+        Some(Self { scale: TimeScale::Days, first, step: 1, length: 7 * self.length, order: self.order })
     }
 
     /// Weeks begin on Monday, or with the first day if days are only numbered. Months need dates.
-    pub fn grouped(&self, period: Period) -> Option<Grouping<'_>> {
+    pub fn grouped(&self, period: PeriodLength) -> Option<Grouping<'_>> {
         let (scale, first, step) = match (&self.scale, period) {
             _ if self.step != 1 => return None,
-            (Scale::Days, Period::Week) => (Scale::Days, self.first - self.place_in_week(0)? as i64, 7),
-            (Scale::Days, Period::Month) => (Scale::Months(None), Date::at(self.first).month_count(), 1),
-            (Scale::Numbers(Some(Unit::Day)), Period::Week) => (self.scale.clone(), self.first, 7),
+            (TimeScale::Days, PeriodLength::Week) => (TimeScale::Days, self.first - self.place_in_week(0)? as i64, 7),
+            (TimeScale::Days, PeriodLength::Month) => (TimeScale::Months(None), Date::at(self.first).month_count(), 1),
+            (TimeScale::Numbers(Some(TimeUnit::Day)), PeriodLength::Week) => (self.scale.clone(), self.first, 7),
             _ => return None,
         };
         let mut grouping = Grouping { days: self, groups: Self { scale, first, step, ..self.clone() } };

@@ -2,28 +2,28 @@
 
 mod date;
 mod grouping;
+mod label;
 mod placing;
 mod scale;
-mod stamp;
 #[cfg(test)]
 mod tests;
 mod years;
 
 use std::ops::Range;
 
-pub use self::grouping::{Grouping, Period};
-pub use self::placing::{Hints, Placed, Unplaced, place};
-pub use self::stamp::{DateOrder, Stamp, Unit, WEEKDAYS, only_date, without_time};
+pub use self::grouping::{Grouping, PeriodLength};
+pub use self::label::{DateOrder, ParsedLabel, TimeUnit, WEEKDAYS, only_date, without_time};
+pub use self::placing::{LabelHints, Placed, Unplaced, place};
 pub use self::years::iso_weeks;
 
 use self::date::{Date, weekday};
-use self::scale::Scale;
+use self::scale::TimeScale;
 use crate::diagnostics::{Problem, counted, quoted};
 
 /// A history's periods, numbered from 0. Every method also takes periods past the end.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Calendar {
-    scale: Scale,
+    scale: TimeScale,
     /// The scale's count at period 0, and from each period to the next.
     first: i64,
     step: i64,
@@ -40,10 +40,12 @@ impl Calendar {
     /// One period in words, such as "7 days".
     pub fn step(&self) -> String {
         match (&self.scale, self.step_in_units()) {
-            (Scale::Numbers(_), _) | (_, (Unit::Period | Unit::Quarter, _)) => "one step of the period column".into(),
-            (_, (Unit::Day, step)) => counted(step as usize, "day"),
-            (_, (Unit::Week, step)) => counted(7 * step as usize, "day"),
-            (_, (Unit::Month, step)) => counted(step as usize, "month"),
+            (TimeScale::Numbers(_), _) | (_, (TimeUnit::Period | TimeUnit::Quarter, _)) => {
+                "one step of the period column".into()
+            }
+            (_, (TimeUnit::Day, step)) => counted(step as usize, "day"),
+            (_, (TimeUnit::Week, step)) => counted(7 * step as usize, "day"),
+            (_, (TimeUnit::Month, step)) => counted(step as usize, "month"),
         }
     }
 
@@ -71,12 +73,12 @@ impl Calendar {
     pub fn periods_in_year(&self) -> Option<usize> {
         let (unit, step) = self.step_in_units();
         let in_year = match (&self.scale, unit) {
-            (Scale::InYears(years), _) => years.usual,
-            (_, Unit::Day) => 365,
-            (_, Unit::Week) => 52,
-            (_, Unit::Month) => 12,
-            (_, Unit::Quarter) => 4,
-            (_, Unit::Period) => return None,
+            (TimeScale::InYears(years), _) => years.usual,
+            (_, TimeUnit::Day) => 365,
+            (_, TimeUnit::Week) => 52,
+            (_, TimeUnit::Month) => 12,
+            (_, TimeUnit::Quarter) => 4,
+            (_, TimeUnit::Period) => return None,
         };
         Some((in_year / step) as usize).filter(|&periods| periods > 1)
     }
@@ -86,17 +88,17 @@ impl Calendar {
     pub fn place_in_year(&self, period: usize) -> Option<usize> {
         let (places, count) = (self.periods_in_year()? as i64, self.count_at(period));
         let place = match &self.scale {
-            Scale::Days => (Date::at(count).day_of_year() - 1) / self.step,
-            Scale::Months(_) | Scale::MonthNames => count.rem_euclid(12) / self.step,
-            Scale::InYears(years) => (years.at(count).1 - 1) / self.step,
-            Scale::Numbers(_) => (count - 1).div_euclid(self.step).rem_euclid(places),
+            TimeScale::Days => (Date::at(count).day_of_year() - 1) / self.step,
+            TimeScale::Months(_) | TimeScale::MonthNames => count.rem_euclid(12) / self.step,
+            TimeScale::InYears(years) => (years.at(count).1 - 1) / self.step,
+            TimeScale::Numbers(_) => (count - 1).div_euclid(self.step).rem_euclid(places),
         };
         Some(place.clamp(0, places - 1) as usize)
     }
 
     /// Where a period falls in its week, from 0 to 6, if periods are days. With dates, 0 is Monday.
     pub fn place_in_week(&self, period: usize) -> Option<usize> {
-        self.is_in(Period::Day).then(|| weekday(self.count_at(period)) as usize)
+        self.is_in(PeriodLength::Day).then(|| weekday(self.count_at(period)) as usize)
     }
 
     /// These periods alone, numbered from 0 again.
@@ -106,28 +108,30 @@ impl Calendar {
 
     /// Whether weeks are numbered in their years as a spreadsheet does it, and not as ISO 8601 does.
     pub fn has_spreadsheet_weeks(&self) -> bool {
-        matches!(&self.scale, Scale::InYears(years) if years.unit == Unit::Week && !years.is_iso)
+        matches!(&self.scale, TimeScale::InYears(years) if years.unit == TimeUnit::Week && !years.is_iso)
     }
 
     fn count_at(&self, period: usize) -> i64 {
         self.first.saturating_add(self.step.saturating_mul(period as i64))
     }
 
-    fn step_in_units(&self) -> (Unit, i64) {
+    fn step_in_units(&self) -> (TimeUnit, i64) {
         let unit = match &self.scale {
-            Scale::Numbers(unit) => unit.unwrap_or(Unit::Period),
-            Scale::Days => Unit::Day,
-            Scale::Months(_) | Scale::MonthNames => Unit::Month,
-            Scale::InYears(years) => years.unit,
+            TimeScale::Numbers(unit) => unit.unwrap_or(TimeUnit::Period),
+            TimeScale::Days => TimeUnit::Day,
+            TimeScale::Months(_) | TimeScale::MonthNames => TimeUnit::Month,
+            TimeScale::InYears(years) => years.unit,
         };
         (unit, self.step)
     }
 
     fn offset(&self, label: &str) -> Option<i64> {
-        let count = match (&self.scale, Stamp::of(label, self.order)?) {
-            (Scale::MonthNames, Stamp::Month(month, Some(years))) => 12 * years + month - 1,
-            (Scale::MonthNames, Stamp::Month(month, None)) => self.first + (month - 1 - self.first).rem_euclid(12),
-            (scale, stamp) => scale.count(stamp)?,
+        let count = match (&self.scale, ParsedLabel::of(label, self.order)?) {
+            (TimeScale::MonthNames, ParsedLabel::Month(month, Some(years))) => 12 * years + month - 1,
+            (TimeScale::MonthNames, ParsedLabel::Month(month, None)) => {
+                self.first + (month - 1 - self.first).rem_euclid(12)
+            }
+            (scale, parsed) => scale.count(parsed)?,
         };
         Some(count - self.first)
     }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::Calendar;
-use super::scale::Scale;
-use super::stamp::{DateOrder, Stamp, Unit, is_plausible};
+use super::label::{DateOrder, ParsedLabel, TimeUnit, is_plausible_year};
+use super::scale::TimeScale;
 use crate::diagnostics::quoted;
 use crate::model::grouped;
 
@@ -12,9 +12,9 @@ const MAX_PERIODS: u64 = 100_000_000;
 
 /// What is known of the labels beforehand.
 #[derive(Clone, Copy)]
-pub struct Hints {
+pub struct LabelHints {
     /// What the title of their column says that they count.
-    pub unit: Option<Unit>,
+    pub unit: Option<TimeUnit>,
     /// Dates are single days, however far apart they happen to be.
     pub are_days: bool,
 }
@@ -34,38 +34,38 @@ pub struct Unplaced {
 }
 
 /// One period is the longest step that lands on every label. The labels are in order of first appearance.
-pub fn place(labels: &[String], order: DateOrder, hints: Hints) -> Result<Placed, Unplaced> {
+pub fn place(labels: &[String], order: DateOrder, hints: LabelHints) -> Result<Placed, Unplaced> {
     let unplaced =
         |label: usize, why: &str| Unplaced { label, cause: format!("the period {} {why}", quoted(&labels[label])) };
-    let stamp = |(index, label): (usize, &String)| {
-        Stamp::of(label, order).ok_or_else(|| unplaced(index, "is not a whole number or a date like the others"))
+    let parsed = |(index, label): (usize, &String)| {
+        ParsedLabel::of(label, order).ok_or_else(|| unplaced(index, "is not a whole number or a date like the others"))
     };
-    let stamps: Vec<Stamp> = match as_fractions_of_years(labels) {
-        Some(stamps) => stamps,
-        None => labels.iter().enumerate().map(stamp).collect::<Result<_, _>>()?,
+    let parsed_labels: Vec<ParsedLabel> = match as_fractions_of_years(labels) {
+        Some(parsed_labels) => parsed_labels,
+        None => labels.iter().enumerate().map(parsed).collect::<Result<_, _>>()?,
     };
-    let is_number = |stamp: &Stamp| matches!(stamp, Stamp::Number(..));
-    if let Some(odd) = stamps.iter().position(|stamp| is_number(stamp) != is_number(&stamps[0])) {
+    let is_number = |parsed: &ParsedLabel| matches!(parsed, ParsedLabel::Number(..));
+    if let Some(odd) = parsed_labels.iter().position(|parsed| is_number(parsed) != is_number(&parsed_labels[0])) {
         return Err(unplaced(
             odd,
             &format!("is not the same kind as {}: dates and numbers are mixed", quoted(&labels[0])),
         ));
-    } else if are_days_without_years(&stamps) {
+    } else if are_days_without_years(&parsed_labels) {
         return Err(unplaced(0, "seems to be a day with no year"));
     }
-    let scale = match Scale::of(&stamps, hints.unit) {
-        Scale::Months(Some(_)) if hints.are_days => Scale::Days,
+    let scale = match TimeScale::of(&parsed_labels, hints.unit) {
+        TimeScale::Months(Some(_)) if hints.are_days => TimeScale::Days,
         scale => scale,
     };
-    let count = |(index, &stamp): (usize, &Stamp)| {
-        scale.count(stamp).ok_or_else(|| unplaced(index, "is not in the same calendar as the others"))
+    let count = |(index, &parsed): (usize, &ParsedLabel)| {
+        scale.count(parsed).ok_or_else(|| unplaced(index, "is not in the same calendar as the others"))
     };
-    let mut counts: Vec<i64> = stamps.iter().enumerate().map(count).collect::<Result<_, _>>()?;
+    let mut counts: Vec<i64> = parsed_labels.iter().enumerate().map(count).collect::<Result<_, _>>()?;
     run_on_through_new_year(&scale, &mut counts);
 
     let first = counts.iter().copied().min().unwrap_or(0);
     let step = match scale {
-        Scale::Days if hints.are_days => 1,
+        TimeScale::Days if hints.are_days => 1,
         _ => counts.iter().map(|count| count.abs_diff(first)).fold(0, greatest_common_divisor).max(1),
     };
     let periods = || counts.iter().map(|count| count.abs_diff(first) / step);
@@ -78,19 +78,19 @@ pub fn place(labels: &[String], order: DateOrder, hints: Hints) -> Result<Placed
 }
 
 /// R writes months as 1949, 1949.083, 1949.167. The whole year among them tells them from 2024.01.
-fn as_fractions_of_years(labels: &[String]) -> Option<Vec<Stamp>> {
-    let time = |label: &String| label.parse::<f64>().ok().filter(|&time| is_plausible(time as i64));
+fn as_fractions_of_years(labels: &[String]) -> Option<Vec<ParsedLabel>> {
+    let time = |label: &String| label.parse::<f64>().ok().filter(|&time| is_plausible_year(time as i64));
     let times: Vec<f64> = labels.iter().map(time).collect::<Option<_>>()?;
     if !(1..times.len()).contains(&times.iter().filter(|time| time.fract() == 0.0).count()) {
         return None;
     }
-    [(12.0, Unit::Month), (52.0, Unit::Week)].into_iter().find_map(|(in_year, unit)| {
-        let stamp = |time: &f64| {
+    [(12.0, TimeUnit::Month), (52.0, TimeUnit::Week)].into_iter().find_map(|(in_year, unit)| {
+        let parsed = |time: &f64| {
             let place = time.fract() * in_year;
             let is_whole = (place - place.round()).abs() < 0.05;
-            is_whole.then_some(Stamp::InYear(*time as i64, place.round() as i64 + 1, Some(unit)))
+            is_whole.then_some(ParsedLabel::InYear(*time as i64, place.round() as i64 + 1, Some(unit)))
         };
-        times.iter().map(stamp).collect()
+        times.iter().map(parsed).collect()
     })
 }
 
@@ -99,22 +99,23 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
 }
 
 /// `Jan-24` is a month, but `Jan 6`, `Jan 13` and `Jan 20` are not three years.
-fn are_days_without_years(stamps: &[Stamp]) -> bool {
-    let beside = |stamp: &Stamp| if let Stamp::Month(_, number @ Some(1..=31)) = *stamp { number } else { None };
-    let Some(numbers) = stamps.iter().map(beside).collect::<Option<HashSet<i64>>>() else { return false };
-    numbers.len() > 27 || (numbers.len() >= 3 && stamps.len() < 3 * numbers.len())
+fn are_days_without_years(parsed_labels: &[ParsedLabel]) -> bool {
+    let beside =
+        |parsed: &ParsedLabel| if let ParsedLabel::Month(_, number @ Some(1..=31)) = *parsed { number } else { None };
+    let Some(numbers) = parsed_labels.iter().map(beside).collect::<Option<HashSet<i64>>>() else { return false };
+    numbers.len() > 27 || (numbers.len() >= 3 && parsed_labels.len() < 3 * numbers.len())
 }
 
 /// Months or weeks with no year, that come in order as in Nov, Dec, Jan, go on into the next year.
 /// So do the months of a financial year, whose January follows its December.
-fn run_on_through_new_year(scale: &Scale, counts: &mut [i64]) {
+fn run_on_through_new_year(scale: &TimeScale, counts: &mut [i64]) {
     let is_january_after = |last: i64, next: i64| last % 12 == 11 && next == last - 11;
     let is_financial = counts.windows(2).any(|pair| is_january_after(pair[0], pair[1]));
     let turns = |last: i64, next: i64| match scale {
-        Scale::Months(None) => is_january_after(last, next) || (is_financial && next == last + 13),
-        Scale::MonthNames => (last, next) == (11, 0),
-        Scale::Numbers(Some(Unit::Month)) => (last, next) == (12, 1),
-        Scale::Numbers(Some(Unit::Week) | None) => matches!((last, next), (52..=54, 0..=1)),
+        TimeScale::Months(None) => is_january_after(last, next) || (is_financial && next == last + 13),
+        TimeScale::MonthNames => (last, next) == (11, 0),
+        TimeScale::Numbers(Some(TimeUnit::Month)) => (last, next) == (12, 1),
+        TimeScale::Numbers(Some(TimeUnit::Week) | None) => matches!((last, next), (52..=54, 0..=1)),
         _ => false,
     };
     if counts.windows(2).all(|pair| pair[1] == pair[0] + 1 || turns(pair[0], pair[1])) {

@@ -2,7 +2,7 @@ use super::*;
 
 fn placed(labels: &[&str], order: DateOrder) -> Option<Placed> {
     let labels: Vec<String> = labels.iter().map(|&label| label.into()).collect();
-    place(&labels, order, Hints { unit: None, are_days: false }).ok()
+    place(&labels, order, LabelHints { unit: None, are_days: false }).ok()
 }
 
 fn calendar(labels: &[&str]) -> Calendar {
@@ -91,7 +91,7 @@ fn periods_have_their_places_in_the_year_and_the_week() {
 #[test]
 fn days_fall_into_weeks_from_monday_and_into_months() {
     let days = calendar(&["2024-01-31", "2024-02-01", "2024-03-04"]);
-    let [weeks, months] = [Period::Week, Period::Month].map(|period| days.grouped(period).unwrap());
+    let [weeks, months] = [PeriodLength::Week, PeriodLength::Month].map(|period| days.grouped(period).unwrap());
     assert_eq!((weeks.groups.label(0), weeks.groups.periods(), weeks.days_of(0)), ("2024-01-29".into(), 6, -2..5));
     assert_eq!((months.groups.label(1), months.groups.periods(), months.days_of(1)), ("2024-02".into(), 3, 1..30));
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::stamp::{Unit, day};
+use super::label::{TimeUnit, day};
 
 const FIRST_YEAR: i64 = 1900;
 const YEARS: i64 = 300;
@@ -12,7 +12,7 @@ pub const MAX_WEEKS: i64 = 54;
 /// Which numbers each year has, so that they can be counted straight through.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Years {
-    pub unit: Unit,
+    pub unit: TimeUnit,
     /// The periods in an ordinary year.
     pub usual: i64,
     /// Whether every label is a week of ISO 8601.
@@ -35,10 +35,10 @@ pub fn iso_weeks(year: i64) -> i64 {
 
 impl Years {
     /// From the years and numbers that a file has. A week 0, 53 or 54 exists where the file has one.
-    pub fn new(unit: Unit, seen: &HashSet<(i64, i64)>) -> Self {
-        let is_iso = unit == Unit::Week && seen.iter().all(|&(year, week)| (1..=iso_weeks(year)).contains(&week));
+    pub fn new(unit: TimeUnit, seen: &HashSet<(i64, i64)>) -> Self {
+        let is_iso = unit == TimeUnit::Week && seen.iter().all(|&(year, week)| (1..=iso_weeks(year)).contains(&week));
         let greatest = seen.iter().map(|&(_, number)| number).max().unwrap_or(1);
-        let usual = if unit == Unit::Week { 52 } else { greatest.clamp(1, MAX_WEEKS) };
+        let usual = if unit == TimeUnit::Week { 52 } else { greatest.clamp(1, MAX_WEEKS) };
         let mut start = 0;
         let year = |year: i64| {
             let has = |number: &i64| seen.contains(&(year, *number));

@@ -23,14 +23,14 @@ pub struct Assumptions {
 }
 
 /// One line of the experiment's factors.
-pub struct Setting {
+pub struct AssumedFactor {
     pub parameter: Parameter,
     pub given: Option<f64>,
     default: f64,
     pub meaning: &'static str,
 }
 
-impl Setting {
+impl AssumedFactor {
     pub fn value(&self) -> f64 {
         self.given.unwrap_or(self.default)
     }
@@ -41,8 +41,8 @@ impl Setting {
 }
 
 impl Assumptions {
-    pub(super) fn settings(&self) -> [Setting; 6] {
-        let setting = |parameter, given, default, meaning| Setting { parameter, given, default, meaning };
+    pub(super) fn settings(&self) -> [AssumedFactor; 6] {
+        let setting = |parameter, given, default, meaning| AssumedFactor { parameter, given, default, meaning };
         [
             setting(Parameter::LeadTime, self.lead_time, DEFAULT_LEAD_TIME, "periods from the warehouse to each store"),
             setting(Parameter::OrderLeadTime, self.order_lead_time, 1.0, "periods from the supplier to the warehouse"),

@@ -9,7 +9,7 @@ use crate::planning::history::Series;
 const MAX_FOR_ALL_PAIRS: usize = 100;
 const PARTNERS: usize = 16;
 
-type Store<'a> = (&'a Series, Statistics);
+type FittedSeries<'a> = (&'a Series, Statistics);
 
 /// Sums over pairs of stores that sell the same product.
 #[derive(Clone, Copy, Default)]
@@ -20,10 +20,11 @@ pub struct Correlation {
 }
 
 impl Correlation {
-    pub fn of<'a, 'b: 'a>(products: impl Iterator<Item = &'a [Store<'b>]>) -> Self {
+    pub fn of<'a, 'b: 'a>(products: impl Iterator<Item = &'a [FittedSeries<'b>]>) -> Self {
         let mut all = Self::default();
         for stores in products {
-            let varying: Vec<Store> = stores.iter().copied().filter(|(_, statistics)| statistics.sd > 0.0).collect();
+            let varying: Vec<FittedSeries> =
+                stores.iter().copied().filter(|(_, statistics)| statistics.sd > 0.0).collect();
             if varying.len() > 1 && varying.iter().all(|store| have_same_periods(store.0, varying[0].0)) {
                 all.add_complete(&varying);
             } else {
@@ -50,7 +51,7 @@ impl Correlation {
     }
 
     /// With the same periods at every store, the square of each period's summed scores holds every pair's product.
-    fn add_complete(&mut self, stores: &[Store]) {
+    fn add_complete(&mut self, stores: &[FittedSeries]) {
         let (mut by_period, mut at_zero) = (BTreeMap::new(), 0.0);
         for (series, statistics) in stores {
             // When missing periods are zeros, every period starts with all stores at zero, and each value replaces one.
@@ -66,7 +67,7 @@ impl Correlation {
         self.add(count * (count - 1.0) / 2.0, (squares - count) / (count * (count - 1.0)), periods);
     }
 
-    fn add_pairs(&mut self, stores: &[Store]) {
+    fn add_pairs(&mut self, stores: &[FittedSeries]) {
         let count = stores.len();
         for (index, store) in stores.iter().enumerate() {
             let (partners, weight): (Vec<usize>, f64) = if count <= MAX_FOR_ALL_PAIRS {
@@ -92,7 +93,7 @@ fn have_same_periods(a: &Series, b: &Series) -> bool {
 }
 
 /// The correlation and the number of periods in common, if both stores vary in those.
-fn pearson((a, of_a): &Store, (b, of_b): &Store) -> Option<(f64, usize)> {
+fn pearson((a, of_a): &FittedSeries, (b, of_b): &FittedSeries) -> Option<(f64, usize)> {
     let shared = a.periods().start.max(b.periods().start)..a.periods().end;
     let if_missing = a.missing_is_zero().then_some(0.0);
     let (mut n, mut sum_x, mut sum_y, mut xx, mut yy, mut xy) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
@@ -167,7 +168,7 @@ mod tests {
     }
 
     fn error(history: &History) -> f64 {
-        let stores: Vec<Store> = history.series.iter().map(|series| (series, Statistics::of(series))).collect();
+        let stores: Vec<FittedSeries> = history.series.iter().map(|series| (series, Statistics::of(series))).collect();
         (Correlation::of([&stores[..]].into_iter()).mean().unwrap() - by_definition(&history.series)).abs()
     }
 

@@ -7,19 +7,19 @@ use crate::planning::history::{History, Series, tally};
 const EXTREME: f64 = 10.0;
 /// A reversal comes within this many recorded periods of the entry that it corrects.
 const REVERSED_WITHIN: usize = 5;
-const FEWEST_VALUES: usize = 6;
+const MIN_VALUES: usize = 6;
 
 /// The median of a series' recorded values, and a deviation from it that a few extreme ones cannot move.
-struct Usual {
+struct RobustSpread {
     median: f64,
     deviation: f64,
 }
 
-impl Usual {
+impl RobustSpread {
     fn of(series: &Series) -> Option<Self> {
         let median = |values: &mut [f64]| *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1;
         let mut values: Vec<f64> = known(series).map(|(_, units)| units).collect();
-        let centre = (values.len() >= FEWEST_VALUES).then(|| median(&mut values))?;
+        let centre = (values.len() >= MIN_VALUES).then(|| median(&mut values))?;
         values.iter_mut().for_each(|value| *value = (*value - centre).abs());
         // The factor makes it σ for normal demand. Counts vary at least as a Poisson does.
         Some(Self { median: centre, deviation: (1.4826 * median(&mut values)).max(centre.max(1.0).sqrt()) })
@@ -33,7 +33,7 @@ impl Usual {
 /// The periods of each extreme entry and of the negative one that cancels it.
 fn reversals(series: &Series) -> Vec<[usize; 2]> {
     let has_returns = known(series).any(|(_, units)| units < 0.0);
-    let Some(usual) = has_returns.then(|| Usual::of(series)).flatten() else { return Vec::new() };
+    let Some(usual) = has_returns.then(|| RobustSpread::of(series)).flatten() else { return Vec::new() };
     let values: Vec<(usize, f64)> = known(series).collect();
     let mut pairs: Vec<[usize; 2]> = Vec::new();
     for (index, &(period, units)) in
@@ -71,5 +71,5 @@ pub fn leave_out_reversals(history: &mut History) -> Option<String> {
 pub fn dominant(series: &Series, statistics: &Statistics) -> Option<(usize, f64)> {
     let square = |units: f64| (units - statistics.mean) * (units - statistics.mean);
     let (period, units) = known(series).find(|&(_, units)| square(units) > 0.7 * statistics.squares)?;
-    Usual::of(series)?.is_extreme(units).then_some((period, units))
+    RobustSpread::of(series)?.is_extreme(units).then_some((period, units))
 }

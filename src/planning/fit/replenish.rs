@@ -7,7 +7,7 @@ use super::files::{DEFAULT_MARK, RETAILERS_FILE};
 use crate::files::relative;
 use crate::files::source::Source;
 use crate::model::{Choice, Parameter, Rounded};
-use crate::planning::history::{Filter, Options};
+use crate::planning::history::{Options, RowFilter};
 
 pub const REPLENISH_FILE: &str = "replenish.toml";
 
@@ -59,7 +59,7 @@ fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 16
     } = options;
     let text = |value: &Option<String>| value.as_deref().map(string);
     let list = |texts: Vec<String>| (!texts.is_empty()).then(|| format!("[{}]", texts.join(", ")));
-    let filter = |Filter { column, value }: &Filter| string(&format!("{column}={value}"));
+    let filter = |RowFilter { column, value }: &RowFilter| string(&format!("{column}={value}"));
     [
         ("in_stock", in_stock.as_ref().map(|source| string(&relative(Source::path(source), folder)))),
         ("sheet", text(sheet)),

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::options::Options;
-use super::series::{Entry, Series, State};
+use super::series::{Availability, SalesEntry, Series};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::model::Choice;
-use crate::planning::calendar::{Calendar, Grouping, Period};
+use crate::planning::calendar::{Calendar, Grouping, PeriodLength};
 
 /// The days of the week on which there is ever a sale, by their distance from the calendar's first day.
 struct TradingDays([bool; 7]);
@@ -17,7 +17,9 @@ impl TradingDays {
 
     fn of(all_series: &[Series]) -> Self {
         let mut sales = [0; 7];
-        for entry in all_series.iter().flat_map(|series| &series.entries).filter(|entry| entry.state != State::Closed) {
+        for entry in
+            all_series.iter().flat_map(|series| &series.entries).filter(|entry| entry.state != Availability::Closed)
+        {
             sales[entry.period as usize % 7] += 1;
         }
         // A few rows can miss a day by chance.
@@ -34,7 +36,7 @@ impl TradingDays {
 pub fn days(
     all_series: &mut [Series],
     calendar: Calendar,
-    period: Period,
+    period: PeriodLength,
     path: &Path,
     options: &Options,
     notes: &mut Notes,
@@ -42,7 +44,7 @@ pub fn days(
     if calendar.is_in(period) {
         return Ok(calendar);
     }
-    let days = calendar.days_of_weeks().filter(|_| period == Period::Month);
+    let days = calendar.days_of_weeks().filter(|_| period == PeriodLength::Month);
     let is_weekly = days.is_some();
     if is_weekly {
         notes.add(path, "each week was taken to begin on its date, and shared between its months by their days");
@@ -85,9 +87,9 @@ pub fn days(
 }
 
 fn spread_over_days(series: &mut Series) {
-    let days = |week: &Entry| {
-        let Entry { units, period, state, .. } = *week;
-        (0..7).map(move |day| Entry::new(7 * period as usize + day, units / 7.0, state))
+    let days = |week: &SalesEntry| {
+        let SalesEntry { units, period, state, .. } = *week;
+        (0..7).map(move |day| SalesEntry::new(7 * period as usize + day, units / 7.0, state))
     };
     series.entries = series.entries.iter().flat_map(days).collect();
     series.periods = 7 * series.periods.start..7 * series.periods.end;
@@ -97,24 +99,24 @@ fn spread_over_days(series: &mut Series) {
 fn add_days(series: &mut Series, grouping: &Grouping) {
     let is_sparse = series.missing_is_zero;
     let trading = if is_sparse { TradingDays::ALL } else { TradingDays::of(std::slice::from_ref(series)) };
-    let group_of = |entry: &Entry| grouping.group_of(entry.period as usize);
-    let total = |entries: &[Entry]| {
+    let group_of = |entry: &SalesEntry| grouping.group_of(entry.period as usize);
+    let total = |entries: &[SalesEntry]| {
         let (group, days) = (group_of(&entries[0]), grouping.days_of(group_of(&entries[0])));
         let count = |state| entries.iter().filter(|entry| entry.state == state).count();
-        let (sold, out_of_stock) = (count(State::Sold), count(State::OutOfStock));
+        let (sold, out_of_stock) = (count(Availability::Sold), count(Availability::OutOfStock));
         let unopened = trading.count(days.start.max(0)..days.end.min(series.periods.start as i64));
         let open = days.start.max(series.periods.start as i64)..days.end.min(series.periods.end as i64);
-        let is_trading = |entry: &&Entry| trading.0[entry.period as usize % 7];
+        let is_trading = |entry: &&SalesEntry| trading.0[entry.period as usize % 7];
         let missing = trading.count(open) - entries.iter().filter(is_trading).count();
         let (known, unknown) = match is_sparse {
             true => (sold + missing, out_of_stock + unopened),
             false => (sold, out_of_stock + unopened + missing),
         };
-        let units: f64 = entries.iter().filter_map(Entry::demand).sum();
+        let units: f64 = entries.iter().filter_map(SalesEntry::demand).sum();
         match (known, unknown) {
-            (0, 0) => Entry::new(group, 0.0, State::Closed),
-            _ if unknown > known => Entry::new(group, 0.0, State::OutOfStock),
-            _ => Entry::new(group, units + units * unknown as f64 / known as f64, State::Sold),
+            (0, 0) => SalesEntry::new(group, 0.0, Availability::Closed),
+            _ if unknown > known => SalesEntry::new(group, 0.0, Availability::OutOfStock),
+            _ => SalesEntry::new(group, units + units * unknown as f64 / known as f64, Availability::Sold),
         }
     };
     series.entries = series.entries.chunk_by(|entry, next| group_of(entry) == group_of(next)).map(total).collect();

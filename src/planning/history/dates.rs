@@ -10,19 +10,19 @@ use super::series::Series;
 use super::wording::Wording;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::model::Choice;
-use crate::planning::calendar::{self, DateOrder, Hints, Placed, Unplaced};
+use crate::planning::calendar::{self, DateOrder, LabelHints, Placed, Unplaced};
 
 /// Gives each entry its period in place of its label, and puts the entries in order.
 pub fn place(
     all_series: &mut [Series],
     scan: &mut Scan,
-    is_till: bool,
+    are_transactions: bool,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Placed, Problem> {
     let path = scan.sheet.path();
     let moved = new_year::mend(all_series, &mut scan.labels);
-    let mut placed = place_labels(scan, is_till, options, notes)?;
+    let mut placed = place_labels(scan, are_transactions, options, notes)?;
     check_columns_differ(scan, &placed, options)?;
     for series in all_series.iter_mut() {
         series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
@@ -65,8 +65,8 @@ fn check_columns_differ(scan: &Scan, placed: &Placed, options: &Options) -> Resu
     Err(scan.sheet.problem_in_header(cause, fix))
 }
 
-/// With `is_till`, the rows are single sales, so the periods between them will be zeros.
-fn place_labels(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
+/// With `are_transactions`, the rows are single sales, so the periods between them will be zeros.
+fn place_labels(scan: &Scan, are_transactions: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
     let (labels, path, wording) = (&scan.labels, scan.sheet.path(), &options.wording);
     let refuse = |unplaced: Unplaced| {
         let fix = format!(
@@ -80,7 +80,7 @@ fn place_labels(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes
         Problem::new(unplaced.cause, fix).at(path, labels.lines[unplaced.label])
     };
     let unit = scan.layout.periods().and_then(|periods| periods.unit);
-    let hints = Hints { unit, are_days: is_till && options.period.is_some() };
+    let hints = LabelHints { unit, are_days: are_transactions && options.period.is_some() };
     let read = |order| calendar::place(&labels.texts, order, hints);
     if let Some(order) = options.date_order {
         return read(order).map_err(refuse);
@@ -105,7 +105,8 @@ fn place_labels(scan: &Scan, is_till: bool, options: &Options, notes: &mut Notes
     let cause =
         format!("dates like {} are ambiguous: their parts could be in more than one order", quoted(&labels.texts[0]));
     // Means, deviations and correlation do not depend on when the periods fall. All else does.
-    let is_timed = options.missing_as_zero.unwrap_or(is_till) || options.last.is_some() || *wording == Wording::Keys;
+    let is_timed =
+        options.missing_as_zero.unwrap_or(are_transactions) || options.last.is_some() || *wording == Wording::Keys;
     let distinct = |placed: &Placed| placed.periods.iter().collect::<HashSet<_>>().len();
     let (order, best) = readings.remove(0);
     let matters = |other: &Placed| distinct(other) != distinct(&best) || (is_timed && other.periods != best.periods);

@@ -17,7 +17,7 @@ const MAX_COMPARED: usize = 5000;
 const MAX_COUNTED: usize = 20_000;
 
 /// An unused column in which the rows of one store and period differ.
-pub struct Difference {
+pub struct DifferingColumn {
     column: usize,
     example: String,
     /// Whether no two rows of one store and period agree in it.
@@ -26,7 +26,7 @@ pub struct Difference {
     is_name: bool,
 }
 
-impl Difference {
+impl DifferingColumn {
     /// Whether each of its values has a row of its own in a period.
     pub fn is_key(&self) -> bool {
         self.is_always && self.is_name
@@ -39,7 +39,7 @@ pub fn find(
     repeated: usize,
     scan: &mut Scan,
     placed: &Placed,
-) -> Result<Vec<Difference>, Problem> {
+) -> Result<Vec<DifferingColumn>, Problem> {
     let layout = scan.layout;
     let columns: Vec<usize> = layout.unused.iter().copied().take(100).collect();
     if columns.is_empty() {
@@ -83,19 +83,25 @@ pub fn find(
         let (example, is_always, meaning) = (example?, !ever_agrees[index], Title::new(title));
         // A row's own number never comes again, and a few values that return in every period are names under any title.
         let is_serial = rows >= 20 && values[index].len() == rows && meaning.period_rank().is_none();
-        let recurs = is_always && 4 * values[index].len() <= rows && layout.sign_of_till.is_none();
+        let recurs = is_always && 4 * values[index].len() <= rows && layout.transaction_column.is_none();
         let is_amount = meaning.is_money() || meaning.units_rank().is_some();
-        let is_titled = !title.is_empty() && Some(column) != layout.sign_of_till && !meaning.is_figure();
+        let is_titled =
+            !title.is_empty() && Some(column) != layout.transaction_column && !meaning.describes_transaction();
         let is_name = (is_titled && !is_serial) || (recurs && !is_amount);
-        Some(Difference { column, example, is_always, is_name })
+        Some(DifferingColumn { column, example, is_always, is_name })
     };
-    let mut differences: Vec<Difference> = examples.into_iter().enumerate().filter_map(difference).collect();
+    let mut differences: Vec<DifferingColumn> = examples.into_iter().enumerate().filter_map(difference).collect();
     differences.sort_by_key(|found| (!found.is_name, !found.is_always, as_number(&found.example).is_some()));
     Ok(differences)
 }
 
 /// Names the columns. Where adding the rows up is more likely wrong than right, it asks first.
-pub fn report(differences: &[Difference], scan: &Scan, options: &Options, notes: &mut Notes) -> Result<(), Problem> {
+pub fn report(
+    differences: &[DifferingColumn],
+    scan: &Scan,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<(), Problem> {
     let Some(first) = differences.first() else { return Ok(()) };
     let (sheet, layout, wording) = (scan.sheet, scan.layout, &options.wording);
     let titles = listed(differences.iter().map(|difference| &sheet.header()[difference.column]));
@@ -104,7 +110,7 @@ pub fn report(differences: &[Difference], scan: &Scan, options: &Options, notes:
     let (as_products, one_kind) = (wording.set("product_column", name), format!("{name}={}", first.example));
     let choices =
         format!("use {} to add them up, or {as_products} if they are products", wording.set("repeats", "sum"));
-    let must_ask = first.is_key() && layout.sign_of_till.is_none() && options.repeats.is_none();
+    let must_ask = first.is_key() && layout.transaction_column.is_none() && options.repeats.is_none();
     if must_ask && layout.store.is_none() && !matches!(layout.shape, Shape::Wide { .. }) {
         let (keep, retry) = (wording.set("where", &one_kind), wording.retry(&[("store_column", name)]));
         let fix = format!("{choices}, or {keep} to keep one kind; if they are stores, {retry}");

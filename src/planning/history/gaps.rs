@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::options::Options;
-use super::series::{Series, State, tally};
+use super::series::{Availability, Series, tally};
 use crate::diagnostics::{Notes, counted};
-use crate::planning::calendar::{Calendar, Period};
+use crate::planning::calendar::{Calendar, PeriodLength};
 
 /// Rarer than this, a run of periods without sales is not put down to chance.
 const CHANCE: f64 = 1e-4;
@@ -59,7 +59,7 @@ pub fn open(all_series: &mut [Series], periods: usize, missing_is_zero: bool) {
 pub fn note(all_series: &[Series], calendar: &Calendar, path: &Path, options: &Options, notes: &mut Notes) {
     let (wording, is_zero) = (&options.wording, all_series.iter().any(|series| series.missing_is_zero));
     let from = |period: usize| format!(" from {}", calendar.label(period));
-    let adds_up = options.period.is_some_and(|period| period != Period::Day && !calendar.is_in(period));
+    let adds_up = options.period.is_some_and(|period| period != PeriodLength::Day && !calendar.is_in(period));
     let missing: usize = all_series.iter().map(|series| series.periods.len() - series.entries.len()).sum();
     let first_gap = |series: &'_ Series| {
         let recorded =
@@ -100,8 +100,8 @@ pub fn note(all_series: &[Series], calendar: &Calendar, path: &Path, options: &O
         );
     }
     for (state, what, if_added) in [
-        (State::OutOfStock, "out of stock", "made up from the other days"),
-        (State::Closed, "closed", "adding nothing"),
+        (Availability::OutOfStock, "out of stock", "made up from the other days"),
+        (Availability::Closed, "closed", "adding nothing"),
     ] {
         let periods = |series: &'_ Series| {
             series
@@ -121,9 +121,9 @@ pub fn note(all_series: &[Series], calendar: &Calendar, path: &Path, options: &O
 }
 
 /// Warns of long runs of zeros at either end, which may be a time when the product was not on sale.
-pub fn note_idle_ends(all_series: &[Series], calendar: &Calendar, path: &Path, notes: &mut Notes) {
+pub fn warn_of_zeros_at_ends(all_series: &[Series], calendar: &Calendar, path: &Path, notes: &mut Notes) {
     let runs: Vec<(&Series, [Option<usize>; 2])> =
-        all_series.iter().map(|series| (series, idle_ends(series))).collect();
+        all_series.iter().map(|series| (series, sales_beside_long_zero_runs(series))).collect();
     for (end, which, word) in [
         (0, "at the start, counted as no demand though it may be before the first delivery", "until"),
         (1, "at the end, counted as no demand though sales may have stopped for good", "after"),
@@ -136,7 +136,7 @@ pub fn note_idle_ends(all_series: &[Series], calendar: &Calendar, path: &Path, n
 }
 
 /// The first and the last sale, each if the zeros beyond it are too many for those between.
-fn idle_ends(series: &Series) -> [Option<usize>; 2] {
+fn sales_beside_long_zero_runs(series: &Series) -> [Option<usize>; 2] {
     let mut sales =
         series.recorded().filter(|(_, demand)| demand.is_some_and(|units| units != 0.0)).map(|(period, _)| period);
     let count = sales.clone().count();

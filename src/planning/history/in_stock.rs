@@ -2,38 +2,38 @@
 
 use std::collections::HashMap;
 
-use super::layout::{Content, Layout, Shape};
+use super::interner::Interner;
+use super::layout::{HistoryLayout, Shape, ValueKind};
 use super::options::Options;
-use super::register::Register;
 use super::scan::Scan;
-use super::series::{Entry, Series, State, tally};
+use super::series::{Availability, SalesEntry, Series, tally};
 use super::{new_year, open, values};
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::files::source::Source;
-use crate::planning::calendar::{Period, Placed};
+use crate::planning::calendar::{PeriodLength, Placed};
 
 /// The history's own labels, with their periods.
-pub struct Labels<'a> {
-    pub texts: &'a Register,
+pub struct HistoryLabels<'a> {
+    pub texts: &'a Interner,
     pub placed: &'a Placed,
 }
 
 pub fn apply(
     source: Source,
     all_series: &mut [Series],
-    labels: Labels,
+    labels: HistoryLabels,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<(), Problem> {
     let options = Options { sheet: None, ..options.clone() };
     let sheet = open(source, &options, notes)?;
-    let layout = Layout::find(&sheet, Content::InStock, &options, &mut Notes::default())?;
+    let layout = HistoryLayout::find(&sheet, ValueKind::InStock, &options, &mut Notes::default())?;
     let mut scan = Scan::new(&sheet, &layout)?;
-    let mut shelves = values::gather(&mut scan, Content::InStock, &options, notes)?;
+    let mut shelves = values::gather(&mut scan, ValueKind::InStock, &options, notes)?;
     new_year::mend(&mut shelves, &mut scan.labels);
     let periods = periods(&scan.labels, &labels).map_err(|problem| problem.in_file(sheet.path()))?;
 
-    if shelves.iter().flat_map(|shelf| &shelf.entries).all(|said| said.state == State::Sold) {
+    if shelves.iter().flat_map(|shelf| &shelf.entries).all(|said| said.state == Availability::Sold) {
         notes.warn(sheet.path(), "no cell says that a shelf was empty, so this file changed nothing");
     }
 
@@ -67,7 +67,7 @@ pub fn apply(
 }
 
 /// The history's period for each of the file's labels, if the history has it.
-fn periods(own: &Register, history: &Labels) -> Result<Vec<Option<usize>>, Problem> {
+fn periods(own: &Interner, history: &HistoryLabels) -> Result<Vec<Option<usize>>, Problem> {
     let calendar = &history.placed.calendar;
     if own.texts == history.texts.texts {
         return Ok(history.placed.periods.iter().map(|&period| Some(period as usize)).collect());
@@ -90,7 +90,7 @@ fn periods(own: &Register, history: &Labels) -> Result<Vec<Option<usize>>, Probl
     let gaps = || shared.windows(2).map(|pair| pair[1] - pair[0]);
     if shared.is_empty() {
         Err(Problem::new("it has none of the history's periods", fix))
-    } else if shared.len() > 3 && gaps().all(|gap| matches!(gap, 7 | 28..=31)) && calendar.is_in(Period::Day) {
+    } else if shared.len() > 3 && gaps().all(|gap| matches!(gap, 7 | 28..=31)) && calendar.is_in(PeriodLength::Day) {
         Err(Problem::new("its periods are longer than the history's", fix))
     } else {
         Ok(periods)
@@ -99,14 +99,14 @@ fn periods(own: &Register, history: &Labels) -> Result<Vec<Option<usize>>, Probl
 
 fn mark(series: &mut Series, shelf: &Series, periods: &[Option<usize>]) {
     let recorded = series.entries.len();
-    for said in shelf.entries.iter().filter(|said| said.state != State::Sold) {
+    for said in shelf.entries.iter().filter(|said| said.state != Availability::Sold) {
         let Some(period) = periods[said.period as usize].filter(|period| series.periods.contains(period)) else {
             continue;
         };
         match series.entries[..recorded].binary_search_by_key(&period, |entry| entry.period as usize) {
-            Ok(index) if series.entries[index].state == State::Sold => series.entries[index].state = said.state,
+            Ok(index) if series.entries[index].state == Availability::Sold => series.entries[index].state = said.state,
             Ok(_) => {}
-            Err(_) => series.entries.push(Entry::new(period, 0.0, said.state)),
+            Err(_) => series.entries.push(SalesEntry::new(period, 0.0, said.state)),
         }
     }
     series.entries.sort_by_key(|entry| entry.period);

@@ -8,6 +8,7 @@ mod dates;
 mod differences;
 mod gaps;
 mod in_stock;
+mod interner;
 mod layout;
 mod new_year;
 mod options;
@@ -15,7 +16,6 @@ mod periods;
 mod products;
 #[cfg(test)]
 mod properties;
-mod register;
 mod repeats;
 mod sample;
 mod scan;
@@ -30,15 +30,15 @@ mod wording;
 
 use std::path::PathBuf;
 
-pub use self::options::{Filter, Options, Repeats};
+pub use self::options::{Options, Repeats, RowFilter};
 pub use self::scan::ONLY_STORE;
 pub use self::series::{Series, tally};
 pub use self::usual::Title;
 pub use self::wording::Wording;
 
-use self::layout::{Content, Layout};
+use self::layout::{HistoryLayout, ValueKind};
 use self::scan::Scan;
-use super::calendar::{Calendar, Period};
+use super::calendar::{Calendar, PeriodLength};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::sheet::{DecimalSetting, Sheet};
 use crate::files::source::{Opening, Source};
@@ -61,7 +61,7 @@ impl History {
         options.check()?;
         let mut later = Notes::default();
         let read = open(source, options, &mut later).and_then(|mut sheet| {
-            let layout = Layout::find(&sheet, Content::Sales, options, &mut later)?;
+            let layout = HistoryLayout::find(&sheet, ValueKind::Sales, options, &mut later)?;
             sheet.expect_numbers(layout.value_columns());
             let history = Self::resolve(&sheet, &layout, options, &mut later)?;
             notes.add(sheet.path(), summary::understood(&history, &sheet, &layout));
@@ -76,27 +76,31 @@ impl History {
         self.series.chunk_by(|series, next| series.product == next.product)
     }
 
-    fn resolve(sheet: &Sheet, layout: &Layout, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
+    fn resolve(sheet: &Sheet, layout: &HistoryLayout, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
         let path = sheet.path();
         let mut scan = Scan::new(sheet, layout)?;
-        let mut series = values::gather(&mut scan, Content::Sales, options, notes)?;
+        let mut series = values::gather(&mut scan, ValueKind::Sales, options, notes)?;
         let omits_zeros = !gaps::has_many_zeros(&series);
-        let is_till = omits_zeros && layout.sign_of_till.is_some();
-        let placed = dates::place(&mut series, &mut scan, is_till, options, notes)?;
-        let is_daily = placed.calendar.is_in(Period::Day);
+        let are_transactions = omits_zeros && layout.transaction_column.is_some();
+        let placed = dates::place(&mut series, &mut scan, are_transactions, options, notes)?;
+        let is_daily = placed.calendar.is_in(PeriodLength::Day);
         let has_many_sales = repeats::merge(&mut series, &mut scan, &placed, options, notes)?;
 
-        let adds_up = matches!(options.period, Some(Period::Week | Period::Month));
+        let adds_up = matches!(options.period, Some(PeriodLength::Week | PeriodLength::Month));
         let is_sparse =
             is_daily && ((has_many_sales && omits_zeros) || (adds_up && gaps::seems_to_omit_zeros(&series)));
-        gaps::open(&mut series, placed.calendar.periods(), options.missing_as_zero.unwrap_or(is_till || is_sparse));
+        gaps::open(
+            &mut series,
+            placed.calendar.periods(),
+            options.missing_as_zero.unwrap_or(are_transactions || is_sparse),
+        );
         series.sort_by_cached_key(|series| series.product.as_ref().and_then(|product| scan.products.find(product)));
         products::choose(&mut series, &scan, options).map_err(|problem| problem.in_file(path))?;
         if let Some(source) = options.in_stock.clone() {
             in_stock::apply(
                 source,
                 &mut series,
-                in_stock::Labels { texts: &scan.labels, placed: &placed },
+                in_stock::HistoryLabels { texts: &scan.labels, placed: &placed },
                 options,
                 notes,
             )?;
@@ -116,7 +120,7 @@ impl History {
             series.iter_mut().for_each(|series| series.keep(recent.clone()));
             calendar = calendar.part(recent);
         }
-        gaps::note_idle_ends(&series, &calendar, path, notes);
+        gaps::warn_of_zeros_at_ends(&series, &calendar, path, notes);
         Ok(Self { path: path.into(), calendar, series })
     }
 }

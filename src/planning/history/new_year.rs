@@ -2,18 +2,18 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::interner::Interner;
 use super::options::Options;
-use super::register::Register;
 use super::series::Series;
 use crate::diagnostics::{Problem, quoted};
-use crate::planning::calendar::{DateOrder, Stamp, Unit, iso_weeks};
+use crate::planning::calendar::{DateOrder, ParsedLabel, TimeUnit, iso_weeks};
 
 type Week = (i64, i64);
 
-fn weeks(labels: &Register) -> Option<Vec<Week>> {
-    let week = |label: &String| match Stamp::of(label, DateOrder::Dmy)? {
-        Stamp::InYear(year, week, Some(Unit::Week) | None) => Some((year, week)),
-        Stamp::Number(packed @ 190_000..220_000, _) => Some((packed / 100, packed % 100)),
+fn weeks(labels: &Interner) -> Option<Vec<Week>> {
+    let week = |label: &String| match ParsedLabel::of(label, DateOrder::Dmy)? {
+        ParsedLabel::InYear(year, week, Some(TimeUnit::Week) | None) => Some((year, week)),
+        ParsedLabel::Number(packed @ 190_000..220_000, _) => Some((packed / 100, packed % 100)),
         _ => None,
     };
     let weeks: Vec<Week> = labels.texts.iter().map(week).collect::<Option<_>>()?;
@@ -30,7 +30,7 @@ fn at_other_end((year, week): Week) -> Option<Week> {
 }
 
 /// Moves such rows to their ISO years, if every series' rows are then in order. Gives the first label that moved.
-pub fn mend(all_series: &mut [Series], labels: &mut Register) -> Option<String> {
+pub fn mend(all_series: &mut [Series], labels: &mut Interner) -> Option<String> {
     let weeks = weeks(labels)?;
     let meant = |series: &Series| {
         let mut written: Vec<Week> = series.entries.iter().map(|entry| weeks[entry.period as usize]).collect();
@@ -90,7 +90,7 @@ fn is_december(runs: &[&[Week]], index: usize) -> bool {
 
 /// Refuses rows that repeat only at the turn of a year, where their order does not tell which year is meant.
 /// The entries are in order of period.
-pub fn check(all_series: &[Series], labels: &Register, periods: &[u32], options: &Options) -> Result<(), Problem> {
+pub fn check(all_series: &[Series], labels: &Interner, periods: &[u32], options: &Options) -> Result<(), Problem> {
     let Some(weeks) = weeks(labels).filter(|_| options.repeats.is_none()) else { return Ok(()) };
     let at_turn: HashMap<u32, usize> = (0..weeks.len())
         .filter(|&label| at_other_end(weeks[label]).is_some())

@@ -9,7 +9,7 @@ use crate::files::document::{Item, Value};
 use crate::files::number::DecimalMark;
 use crate::files::source::Source;
 use crate::model::Choice;
-use crate::planning::calendar::{DateOrder, Period};
+use crate::planning::calendar::{DateOrder, PeriodLength};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -26,10 +26,10 @@ pub struct Options {
     pub repeats: Option<Repeats>,
     pub product: Option<String>,
     pub sum_products: bool,
-    pub period: Option<Period>,
+    pub period: Option<PeriodLength>,
     pub last: Option<usize>,
     /// The key `where`. A row must match one value for each column that is named.
-    pub filters: Vec<Filter>,
+    pub filters: Vec<RowFilter>,
     pub in_stock: Option<Source>,
     pub sheet: Option<String>,
     pub wording: Wording,
@@ -50,12 +50,12 @@ impl Choice for Repeats {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Filter {
+pub struct RowFilter {
     pub column: String,
     pub value: String,
 }
 
-impl FromStr for Filter {
+impl FromStr for RowFilter {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -124,12 +124,12 @@ fn as_name(item: &Item) -> Result<String, Problem> {
 }
 
 /// `"channel=shop"`, a list of such, or `{ channel = "shop" }`.
-fn as_filters(item: &Item) -> Result<Vec<Filter>, Problem> {
+fn as_filters(item: &Item) -> Result<Vec<RowFilter>, Problem> {
     let mut filters = Vec::new();
     if let Value::Table(entries) = &item.value {
         for entry in entries {
             for value in entry.members()? {
-                filters.push(Filter { column: entry.key.clone(), value: as_name(value)? });
+                filters.push(RowFilter { column: entry.key.clone(), value: as_name(value)? });
             }
         }
         return Ok(filters);

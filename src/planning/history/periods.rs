@@ -4,19 +4,19 @@ use std::borrow::Cow;
 
 use crate::diagnostics::Problem;
 use crate::files::sheet::Row;
-use crate::planning::calendar::{Stamp, Unit};
+use crate::planning::calendar::{ParsedLabel, TimeUnit};
 
 #[derive(Clone, Copy)]
-pub struct Periods {
+pub struct PeriodColumns {
     pub column: usize,
     /// What the column counts, by its title.
-    pub unit: Option<Unit>,
+    pub unit: Option<TimeUnit>,
     pub year: Option<usize>,
     /// The month that goes with a year and a day.
     pub month: Option<usize>,
 }
 
-impl Periods {
+impl PeriodColumns {
     pub fn columns(self) -> impl Iterator<Item = usize> {
         [self.year, self.month, Some(self.column)].into_iter().flatten()
     }
@@ -36,11 +36,12 @@ impl Periods {
 }
 
 /// A label with its year, unless it has one already.
-pub fn in_year<'a>(year: &str, label: &'a str, unit: Option<Unit>) -> Cow<'a, str> {
+pub fn in_year<'a>(year: &str, label: &'a str, unit: Option<TimeUnit>) -> Cow<'a, str> {
     if !is_short(label) {
         return label.into();
     }
-    let letter = label.starts_with(|first: char| first.is_ascii_digit()).then(|| unit.unwrap_or(Unit::Period).letter());
+    let letter =
+        label.starts_with(|first: char| first.is_ascii_digit()).then(|| unit.unwrap_or(TimeUnit::Period).letter());
     format!("{} {}{}", as_year(year), String::from_iter(letter), whole(label)).into()
 }
 
@@ -49,7 +50,7 @@ fn is_short(label: &str) -> bool {
     let digits = whole(label).trim_matches(|character: char| !character.is_ascii_digit());
     let is_month_and_year = label.contains('-')
         && label.starts_with(char::is_alphabetic)
-        && matches!(Stamp::in_any_order(label), Some(Stamp::Month(..)));
+        && matches!(ParsedLabel::in_any_order(label), Some(ParsedLabel::Month(..)));
     digits.len() <= 3 && digits.bytes().all(|byte| byte.is_ascii_digit()) && !is_month_and_year
 }
 

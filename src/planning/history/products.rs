@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::layout;
 use super::options::Options;
 use super::scan::Scan;
-use super::series::{Entry, Series, State};
+use super::series::{Availability, SalesEntry, Series};
 use crate::diagnostics::{Problem, listed, quoted};
 use crate::files::names;
 
@@ -41,7 +41,7 @@ pub fn choose(all_series: &mut Vec<Series>, scan: &Scan, options: &Options) -> R
 }
 
 #[derive(Default)]
-struct Total {
+struct PeriodTotal {
     units: f64,
     known: usize,
     out_of_stock: usize,
@@ -49,7 +49,7 @@ struct Total {
 
 /// One series for each store. A product that is out of stock counts as its mean so far, unless most are.
 pub fn add_up(all_series: Vec<Series>) -> Vec<Series> {
-    let (mut stores, mut places) = (Vec::<(Series, BTreeMap<u32, Total>, usize)>::new(), HashMap::new());
+    let (mut stores, mut places) = (Vec::<(Series, BTreeMap<u32, PeriodTotal>, usize)>::new(), HashMap::new());
     for series in all_series {
         let place = *places.entry(series.store.clone()).or_insert_with(|| {
             let empty = Series {
@@ -70,27 +70,27 @@ pub fn add_up(all_series: Vec<Series>) -> Vec<Series> {
             let total = totals.entry(entry.period).or_default();
             let zeros = if series.missing_is_zero { entry.period as usize - series.periods.start - index } else { 0 };
             match entry.state {
-                State::Sold => {
+                Availability::Sold => {
                     (total.units, total.known) = (total.units + entry.units, total.known + 1);
                     (units, known) = (units + entry.units, known + 1);
                 }
-                State::OutOfStock => {
+                Availability::OutOfStock => {
                     total.units += units / (known + zeros).max(1) as f64;
                     total.out_of_stock += 1;
                 }
-                State::Closed => {}
+                Availability::Closed => {}
             }
         }
     }
-    let finish = |(store, totals, products): (Series, BTreeMap<u32, Total>, usize)| {
-        let entry = |(period, total): (u32, Total)| {
+    let finish = |(store, totals, products): (Series, BTreeMap<u32, PeriodTotal>, usize)| {
+        let entry = |(period, total): (u32, PeriodTotal)| {
             let known = if store.missing_is_zero { products - total.out_of_stock } else { total.known };
             let state = match (total.known, total.out_of_stock) {
-                (0, 0) => State::Closed,
-                (_, out_of_stock) if out_of_stock > known => State::OutOfStock,
-                _ => State::Sold,
+                (0, 0) => Availability::Closed,
+                (_, out_of_stock) if out_of_stock > known => Availability::OutOfStock,
+                _ => Availability::Sold,
             };
-            Entry::new(period as usize, total.units, state)
+            SalesEntry::new(period as usize, total.units, state)
         };
         Series { entries: totals.into_iter().map(entry).collect(), ..store }
     };

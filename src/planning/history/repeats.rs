@@ -1,9 +1,9 @@
 //! Several rows for one store, product and period.
 
-use super::differences::{self, Difference};
+use super::differences::{self, DifferingColumn};
 use super::options::{Options, Repeats};
 use super::scan::Scan;
-use super::series::{Entry, Series, State, is_repeat};
+use super::series::{Availability, SalesEntry, Series, is_repeat};
 use crate::diagnostics::{Notes, Problem};
 use crate::model::grouped;
 use crate::planning::calendar::Placed;
@@ -61,13 +61,16 @@ pub fn merge(
         });
         series.entries.shrink_to_fit();
     }
-    let is_told_apart = differences.iter().any(Difference::is_key);
+    let is_told_apart = differences.iter().any(DifferingColumn::is_key);
     Ok(repeats == Repeats::Sum && 5 * (repeated - copies) >= rows && !is_told_apart)
 }
 
 /// A period is out of stock if any part of it was, and closed only if all of it was.
-fn sum(earlier: Entry, later: Entry) -> Entry {
-    let state =
-        if earlier.state == State::Closed || later.state == State::OutOfStock { later.state } else { earlier.state };
-    Entry { units: earlier.units + later.units, state, ..earlier }
+fn sum(earlier: SalesEntry, later: SalesEntry) -> SalesEntry {
+    let state = if earlier.state == Availability::Closed || later.state == Availability::OutOfStock {
+        later.state
+    } else {
+        earlier.state
+    };
+    SalesEntry { units: earlier.units + later.units, state, ..earlier }
 }

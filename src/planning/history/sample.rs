@@ -7,12 +7,12 @@ use crate::diagnostics::Problem;
 use crate::files::names;
 use crate::files::number::{self, CURRENCIES, DecimalMark};
 use crate::files::sheet::Sheet;
-use crate::planning::calendar::{Stamp, without_time};
+use crate::planning::calendar::{ParsedLabel, without_time};
 
 const MAX_ROWS: usize = 2000;
 const MAX_CELLS: usize = 200_000;
 
-pub struct Sample {
+pub struct RowSample {
     rows: Vec<Vec<String>>,
 }
 
@@ -22,17 +22,17 @@ pub fn as_number(cell: &str) -> Option<f64> {
 
 /// Whether a label is a date, a month or a week by its own look, and not just a number.
 pub fn is_dated(label: &str) -> bool {
-    match Stamp::in_any_order(label) {
-        Some(Stamp::Number(packed @ 19_900_101..20_500_101, None)) => {
+    match ParsedLabel::in_any_order(label) {
+        Some(ParsedLabel::Number(packed @ 19_900_101..20_500_101, None)) => {
             (1..=12).contains(&(packed / 100 % 100)) && (1..=31).contains(&(packed % 100))
         }
-        Some(Stamp::Number(_, unit)) => unit.is_some() && label.chars().filter(|c| c.is_alphabetic()).count() > 1,
-        Some(Stamp::InYear(..)) => as_number(label).is_none(),
-        stamp => stamp.is_some(),
+        Some(ParsedLabel::Number(_, unit)) => unit.is_some() && label.chars().filter(|c| c.is_alphabetic()).count() > 1,
+        Some(ParsedLabel::InYear(..)) => as_number(label).is_none(),
+        parsed => parsed.is_some(),
     }
 }
 
-impl Sample {
+impl RowSample {
     pub fn of(sheet: &Sheet) -> Result<Self, Problem> {
         let width = sheet.header().len();
         let (mut rows, most) = (Vec::new(), (MAX_CELLS / width).clamp(1, MAX_ROWS));
@@ -58,12 +58,12 @@ impl Sample {
         self.share(column, &|cell| as_number(cell).is_some()) > 0.5
     }
 
-    pub fn has_truths(&self, column: usize) -> bool {
-        self.share(column, &|cell| status::as_truth(cell).is_some()) > 0.5
+    pub fn has_booleans(&self, column: usize) -> bool {
+        self.share(column, &|cell| status::as_boolean(cell).is_some()) > 0.5
     }
 
     pub fn has_periods(&self, column: usize) -> bool {
-        self.share(column, &|cell| Stamp::in_any_order(cell).is_some()) > 0.5
+        self.share(column, &|cell| ParsedLabel::in_any_order(cell).is_some()) > 0.5
     }
 
     pub fn has_dates(&self, column: usize) -> bool {
@@ -90,15 +90,15 @@ impl Sample {
     }
 
     /// Whether more than a few of its cells are empty.
-    pub fn is_patchy(&self, column: usize) -> bool {
+    pub fn has_many_blanks(&self, column: usize) -> bool {
         10 * self.rows.iter().filter(|row| row[column].is_empty()).count() > self.rows.len()
     }
 
     /// Whether a name stands only in the first row of its block, as in a pivot table or a merged cell.
-    pub fn names_blocks(&self, column: usize) -> bool {
+    pub fn is_named_once_per_block(&self, column: usize) -> bool {
         let is_named = |row: &Vec<String>| !row[column].is_empty() && !names::is_summary(&row[column]);
         let adjoin = self.rows.windows(2).any(|pair| pair.iter().all(is_named));
-        self.rows.first().is_some_and(is_named) && self.is_patchy(column) && !adjoin
+        self.rows.first().is_some_and(is_named) && self.has_many_blanks(column) && !adjoin
     }
 
     /// Whether its numbers mostly run one way, as periods do and sales do not.
@@ -110,7 +110,7 @@ impl Sample {
     }
 
     /// Whether no two rows agree in all of `columns`.
-    pub fn tells_rows_apart(&self, columns: &[usize]) -> bool {
+    pub fn is_unique_key(&self, columns: &[usize]) -> bool {
         let mut seen = HashSet::new();
         self.rows.iter().all(|row| seen.insert(columns.iter().map(|&column| &row[column]).collect::<Vec<_>>()))
     }

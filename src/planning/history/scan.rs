@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::layout::{Layout, Shape};
+use super::interner::Interner;
+use super::layout::{HistoryLayout, Shape};
 use super::periods;
-use super::register::Register;
 use super::sample::as_number;
 use crate::diagnostics::{Problem, quoted};
 use crate::files::sheet::{Row, Sheet};
@@ -18,7 +18,7 @@ const NO_PRODUCT: &str = "(blank)";
 
 /// Where one value is. It has no column if each row is one unit.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct ValueLocation {
     pub series: usize,
     pub label: u32,
     pub column: Option<usize>,
@@ -27,14 +27,14 @@ pub struct Place {
 /// A second pass gives every store, product, label and series the number that it had in the first.
 pub struct Scan<'a> {
     pub sheet: &'a Sheet,
-    pub layout: &'a Layout,
-    pub stores: Register,
-    pub products: Register,
-    pub labels: Register,
+    pub layout: &'a HistoryLayout,
+    pub stores: Interner,
+    pub products: Interner,
+    pub labels: Interner,
     /// The product and the store of each series.
     pub series: Vec<(u32, u32)>,
     /// The labels of rows that were left out as totals.
-    pub totals: Register,
+    pub totals: Interner,
     pub has_times: bool,
     /// The rows that were read, and the lines of those that had no period.
     pub rows_read: usize,
@@ -51,8 +51,8 @@ pub struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    pub fn new(sheet: &'a Sheet, layout: &'a Layout) -> Result<Self, Problem> {
-        let (mut stores, mut labels) = (Register::default(), Register::default());
+    pub fn new(sheet: &'a Sheet, layout: &'a HistoryLayout) -> Result<Self, Problem> {
+        let (mut stores, mut labels) = (Interner::default(), Interner::default());
         let header = sheet.header();
         match &layout.shape {
             Shape::Wide { stores: columns, .. } => {
@@ -84,9 +84,9 @@ impl<'a> Scan<'a> {
             layout,
             stores,
             labels,
-            products: Register::default(),
+            products: Interner::default(),
             series: Vec::new(),
-            totals: Register::default(),
+            totals: Interner::default(),
             has_times: false,
             rows_read: 0,
             undated: Vec::new(),
@@ -99,7 +99,10 @@ impl<'a> Scan<'a> {
         })
     }
 
-    pub fn each_value(&mut self, visit: &mut dyn FnMut(&Row, Place) -> Result<(), Problem>) -> Result<(), Problem> {
+    pub fn each_value(
+        &mut self,
+        visit: &mut dyn FnMut(&Row, ValueLocation) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
         let (sheet, layout) = (self.sheet, self.layout);
         sheet.each_row(|row| {
             if !passes(&row, &layout.filters) || self.is_total(&row) || self.is_heading(&row) {
@@ -110,7 +113,7 @@ impl<'a> Scan<'a> {
                 self.undated.push(row.line);
                 return Ok(());
             }
-            let (product, store) = (self.key(&row, Key::Product)?, self.key(&row, Key::Store)?);
+            let (product, store) = (self.key(&row, KeyColumn::Product)?, self.key(&row, KeyColumn::Store)?);
             match &layout.shape {
                 &Shape::Long { periods, units } => {
                     let series = self.series_of(product, store);
@@ -118,7 +121,7 @@ impl<'a> Scan<'a> {
                         Some(periods) => self.label(&periods.label(&row)?, row.line),
                         None => self.next_in_order(series, row.line),
                     };
-                    visit(&row, Place { series, label, column: units })
+                    visit(&row, ValueLocation { series, label, column: units })
                 }
                 Shape::Wide { periods, stores } => {
                     let label = match periods {
@@ -129,7 +132,10 @@ impl<'a> Scan<'a> {
                         }
                     };
                     (0..).zip(stores).try_for_each(|(store, &column)| {
-                        visit(&row, Place { series: self.series_of(product, store), label, column: Some(column) })
+                        visit(
+                            &row,
+                            ValueLocation { series: self.series_of(product, store), label, column: Some(column) },
+                        )
                     })
                 }
                 Shape::Across { year, periods } => {
@@ -141,7 +147,7 @@ impl<'a> Scan<'a> {
                             Some(year) => self.label(&periods::in_year(year, &sheet.header()[column], None), row.line),
                             None => index,
                         };
-                        visit(&row, Place { series, label, column: Some(column) })
+                        visit(&row, ValueLocation { series, label, column: Some(column) })
                     })
                 }
             }
@@ -172,10 +178,10 @@ impl<'a> Scan<'a> {
         self.latest
     }
 
-    fn key(&mut self, row: &Row, key: Key) -> Result<u32, Problem> {
-        let (column, other, register) = match key {
-            Key::Store => (self.layout.store, self.layout.product, &mut self.stores),
-            Key::Product => (self.layout.product, self.layout.store, &mut self.products),
+    fn key(&mut self, row: &Row, key: KeyColumn) -> Result<u32, Problem> {
+        let (column, other, interner) = match key {
+            KeyColumn::Store => (self.layout.store, self.layout.product, &mut self.stores),
+            KeyColumn::Product => (self.layout.product, self.layout.store, &mut self.products),
         };
         let Some(column) = column else { return Ok(0) };
         // A pivot table, or a merged cell, names the outer of two keys only once.
@@ -186,11 +192,11 @@ impl<'a> Scan<'a> {
                 self.filled_at.get_or_insert(row.line);
                 above
             }
-            ("", _) if key == Key::Product => {
+            ("", _) if key == KeyColumn::Product => {
                 self.no_product_at.get_or_insert(row.line);
-                register.number(NO_PRODUCT, row.line)
+                interner.number(NO_PRODUCT, row.line)
             }
-            _ => register.number(row.name(column)?, row.line),
+            _ => interner.number(row.name(column)?, row.line),
         };
         self.above[key as usize] = Some(number);
         Ok(number)
@@ -201,7 +207,7 @@ impl<'a> Scan<'a> {
         let Shape::Across { periods, .. } = &self.layout.shape else { return false };
         let is_empty = |column: usize| row.text(column).unwrap_or_default().is_empty();
         let is_heading = periods.iter().all(|&column| is_empty(column));
-        for (key, column) in [(Key::Store, self.layout.store), (Key::Product, self.layout.product)] {
+        for (key, column) in [(KeyColumn::Store, self.layout.store), (KeyColumn::Product, self.layout.product)] {
             if is_heading && column.is_some_and(|column| !is_empty(column)) {
                 let _ = self.key(row, key);
             }
@@ -231,7 +237,7 @@ impl<'a> Scan<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Key {
+enum KeyColumn {
     Store,
     Product,
 }

@@ -6,7 +6,7 @@ use crate::diagnostics::{counted, quoted};
 use crate::model::grouped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum Availability {
     Sold,
     OutOfStock,
     Closed,
@@ -14,27 +14,27 @@ pub(super) enum State {
 
 /// A value in the file. There are millions, so it is kept to 16 bytes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Entry {
+pub(super) struct SalesEntry {
     pub units: f64,
     /// The number of its label, until the calendar is known.
     pub period: u32,
-    pub state: State,
+    pub state: Availability,
     /// The same for two rows if one is a copy of the other, and almost never otherwise.
     pub fingerprint: [u8; 3],
 }
 
-impl Entry {
-    pub fn new(period: usize, units: f64, state: State) -> Self {
+impl SalesEntry {
+    pub fn new(period: usize, units: f64, state: Availability) -> Self {
         Self { units, period: period as u32, state, fingerprint: [0; 3] }
     }
 
     pub fn demand(&self) -> Option<f64> {
-        (self.state == State::Sold).then_some(self.units)
+        (self.state == Availability::Sold).then_some(self.units)
     }
 }
 
 /// Whether two neighbouring entries are for one period.
-pub(super) fn is_repeat(pair: &&[Entry]) -> bool {
+pub(super) fn is_repeat(pair: &&[SalesEntry]) -> bool {
     pair[0].period == pair[1].period
 }
 
@@ -46,7 +46,7 @@ pub struct Series {
     pub store: String,
     /// From the series' first period to the end of the calendar.
     pub(super) periods: Range<usize>,
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<SalesEntry>,
     pub(super) missing_is_zero: bool,
 }
 
@@ -85,7 +85,7 @@ impl Series {
     /// Makes the demand of a recorded period unknown.
     pub fn forget(&mut self, period: usize) {
         if let Ok(index) = self.entries.binary_search_by_key(&period, |entry| entry.period as usize) {
-            self.entries[index].state = State::OutOfStock;
+            self.entries[index].state = Availability::OutOfStock;
         }
     }
 

@@ -1,13 +1,13 @@
 //! Columns that say when a shelf was empty or a shop closed.
 
 use super::sample::as_number;
-use super::series::State;
+use super::series::Availability;
 use crate::diagnostics::{Problem, quoted};
 use crate::files::sheet::Row;
 use crate::files::{names, number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
+pub enum StatusColumn {
     InStock,
     OutOfStock,
     Open,
@@ -18,7 +18,7 @@ pub enum Status {
     InWords,
 }
 
-pub fn as_truth(cell: &str) -> Option<bool> {
+pub fn as_boolean(cell: &str) -> Option<bool> {
     let is_any = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
     if is_any(&["1", "true", "t", "yes", "y", "x", "wahr", "ja", "vrai", "oui", "verdadero", "si"]) {
         Some(true)
@@ -29,7 +29,7 @@ pub fn as_truth(cell: &str) -> Option<bool> {
     }
 }
 
-impl Status {
+impl StatusColumn {
     /// From a column's title, or from a cell that says it in words.
     pub fn named(text: &str) -> Option<Self> {
         let key = names::key(text);
@@ -60,21 +60,21 @@ impl Status {
     }
 
     /// What a word in place of a number of units says, like `closed` or `OOS`.
-    pub fn in_place_of_units(cell: &str) -> Option<State> {
+    pub fn in_place_of_units(cell: &str) -> Option<Availability> {
         match Self::named(cell)? {
-            Self::OutOfStock => Some(State::OutOfStock),
-            Self::Closed => Some(State::Closed),
+            Self::OutOfStock => Some(Availability::OutOfStock),
+            Self::Closed => Some(Availability::Closed),
             _ => None,
         }
     }
 
     /// What the cell in `column` says of a period in which these `units` were sold.
-    pub fn read(self, row: &Row, column: usize, units: Option<f64>, fix: &str) -> Result<State, Problem> {
+    pub fn read(self, row: &Row, column: usize, units: Option<f64>, fix: &str) -> Result<Availability, Problem> {
         let cell = row.text(column).unwrap_or_default();
-        let (status, is_so) = match as_truth(cell) {
+        let (status, is_so) = match as_boolean(cell) {
             _ if self == Self::InWords => (Self::named(cell).unwrap_or(self), true),
             Some(truth) => (self, truth),
-            None if number::is_missing(cell) || self == Self::OnHand => return Ok(State::Sold),
+            None if number::is_missing(cell) || self == Self::OnHand => return Ok(Availability::Sold),
             None => {
                 let unclear = || row.problem(format!("{} is neither true nor false", quoted(cell)), fix);
                 (Self::named(cell).ok_or_else(unclear)?, true)
@@ -83,10 +83,10 @@ impl Status {
         // A shop that sold something was open, and a shelf that is empty by the evening may have met all demand.
         let sold_nothing = units.is_none_or(|units| units == 0.0);
         Ok(match (status, is_so) {
-            (Self::InStock, false) | (Self::OutOfStock, true) => State::OutOfStock,
-            (Self::OnHand, false) if sold_nothing => State::OutOfStock,
-            (Self::Open, false) | (Self::Closed, true) if sold_nothing => State::Closed,
-            _ => State::Sold,
+            (Self::InStock, false) | (Self::OutOfStock, true) => Availability::OutOfStock,
+            (Self::OnHand, false) if sold_nothing => Availability::OutOfStock,
+            (Self::Open, false) | (Self::Closed, true) if sold_nothing => Availability::Closed,
+            _ => Availability::Sold,
         })
     }
 }

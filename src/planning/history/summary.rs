@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::History;
-use super::layout::{Layout, Shape, title};
+use super::layout::{HistoryLayout, Shape, title};
 use crate::diagnostics::{counted, listed};
 use crate::files::sheet::Sheet;
 
-pub fn understood(history: &History, sheet: &Sheet, layout: &Layout) -> String {
+pub fn understood(history: &History, sheet: &Sheet, layout: &HistoryLayout) -> String {
     let titled =
         |column: Option<usize>| column.map(|column| format!(" ({})", title(sheet, column))).unwrap_or_default();
     let titles = |columns: &[usize]| format!(" ({})", listed(columns.iter().map(|&column| &sheet.header()[column])));

@@ -1,8 +1,8 @@
-//! What a column's title says that it holds. A lower rank is a likelier column for the job.
+//! What a column's title says that it holds. A lower rank is a likelier column for the role.
 
 use crate::files::names;
 use crate::files::number::CURRENCIES;
-use crate::planning::calendar::Unit;
+use crate::planning::calendar::TimeUnit;
 
 // Whole titles, as `names::key` gives them, the likeliest first.
 const STORE_TITLES: &str = "store storename storeid storenumber storeno storenbr storecode retailer retailerid shop \
@@ -49,7 +49,7 @@ const JOINED_WORDS: [&str; 5] = ["quantity", "qty", "units", "amount", "revenue"
 const SIDE_DATE_WORDS: &str = "ship shipping delivery due expiry expiration birth created updated modified load export \
     launch open opening first last";
 
-/// From here on, a rank is for a title that only hints at the job.
+/// From here on, a rank is for a title that only hints at the role.
 pub const BY_WORD: usize = 100;
 /// From here on, it is for an area in place of a store, a group in place of a product, or money in place of units.
 pub const STAND_IN: usize = 1000;
@@ -170,7 +170,7 @@ impl Title {
     }
 
     /// Whether it tells of one sale, and so names no store or product.
-    pub fn is_figure(&self) -> bool {
+    pub fn describes_transaction(&self) -> bool {
         self.is_money()
             || self.is_order()
             || self.units_rank().is_some()
@@ -196,7 +196,7 @@ impl Title {
     }
 
     /// Whether a column of numbers with this title is surely no store of a wide history.
-    pub fn is_no_store(&self) -> bool {
+    pub fn cannot_be_store(&self) -> bool {
         let is_period = [PERIOD_TITLES, VAGUE_PERIOD_TITLES].iter().any(|list| place(list, &self.key).is_some());
         let is_total = self.words.first().is_some_and(|first| first == "total") && self.units_rank().is_some();
         (is_period && self.key.len() > 2)
@@ -207,13 +207,18 @@ impl Title {
     }
 
     /// What a column of numbered periods counts.
-    pub fn unit(&self) -> Option<Unit> {
-        let inside = [("week", Unit::Week), ("wk", Unit::Week), ("month", Unit::Month), ("quarter", Unit::Quarter)];
+    pub fn unit(&self) -> Option<TimeUnit> {
+        let inside = [
+            ("week", TimeUnit::Week),
+            ("wk", TimeUnit::Week),
+            ("month", TimeUnit::Month),
+            ("quarter", TimeUnit::Quarter),
+        ];
         let inside = inside.into_iter().find(|(word, _)| self.key.contains(word)).map(|(_, unit)| unit);
-        inside.or_else(|| self.words.iter().find_map(|word| Unit::named(word)))
+        inside.or_else(|| self.words.iter().find_map(|word| TimeUnit::named(word)))
     }
 
-    /// Whether it has any job, and if so whether the title is a usual one in full.
+    /// Whether it has any role, and if so whether the title is a usual one in full.
     pub fn is_usual(&self) -> Option<bool> {
         let ranks = [self.store_rank(), self.product_rank(), self.period_rank(), self.units_rank()];
         let in_full = [VAGUE_PERIOD_TITLES, VAGUE_UNITS_TITLES].iter().any(|list| place(list, &self.key).is_some());
@@ -256,8 +261,8 @@ mod tests {
                 let ranked = header.split(',').filter_map(|title| Some((rank(&Title::new(title))?, title)));
                 ranked.min_by_key(|(rank, _)| *rank).map_or("", |(_, title)| title)
             };
-            let jobs = [Title::store_rank, Title::product_rank, Title::period_rank, Title::units_rank];
-            assert_eq!(jobs.map(best).join(","), expected);
+            let roles = [Title::store_rank, Title::product_rank, Title::period_rank, Title::units_rank];
+            assert_eq!(roles.map(best).join(","), expected);
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::layout::{Content, title};
+use super::layout::{ValueKind, title};
 use super::options::Options;
 use super::scan::Scan;
-use super::series::{Entry, Series, State};
-use super::status::Status;
+use super::series::{Availability, SalesEntry, Series};
+use super::status::StatusColumn;
 use crate::diagnostics::{Notes, Problem, counted, listed, quoted};
 use crate::files::sheet::Row;
 use crate::model::Parameter;
@@ -14,40 +14,50 @@ use crate::model::Parameter;
 const MAX_UNITS: f64 = 1e12;
 
 /// The series in the order of [`Scan::series`]. Their entries still have labels in place of periods.
-pub fn gather(scan: &mut Scan, content: Content, options: &Options, notes: &mut Notes) -> Result<Vec<Series>, Problem> {
+pub fn gather(
+    scan: &mut Scan,
+    content: ValueKind,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Series>, Problem> {
     let (sheet, layout) = (scan.sheet, scan.layout);
     let fixes: Vec<String> = (layout.statuses.iter())
         .map(|&(column, _)| {
             format!("correct it, or use {}", options.wording.set("ignore_column", &sheet.header()[column]))
         })
         .collect();
-    let meanings: Vec<Status> =
-        sheet.header().iter().map(|title| Status::named(title).unwrap_or(Status::InStock)).collect();
-    let (mut entries, mut returns) = (Vec::<Vec<Entry>>::new(), 0);
+    let meanings: Vec<StatusColumn> =
+        sheet.header().iter().map(|title| StatusColumn::named(title).unwrap_or(StatusColumn::InStock)).collect();
+    let (mut entries, mut returns) = (Vec::<Vec<SalesEntry>>::new(), 0);
     let (mut line, mut fingerprint) = (0, [0; 3]);
     scan.each_value(&mut |row, place| {
         entries.resize_with(entries.len().max(place.series + 1), Vec::new);
         let (units, mut state) = match (place.column, content) {
-            (None, _) => (Some(1.0), State::Sold),
-            (Some(column), Content::Sales) => match units(row, column) {
-                Ok(units) => (units, State::Sold),
-                Err(problem) => (None, row.text(column).ok().and_then(Status::in_place_of_units).ok_or(problem)?),
+            (None, _) => (Some(1.0), Availability::Sold),
+            (Some(column), ValueKind::Sales) => match units(row, column) {
+                Ok(units) => (units, Availability::Sold),
+                Err(problem) => (None, row.text(column).ok().and_then(StatusColumn::in_place_of_units).ok_or(problem)?),
             },
-            (Some(column), Content::InStock) => {
+            (Some(column), ValueKind::InStock) => {
                 (Some(0.0), meanings[column].read(row, column, None, "write true or false")?)
             }
         };
         for (&(column, status), fix) in layout.statuses.iter().zip(&fixes) {
             let said = status.read(row, column, units, fix)?;
-            state = if said == State::Sold || state == State::Closed { state } else { said };
+            state = if said == Availability::Sold || state == Availability::Closed { state } else { said };
         }
         if row.line != line {
             let [a, b, c, ..] = row.fingerprint().to_le_bytes();
             (line, fingerprint) = (row.line, [a, b, c]);
         }
-        if units.is_some() || state != State::Sold {
+        if units.is_some() || state != Availability::Sold {
             returns += usize::from(units.is_some_and(|units| units < 0.0));
-            entries[place.series].push(Entry { units: units.unwrap_or(0.0), period: place.label, state, fingerprint });
+            entries[place.series].push(SalesEntry {
+                units: units.unwrap_or(0.0),
+                period: place.label,
+                state,
+                fingerprint,
+            });
         }
         Ok(())
     })?;
@@ -63,7 +73,7 @@ pub fn gather(scan: &mut Scan, content: Content, options: &Options, notes: &mut 
     let describes_stores = layout.product_is_group && options.product.is_none() && stores() == scan.series.len();
     let has_products = layout.product.is_some() && !describes_stores;
     entries.resize_with(scan.series.len(), Vec::new);
-    let series = |(&(product, store), entries): (&(u32, u32), Vec<Entry>)| Series {
+    let series = |(&(product, store), entries): (&(u32, u32), Vec<SalesEntry>)| Series {
         product: has_products.then(|| scan.products.texts[product as usize].clone()),
         store: scan.stores.texts[store as usize].clone(),
         periods: 0..0,

@@ -3,43 +3,45 @@
 use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 
-use super::columns::{Columns, Job};
+use super::columns::{ColumnRoles, Role};
 use super::{Shape, title};
 use crate::diagnostics::Notes;
-use crate::planning::calendar::{Stamp, Unit};
+use crate::planning::calendar::{ParsedLabel, TimeUnit};
 use crate::planning::history::sample::as_number;
 use crate::planning::history::usual::BY_WORD;
 
 /// What the labels of one run of periods have in common, and a quarter's or a year's total among them has not.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Form(Discriminant<Stamp>, Option<Unit>);
+struct LabelForm(Discriminant<ParsedLabel>, Option<TimeUnit>);
 
 /// `Store 1` is a stamp too, but no period.
-fn form(label: &str) -> Option<(Form, Stamp)> {
-    let stamp = Stamp::in_any_order(label)?;
-    let unit = match stamp {
-        Stamp::Number(_, None) if as_number(label).is_none() && !label.starts_with(['V', 'X', 'F']) => return None,
-        Stamp::Number(_, unit) | Stamp::InYear(_, _, unit) => unit,
-        Stamp::Day(_) | Stamp::Month(..) => None,
+fn form(label: &str) -> Option<(LabelForm, ParsedLabel)> {
+    let parsed = ParsedLabel::in_any_order(label)?;
+    let unit = match parsed {
+        ParsedLabel::Number(_, None) if as_number(label).is_none() && !label.starts_with(['V', 'X', 'F']) => {
+            return None;
+        }
+        ParsedLabel::Number(_, unit) | ParsedLabel::InYear(_, _, unit) => unit,
+        ParsedLabel::Day(_) | ParsedLabel::Month(..) => None,
     };
-    Some((Form(discriminant(&stamp), unit), stamp))
+    Some((LabelForm(discriminant(&parsed), unit), parsed))
 }
 
-pub fn find(columns: &mut Columns, notes: &mut Notes) -> Option<Shape> {
-    if columns.is_chosen(Job::Period) || columns.is_chosen(Job::Units) || columns.has_absent_choice() {
+pub fn find(columns: &mut ColumnRoles, notes: &mut Notes) -> Option<Shape> {
+    if columns.is_chosen(Role::Period) || columns.is_chosen(Role::Units) || columns.has_absent_choice() {
         return None;
     }
     let periods = period_columns(columns)?;
-    periods.iter().for_each(|&column| columns.jobs[column] = Some(Job::Other));
+    periods.iter().for_each(|&column| columns.roles[column] = Some(Role::Other));
     let year = columns.take_year();
     // Two columns of one name are left for the message on repeated rows.
-    let _ = [Job::Store, Job::Product].map(|job| columns.assign(job));
-    if columns.with(Job::Store).or(columns.with(Job::Product)).is_none() {
+    let _ = [Role::Store, Role::Product].map(|role| columns.assign(role));
+    if columns.with(Role::Store).or(columns.with(Role::Product)).is_none() {
         let keys = || columns.free().filter(|&column| column < periods[0]);
         let is_unfiltered = |column: &usize| columns.filters.iter().all(|(filtered, _)| filtered != column);
         let named = keys().filter(is_unfiltered).find(|&column| !columns.sheet.header()[column].is_empty());
         if let Some(key) = named.or_else(|| keys().find(is_unfiltered)) {
-            columns.jobs[key] = Some(Job::Product);
+            columns.roles[key] = Some(Role::Product);
             let instead = columns.options.wording.set("store_column", &columns.sheet.header()[key]);
             let note =
                 format!("{} was taken to name products; if it names stores, use {instead}", title(columns.sheet, key));
@@ -50,35 +52,39 @@ pub fn find(columns: &mut Columns, notes: &mut Notes) -> Option<Shape> {
 }
 
 /// The columns whose titles are the commonest form of label, unless they are stores with such names.
-fn period_columns(columns: &Columns) -> Option<Vec<usize>> {
+fn period_columns(columns: &ColumnRoles) -> Option<Vec<usize>> {
     let header = columns.sheet.header();
-    let mut by_form: HashMap<Form, (Stamp, Vec<usize>)> = HashMap::new();
+    let mut by_form: HashMap<LabelForm, (ParsedLabel, Vec<usize>)> = HashMap::new();
     // R calls a table's columns V1, V2 and so on, the names in the first among them.
     let has_names = |column: usize| column == 0 && !columns.has_values(0) && columns.sample.cells(0).next().is_some();
     for column in columns.free().filter(|&column| !has_names(column)) {
-        if let Some((form, stamp)) = form(&header[column]) {
-            by_form.entry(form).or_insert((stamp, Vec::new())).1.push(column);
+        if let Some((form, parsed)) = form(&header[column]) {
+            by_form.entry(form).or_insert((parsed, Vec::new())).1.push(column);
         }
     }
-    let (stamp, periods) = by_form.into_values().max_by_key(|(_, periods)| (periods.len(), periods[0]))?;
+    let (parsed, periods) = by_form.into_values().max_by_key(|(_, periods)| (periods.len(), periods[0]))?;
     let others = || columns.free().filter(|column| periods.binary_search(column).is_err());
     // Beside a store or a product, a launch date or a review period only describes it.
     let has_key =
         others().any(|column| columns.titles[column].store_rank().or(columns.titles[column].product_rank()).is_some());
     let is_detail = |column: usize| {
         let has_no_period_title = columns.titles[column].period_rank().is_none_or(|rank| rank >= 3 * BY_WORD);
-        has_key && has_no_period_title && !columns.titles[column].is_year() && !matches!(stamp, Stamp::Number(_, None))
+        has_key
+            && has_no_period_title
+            && !columns.titles[column].is_year()
+            && !matches!(parsed, ParsedLabel::Number(_, None))
     };
     let gives_periods = |column: usize| {
         let is_titled = columns.titles[column].period_rank().is_some() || columns.titles[column].is_year();
-        let is_bare_corner = column == 0 && header[0].is_empty() && matches!(stamp, Stamp::Number(_, None));
+        let is_bare_corner = column == 0 && header[0].is_empty() && matches!(parsed, ParsedLabel::Number(_, None));
         let has_labels = (is_titled || is_bare_corner) && columns.sample.has_periods(column);
         (has_labels || columns.sample.has_dates(column)) && !(is_detail(column) && periods.len() >= 6)
     };
-    let is_across = match stamp {
-        Stamp::Day(_) | Stamp::InYear(..) | Stamp::Month(_, Some(_)) => true,
+    let is_across = match parsed {
+        ParsedLabel::Day(_) | ParsedLabel::InYear(..) | ParsedLabel::Month(_, Some(_)) => true,
         _ => !others().any(|column| gives_periods(column) && !columns.titles[column].is_year()),
     };
-    let is_years_down = matches!(stamp, Stamp::Number(_, None)) && others().any(gives_periods) && others().count() == 1;
+    let is_years_down =
+        matches!(parsed, ParsedLabel::Number(_, None)) && others().any(gives_periods) && others().count() == 1;
     (periods.len() > 1 && is_across && !is_years_down).then_some(periods)
 }

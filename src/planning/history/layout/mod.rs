@@ -1,4 +1,4 @@
-//! The shape of a history, and which of its columns does which job.
+//! The shape of a history, and which of its columns does which role.
 
 mod across;
 mod columns;
@@ -6,16 +6,16 @@ mod missing;
 mod money;
 mod wide;
 
-use self::columns::{Columns, Job};
+use self::columns::{ColumnRoles, Role};
 use super::options::Options;
-use super::periods::Periods;
+use super::periods::PeriodColumns;
 use super::sample;
-use super::status::Status;
+use super::status::StatusColumn;
 use super::usual::{BY_WORD, STAND_IN, Title};
 use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::files::names;
 use crate::files::sheet::Sheet;
-use crate::planning::calendar::Stamp;
+use crate::planning::calendar::ParsedLabel;
 
 /// Marks on a row that is probably not a sale.
 const NO_SALE: [&str; 9] =
@@ -23,7 +23,7 @@ const NO_SALE: [&str; 9] =
 
 /// What a file's values are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Content {
+pub enum ValueKind {
     Sales,
     /// True where the product was on the shelf.
     InStock,
@@ -31,14 +31,14 @@ pub enum Content {
 
 pub enum Shape {
     /// A value in each row. With no periods the rows are in order, and with no units each row is one unit.
-    Long { periods: Option<Periods>, units: Option<usize> },
+    Long { periods: Option<PeriodColumns>, units: Option<usize> },
     /// A row for each period, and these columns for the stores. With no periods the rows are in order.
-    Wide { periods: Option<Periods>, stores: Vec<usize> },
+    Wide { periods: Option<PeriodColumns>, stores: Vec<usize> },
     /// A row for each series, or for each of its years, and these columns for the periods.
     Across { year: Option<usize>, periods: Vec<usize> },
 }
 
-pub struct Layout {
+pub struct HistoryLayout {
     pub shape: Shape,
     pub store: Option<usize>,
     pub product: Option<usize>,
@@ -46,16 +46,16 @@ pub struct Layout {
     pub product_is_group: bool,
     /// The store and product columns that name only the first row of each block of periods.
     pub named_once: Vec<usize>,
-    pub statuses: Vec<(usize, Status)>,
+    pub statuses: Vec<(usize, StatusColumn)>,
     /// Each column that is filtered, with the values that pass.
     pub filters: Vec<(usize, Vec<String>)>,
     /// A column of receipts or times of day, which shows that the rows are single sales.
-    pub sign_of_till: Option<usize>,
-    /// The columns that have no job and were not ignored.
+    pub transaction_column: Option<usize>,
+    /// The columns that have no role and were not ignored.
     pub unused: Vec<usize>,
 }
 
-/// How much a row looks like a history's header. The names of stores and products can hint at a job too,
+/// How much a row looks like a history's header. The names of stores and products can hint at a role too,
 /// so hints count only in a row with no figures.
 pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
     let chosen = [&options.store_column, &options.product_column, &options.period_column, &options.units_column];
@@ -67,7 +67,8 @@ pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
             let is_usual = || Title::new(cell).is_usual().is_some_and(|in_full| in_full || !has_figures);
             chosen.contains(&names::key(cell)) || (cell.contains(char::is_alphabetic) && is_usual())
         };
-        let is_label = |cell: &str| !matches!(Stamp::in_any_order(cell), None | Some(Stamp::Number(_, None)));
+        let is_label =
+            |cell: &str| !matches!(ParsedLabel::in_any_order(cell), None | Some(ParsedLabel::Number(_, None)));
         let dated = cells.iter().filter(|cell| sample::as_number(cell).is_none() && is_label(cell)).count();
         // A pivot table's header is the row below this.
         if cells.contains(&"Column Labels") {
@@ -81,31 +82,32 @@ pub fn header_score(options: &Options) -> impl Fn(&[&str]) -> usize + use<> {
     }
 }
 
-impl Layout {
-    pub fn find(sheet: &Sheet, content: Content, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
-        let mut columns = Columns::new(sheet, content, options)?;
+impl HistoryLayout {
+    pub fn find(sheet: &Sheet, content: ValueKind, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
+        let mut columns = ColumnRoles::new(sheet, content, options)?;
         let shape = match across::find(&mut columns, notes) {
             Some(shape) => shape,
             None => by_rows(&mut columns, notes)?,
         };
         let is_across = matches!(shape, Shape::Across { .. });
         let statuses = if is_across { Vec::new() } else { columns.take_statuses() };
-        let (store, product) = (columns.with(Job::Store), columns.with(Job::Product));
+        let (store, product) = (columns.with(Role::Store), columns.with(Role::Product));
         let is_group = |column: usize| columns.titles[column].product_rank() >= Some(STAND_IN);
-        let is_named_once =
-            |&column: &usize| Some(column) < columns.with(Job::Period) && columns.sample.names_blocks(column);
+        let is_named_once = |&column: &usize| {
+            Some(column) < columns.with(Role::Period) && columns.sample.is_named_once_per_block(column)
+        };
         let layout = Self {
             named_once: store.into_iter().chain(product).filter(is_named_once).collect(),
             store,
             product,
             product_is_group: options.product_column.is_none() && product.is_some_and(is_group),
             statuses,
-            sign_of_till: columns.sign_of_till().filter(|_| !is_across),
+            transaction_column: columns.transaction_column().filter(|_| !is_across),
             unused: columns.free().collect(),
             filters: columns.filters.clone(),
             shape,
         };
-        if content == Content::Sales {
+        if content == ValueKind::Sales {
             columns.note_choices(notes);
             layout.note_unused(&columns, notes);
             layout.warn_of_doubts(&columns, notes);
@@ -114,7 +116,7 @@ impl Layout {
         Ok(layout)
     }
 
-    fn note_unused(&self, columns: &Columns, notes: &mut Notes) {
+    fn note_unused(&self, columns: &ColumnRoles, notes: &mut Notes) {
         let (header, path) = (columns.sheet.header(), columns.sheet.path());
         let is_unfiltered = |column: &usize| self.filters.iter().all(|(filtered, _)| filtered != column);
         let unused: Vec<usize> = self.unused.iter().copied().filter(is_unfiltered).collect();
@@ -149,10 +151,11 @@ impl Layout {
         }
     }
 
-    fn warn_of_doubts(&self, columns: &Columns, notes: &mut Notes) {
+    fn warn_of_doubts(&self, columns: &ColumnRoles, notes: &mut Notes) {
         let sheet = columns.sheet;
-        let is_date = |column: &usize| matches!(Stamp::in_any_order(&sheet.header()[*column]), Some(Stamp::Day(_)));
-        if let Some(column) = columns.with(Job::Period).filter(is_date) {
+        let is_date =
+            |column: &usize| matches!(ParsedLabel::in_any_order(&sheet.header()[*column]), Some(ParsedLabel::Day(_)));
+        if let Some(column) = columns.with(Role::Period).filter(is_date) {
             let title = title(sheet, column);
             notes.warn(
                 sheet.path(),
@@ -160,8 +163,8 @@ impl Layout {
             );
         }
         let is_doubtful =
-            |&column: &usize| !columns.is_chosen(Job::Store) && columns.titles[column].is_doubtful_store();
-        if let Some(column) = self.store.filter(is_doubtful).filter(|_| self.sign_of_till.is_some()) {
+            |&column: &usize| !columns.is_chosen(Role::Store) && columns.titles[column].is_doubtful_store();
+        if let Some(column) = self.store.filter(is_doubtful).filter(|_| self.transaction_column.is_some()) {
             let ignore = columns.options.wording.set("ignore_column", &sheet.header()[column]);
             let title = title(sheet, column);
             notes.warn(
@@ -178,7 +181,7 @@ impl Layout {
         }
     }
 
-    pub fn periods(&self) -> Option<Periods> {
+    pub fn periods(&self) -> Option<PeriodColumns> {
         match self.shape {
             Shape::Long { periods, .. } | Shape::Wide { periods, .. } => periods,
             Shape::Across { .. } => None,
@@ -187,36 +190,36 @@ impl Layout {
 }
 
 /// A long or a wide history.
-fn by_rows(columns: &mut Columns, notes: &mut Notes) -> Result<Shape, Problem> {
-    columns.assign(Job::Units)?;
-    columns.assign(Job::Period)?;
-    columns.assign(Job::Store)?;
-    columns.assign(Job::Product)?;
+fn by_rows(columns: &mut ColumnRoles, notes: &mut Notes) -> Result<Shape, Problem> {
+    columns.assign(Role::Units)?;
+    columns.assign(Role::Period)?;
+    columns.assign(Role::Store)?;
+    columns.assign(Role::Product)?;
     let periods = columns.take_periods();
     if columns.has_absent_choice() {
         return Err(missing::problem(columns));
     }
-    let is_till = columns.sign_of_till().is_some();
+    let are_transactions = columns.transaction_column().is_some();
     let is_usual_store = |column: usize| columns.titles[column].store_rank().is_some_and(|rank| rank < BY_WORD);
-    let has_sure_store = columns.is_chosen(Job::Store) || columns.with(Job::Store).is_some_and(is_usual_store);
-    if periods.is_some() && !has_sure_store && !is_till {
+    let has_sure_store = columns.is_chosen(Role::Store) || columns.with(Role::Store).is_some_and(is_usual_store);
+    if periods.is_some() && !has_sure_store && !are_transactions {
         wide::reconsider_units(columns, notes);
     }
-    if columns.content == Content::InStock && has_sure_store && columns.with(Job::Units).is_none() {
-        missing::guess_units(columns).into_iter().for_each(|column| columns.jobs[column] = Some(Job::Units));
+    if columns.content == ValueKind::InStock && has_sure_store && columns.with(Role::Units).is_none() {
+        missing::guess_units(columns).into_iter().for_each(|column| columns.roles[column] = Some(Role::Units));
     }
-    let keys: Vec<usize> = Job::NAMED.iter().filter_map(|&job| columns.with(job)).collect();
+    let keys: Vec<usize> = Role::NAMED.iter().filter_map(|&role| columns.with(role)).collect();
     let could_be_units = |column: usize| {
         let title = &columns.titles[column];
         columns.has_values(column)
-            && (!title.is_figure() || title.units_rank().is_some())
-            && !title.is_no_store()
+            && (!title.describes_transaction() || title.units_rank().is_some())
+            && !title.cannot_be_store()
             && !columns.sheet.header()[column].is_empty()
     };
-    let lists_units = columns.with(Job::Product).is_some()
-        && (is_till || !columns.sample.tells_rows_apart(&keys))
+    let lists_units = columns.with(Role::Product).is_some()
+        && (are_transactions || !columns.sample.is_unique_key(&keys))
         && !columns.free().any(could_be_units);
-    match (periods, columns.with(Job::Units)) {
+    match (periods, columns.with(Role::Units)) {
         (Some(_), units @ Some(_)) => Ok(Shape::Long { periods, units }),
         (None, units @ Some(_)) if missing::guess_period(columns).is_none() => {
             let note = "there is no period column, so each store's rows were taken as one period after another";

@@ -1,6 +1,6 @@
 //! Telling money from units.
 
-use super::columns::{Columns, Job};
+use super::columns::{ColumnRoles, Role};
 use super::title;
 use crate::diagnostics::Notes;
 use crate::planning::history::usual::VAGUE;
@@ -21,13 +21,13 @@ fn has_cents(sizes: &[f64]) -> bool {
 }
 
 /// Whether a column whose title leaves it open has the figures of money.
-pub fn has_money(columns: &Columns, column: usize) -> bool {
+pub fn has_money(columns: &ColumnRoles, column: usize) -> bool {
     columns.sample.has_currency(column) || share(&columns.sample.sizes(&[column]), |size| !is_whole(size)) > 0.25
 }
 
-pub fn warn(columns: &Columns, values: &[usize], notes: &mut Notes) {
+pub fn warn(columns: &ColumnRoles, values: &[usize], notes: &mut Notes) {
     let (sheet, sizes) = (columns.sheet, columns.sample.sizes(values));
-    let (column, verdict) = match columns.with(Job::Units) {
+    let (column, verdict) = match columns.with(Role::Units) {
         Some(units) => {
             let is_vague = columns.titles[units].units_rank().is_none_or(|rank| rank >= VAGUE);
             let is_volume = sheet.header()[units].to_lowercase().contains("volume");
@@ -36,7 +36,7 @@ pub fn warn(columns: &Columns, values: &[usize], notes: &mut Notes) {
                 (units, "looks like money")
             } else if (is_sales && has_money(columns, units)) || (is_vague && has_cents(&sizes)) {
                 (units, "looks like money, by its decimals")
-            } else if is_sales && !columns.is_chosen(Job::Units) && share(&sizes, |size| size >= LARGE) > 0.5 {
+            } else if is_sales && !columns.is_chosen(Role::Units) && share(&sizes, |size| size >= LARGE) > 0.5 {
                 (units, "may be money, by its size")
             } else {
                 return;

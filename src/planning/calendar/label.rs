@@ -58,7 +58,7 @@ impl Choice for DateOrder {
 
 /// What a numbered period is a number of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Unit {
+pub enum TimeUnit {
     Day,
     Week,
     Month,
@@ -67,7 +67,7 @@ pub enum Unit {
     Period,
 }
 
-impl Unit {
+impl TimeUnit {
     /// From a word or its abbreviation, in lower case.
     pub fn named(word: &str) -> Option<Self> {
         match word {
@@ -92,26 +92,26 @@ impl Unit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stamp {
+pub enum ParsedLabel {
     /// 17, `W17` or `d_17`; or a date without separators.
-    Number(i64, Option<Unit>),
+    Number(i64, Option<TimeUnit>),
     Day(Date),
     /// A year and a number within it: 2024-W17, Q2 2024, 2024-04.
-    InYear(i64, i64, Option<Unit>),
+    InYear(i64, i64, Option<TimeUnit>),
     /// A month by name, and the number beside it if there is one: Jan, Jan-24.
     Month(i64, Option<i64>),
 }
 
-pub fn is_plausible(year: i64) -> bool {
+pub fn is_plausible_year(year: i64) -> bool {
     (1900..2200).contains(&year)
 }
 
 pub fn day(year: i64, month: i64, day: i64) -> Option<Date> {
-    Date::new(year, month, day).filter(|_| is_plausible(year))
+    Date::new(year, month, day).filter(|_| is_plausible_year(year))
 }
 
 /// The year that two digits stand for.
-pub fn in_full(year: i64) -> i64 {
+pub fn full_year(year: i64) -> i64 {
     match year {
         0..70 => 2000 + year,
         70..100 => 1900 + year,
@@ -131,7 +131,7 @@ pub fn without_time(label: &str) -> &str {
 pub fn only_date(label: &str) -> Cow<'_, str> {
     let day = without_time(label);
     let last = label[day.len()..].rsplit_once(' ').map_or("", |(_, last)| last);
-    let is_year = last.len() == 4 && last.parse().is_ok_and(is_plausible);
+    let is_year = last.len() == 4 && last.parse().is_ok_and(is_plausible_year);
     if is_year && day.starts_with(char::is_alphabetic) { format!("{day} {last}").into() } else { day.into() }
 }
 
@@ -160,7 +160,7 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
             return None;
         } else if is_number {
             let number = i64::from(run.parse::<u32>().ok()?);
-            let is_year = run.len() == 4 && is_plausible(number);
+            let is_year = run.len() == 4 && is_plausible_year(number);
             tokens.push(if is_year { Token::Year(number) } else { Token::Number(number) });
         } else if let Some(month) = MONTHS.iter().position(begins).or_else(in_other_language) {
             tokens.push(Token::Month(month as i64 + 1));
@@ -171,7 +171,7 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
     Some(tokens)
 }
 
-impl Stamp {
+impl ParsedLabel {
     /// What `label` says under the first order of dates that suits it.
     pub fn in_any_order(label: &str) -> Option<Self> {
         DateOrder::ALL.iter().find_map(|&order| Self::of(label, order))
@@ -190,17 +190,17 @@ impl Stamp {
                 // A week may be written as its first and last days.
                 let start = [" - ", " – ", " to "].iter().find_map(|dash| label.split_once(dash)).map(|range| range.0);
                 let read = |text: &str| Self::of_tokens(&tokens(&only_date(text).to_lowercase())?, order);
-                read(label).or_else(|| read(start?).filter(|stamp| matches!(stamp, Self::Day(_))))
+                read(label).or_else(|| read(start?).filter(|parsed| matches!(parsed, Self::Day(_))))
             }
         }
     }
 
     fn of_tokens(tokens: &[Token], order: DateOrder) -> Option<Self> {
         use Token::{Month, Number, Word, Year};
-        let date = |year, month, date| day(in_full(year), month, date).map(Self::Day);
-        let in_year = |year, number, word| Some(Self::InYear(in_full(year), number, Some(Unit::named(word)?)));
+        let date = |year, month, date| day(full_year(year), month, date).map(Self::Day);
+        let in_year = |year, number, word| Some(Self::InYear(full_year(year), number, Some(TimeUnit::named(word)?)));
         match *tokens {
-            [Word(word), Number(number) | Year(number)] => Some(Self::Number(number, Unit::named(word))),
+            [Word(word), Number(number) | Year(number)] => Some(Self::Number(number, TimeUnit::named(word))),
             [Year(year)] => Some(Self::Number(year, None)),
             [Year(year), Number(month) | Month(month), Number(number)] => date(year, month, number),
             [Number(year), Number(month) | Month(month), Number(number)] if order == DateOrder::Ymd => {
@@ -222,7 +222,7 @@ impl Stamp {
             // `pandas` writes a week as 2024-01-01/2024-01-07.
             [Year(year), Number(month), Number(number), Year(_), Number(_), Number(_)] => date(year, month, number),
             [Word("w" | "wk" | "week" | "we" | "wc" | "x" | "e" | "c"), ref rest @ ..] => {
-                Self::of_tokens(rest, order).filter(|stamp| matches!(stamp, Self::Day(_)))
+                Self::of_tokens(rest, order).filter(|parsed| matches!(parsed, Self::Day(_)))
             }
             _ => None,
         }

@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 /// Texts numbered in order of first appearance, each with the line where that was.
 #[derive(Default)]
-pub struct Register {
+pub struct Interner {
     pub texts: Vec<String>,
     pub lines: Vec<u64>,
     numbers: HashMap<String, u32>,
     latest: usize,
 }
 
-impl Register {
+impl Interner {
     pub fn number(&mut self, text: &str, line: u64) -> u32 {
         // In a sorted file a row has the text of the row before, or the next one, and so needs no hashing.
         let near = [self.latest, self.latest + 1]
