@@ -154,7 +154,8 @@ impl From<HistoryFlags> for Options {
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
-        let (assumptions, options) = (Assumptions::from(self.assumption_flags), Options::from(self.history_flags));
+        let assumptions = Assumptions::from(self.assumption_flags);
+        let options = Options::from(self.history_flags);
         let paths = [RETAILERS_FILE, EXPERIMENT_FILE, REPLENISH_FILE].map(|name| self.out.join(name));
         if let Some(existing) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
             let cause = "the file already exists and may have your edits, so `fit` will not overwrite it";
@@ -174,7 +175,9 @@ impl Args {
         }
         console::flush_notes(notes);
         console::say(fitted.summary);
-        paths.iter().for_each(|path| console::remark(format_args!("wrote {}", path.display())));
+        for path in &paths {
+            console::remark(format_args!("wrote {}", path.display()));
+        }
         let product = if fitted.has_products { " for one --product" } else { "" };
         console::say(format_args!(
             "Next, `crossdock backtest` replenish.toml, and `crossdock replenish` it with today's --stock. For steady demand, \

@@ -4,6 +4,7 @@
 //! [`forecast`], and [`today`] decides from the [`stock`] that there is now. [`report`] writes the results.
 
 pub mod calendar;
+mod columns;
 pub mod fit;
 mod forecast;
 pub mod history;

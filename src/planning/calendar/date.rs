@@ -24,7 +24,13 @@ impl Date {
         let count = count.clamp(0, LAST_DAY);
         // 400 years have 146,097 days, so this is at most one year out.
         let near = 400 * count / 146_097;
-        let year = near - i64::from(new_year(near) > count) + i64::from(new_year(near + 1) <= count);
+        let year = if count < new_year(near) {
+            near - 1
+        } else if count >= new_year(near + 1) {
+            near + 1
+        } else {
+            near
+        };
         let mut date = Self { year, month: 1, day: count - new_year(year) + 1 };
         while date.day > date.days_in_month() {
             date = Self { year, month: date.month + 1, day: date.day - date.days_in_month() };
@@ -38,10 +44,12 @@ impl Date {
         Some(Self::at(fourth - weekday(fourth) + 7 * (week - 1))).filter(|monday| monday.iso_week() == (year, week))
     }
 
+    /// Days since 1 January of the year 0.
     pub fn count(self) -> i64 {
         new_year(self.year) + self.day_of_year() - 1
     }
 
+    /// Months since January of the year 0.
     pub fn month_count(self) -> i64 {
         12 * self.year + self.month - 1
     }
@@ -52,7 +60,8 @@ impl Date {
 
     pub fn days_in_month(self) -> i64 {
         match self.month {
-            2 => 28 + i64::from(self.year % 4 == 0 && (self.year % 100 != 0 || self.year % 400 == 0)),
+            2 if is_leap_year(self.year) => 29,
+            2 => 28,
             4 | 6 | 9 | 11 => 30,
             _ => 31,
         }
@@ -74,6 +83,10 @@ impl fmt::Display for Date {
 /// From 0 for Monday.
 pub fn weekday(count: i64) -> i64 {
     (count - 2).rem_euclid(7)
+}
+
+fn is_leap_year(year: i64) -> bool {
+    year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
 }
 
 /// The count of 1 January.

@@ -42,9 +42,10 @@ impl Calendar {
     pub fn days_of_weeks(&self) -> Option<Self> {
         let is_dated =
             self.scale == TimeScale::Days || matches!(&self.scale, TimeScale::InYears(years) if years.is_iso);
-        let first = TimeScale::Days
-            .count(ParsedLabel::of(&self.label(0), self.order)?)
-            .filter(|_| is_dated && self.is_in(PeriodLength::Week))?;
+        if !is_dated || !self.is_in(PeriodLength::Week) {
+            return None;
+        }
+        let first = TimeScale::Days.count(ParsedLabel::of(&self.label(0), self.order)?)?;
         Some(Self { scale: TimeScale::Days, first, step: 1, length: 7 * self.length, order: self.order })
     }
 
@@ -64,9 +65,13 @@ impl Calendar {
 }
 
 impl Grouping<'_> {
+    fn is_monthly(&self) -> bool {
+        matches!(self.groups.scale, TimeScale::Months(_))
+    }
+
     pub fn group_of(&self, day: usize) -> usize {
         let count = self.days.first + day as i64;
-        let count = if self.groups.step == 1 { Date::at(count).month_count() } else { count };
+        let count = if self.is_monthly() { Date::at(count).month_count() } else { count };
         ((count - self.groups.first) / self.groups.step) as usize
     }
 
@@ -74,7 +79,7 @@ impl Grouping<'_> {
     pub fn days_of(&self, group: usize) -> Range<i64> {
         let count = self.groups.count_at(group);
         let (start, days) = match day(count / 12, count % 12 + 1, 1) {
-            Some(date) if self.groups.step == 1 => (date.count(), date.days_in_month()),
+            Some(date) if self.is_monthly() => (date.count(), date.days_in_month()),
             _ => (count, 7),
         };
         start - self.days.first..start - self.days.first + days

@@ -41,7 +41,14 @@ const FILLERS: [&str; 15] = [
 /// How a spreadsheet numbers the days from 2000 to 2049.
 pub const SERIAL_DAYS: Range<i64> = 36_526..54_789;
 
+/// No label has more words and numbers than this, so longer text is quickly ruled out.
 const MAX_TOKENS: usize = 8;
+/// A shorter start of a name could be several months or weekdays.
+const MIN_ABBREVIATION: usize = 3;
+/// Two-digit years from this one on are in the 1900s, so that they cover 1970 to 2069.
+const CENTURY_PIVOT: i64 = 70;
+/// Whole numbers below this are exact in an `f64`.
+const MAX_NUMBER: f64 = 1e15;
 
 /// The order of the parts of a date like 03/04/24.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +113,7 @@ pub fn is_plausible_year(year: i64) -> bool {
     (1900..2200).contains(&year)
 }
 
+/// The date, if it exists and its year is plausible.
 pub fn day(year: i64, month: i64, day: i64) -> Option<Date> {
     Date::new(year, month, day).filter(|_| is_plausible_year(year))
 }
@@ -113,10 +121,15 @@ pub fn day(year: i64, month: i64, day: i64) -> Option<Date> {
 /// The year that two digits stand for.
 pub fn full_year(year: i64) -> i64 {
     match year {
-        0..70 => 2000 + year,
-        70..100 => 1900 + year,
+        0..CENTURY_PIVOT => 2000 + year,
+        CENTURY_PIVOT..100 => 1900 + year,
         _ => year,
     }
+}
+
+/// True if `word`, in lower case, is the name of a month or a weekday, or the start of it.
+pub fn abbreviates(word: &str, name: &str) -> bool {
+    word.len() >= MIN_ABBREVIATION && name.starts_with(word)
 }
 
 /// The label without its time of day.
@@ -152,7 +165,7 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
         let is_number = rest.starts_with(char::is_numeric);
         let end = rest.find(|character: char| !character.is_alphanumeric() || character.is_numeric() != is_number);
         let (run, after) = rest.split_at(end.unwrap_or(rest.len()));
-        let begins = |name: &&str| run.len() >= 3 && name.starts_with(run);
+        let begins = |name: &&str| abbreviates(run, name);
         let in_other_language =
             || OTHER_MONTHS.iter().find_map(|names| names.split(' ').position(|name| begins(&name)));
         rest = after;
@@ -179,7 +192,7 @@ impl ParsedLabel {
 
     pub fn of(label: &str, order: DateOrder) -> Option<Self> {
         let whole =
-            |value: f64| (value.fract() == 0.0 && value.abs() < 1e15).then_some(Self::Number(value as i64, None));
+            |value: f64| (value.fract() == 0.0 && value.abs() < MAX_NUMBER).then_some(Self::Number(value as i64, None));
         match ParsedNumber::of(label) {
             ParsedNumber::Plain(value) => whole(value),
             ParsedNumber::Only(_, value) if value.fract() == 0.0 => whole(value),

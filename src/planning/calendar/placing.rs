@@ -9,6 +9,13 @@ use crate::diagnostics::quoted;
 use crate::model::grouped;
 
 const MAX_PERIODS: u64 = 100_000_000;
+/// R prints a fraction of a year to three decimals, which is within this much of a whole week or month.
+const FRACTION_TOLERANCE: f64 = 0.05;
+/// With this many different numbers beside the months' names, they are the days of a month, and not years.
+const DAYS_IN_SHORTEST_MONTH: usize = 28;
+/// They are days too if there are at least this many, and on average each has fewer months than a year would.
+const MIN_DAY_NUMBERS: usize = 3;
+const MIN_MONTHS_PER_YEAR: usize = 3;
 
 /// What is known of the labels beforehand.
 #[derive(Clone, Copy)]
@@ -61,7 +68,7 @@ pub fn place(labels: &[String], order: DateOrder, hints: LabelHints) -> Result<P
         scale.count(parsed).ok_or_else(|| unplaced(index, "is not in the same calendar as the others"))
     };
     let mut counts: Vec<i64> = parsed_labels.iter().enumerate().map(count).collect::<Result<_, _>>()?;
-    run_on_through_new_year(&scale, &mut counts);
+    continue_into_next_year(&scale, &mut counts);
 
     let first = counts.iter().copied().min().unwrap_or(0);
     let step = match scale {
@@ -81,13 +88,14 @@ pub fn place(labels: &[String], order: DateOrder, hints: LabelHints) -> Result<P
 fn as_fractions_of_years(labels: &[String]) -> Option<Vec<ParsedLabel>> {
     let time = |label: &String| label.parse::<f64>().ok().filter(|&time| is_plausible_year(time as i64));
     let times: Vec<f64> = labels.iter().map(time).collect::<Option<_>>()?;
-    if !(1..times.len()).contains(&times.iter().filter(|time| time.fract() == 0.0).count()) {
+    let whole_years = times.iter().filter(|time| time.fract() == 0.0).count();
+    if whole_years == 0 || whole_years == times.len() {
         return None;
     }
     [(12.0, TimeUnit::Month), (52.0, TimeUnit::Week)].into_iter().find_map(|(in_year, unit)| {
         let parsed = |time: &f64| {
             let place = time.fract() * in_year;
-            let is_whole = (place - place.round()).abs() < 0.05;
+            let is_whole = (place - place.round()).abs() < FRACTION_TOLERANCE;
             is_whole.then_some(ParsedLabel::InYear(*time as i64, place.round() as i64 + 1, Some(unit)))
         };
         times.iter().map(parsed).collect()
@@ -103,22 +111,26 @@ fn are_days_without_years(parsed_labels: &[ParsedLabel]) -> bool {
     let beside =
         |parsed: &ParsedLabel| if let ParsedLabel::Month(_, number @ Some(1..=31)) = *parsed { number } else { None };
     let Some(numbers) = parsed_labels.iter().map(beside).collect::<Option<HashSet<i64>>>() else { return false };
-    numbers.len() > 27 || (numbers.len() >= 3 && parsed_labels.len() < 3 * numbers.len())
+    let has_few_months_each =
+        numbers.len() >= MIN_DAY_NUMBERS && parsed_labels.len() < MIN_MONTHS_PER_YEAR * numbers.len();
+    numbers.len() >= DAYS_IN_SHORTEST_MONTH || has_few_months_each
 }
 
 /// Months or weeks with no year, that come in order as in Nov, Dec, Jan, go on into the next year.
 /// So do the months of a financial year, whose January follows its December.
-fn run_on_through_new_year(scale: &TimeScale, counts: &mut [i64]) {
+fn continue_into_next_year(scale: &TimeScale, counts: &mut [i64]) {
     let is_january_after = |last: i64, next: i64| last % 12 == 11 && next == last - 11;
     let is_financial = counts.windows(2).any(|pair| is_january_after(pair[0], pair[1]));
-    let turns = |last: i64, next: i64| match scale {
+    let crosses_new_year = |last: i64, next: i64| match scale {
         TimeScale::Months(None) => is_january_after(last, next) || (is_financial && next == last + 13),
         TimeScale::MonthNames => (last, next) == (11, 0),
         TimeScale::Numbers(Some(TimeUnit::Month)) => (last, next) == (12, 1),
         TimeScale::Numbers(Some(TimeUnit::Week) | None) => matches!((last, next), (52..=54, 0..=1)),
         _ => false,
     };
-    if counts.windows(2).all(|pair| pair[1] == pair[0] + 1 || turns(pair[0], pair[1])) {
-        (1..counts.len()).for_each(|index| counts[index] = counts[index - 1] + 1);
+    if counts.windows(2).all(|pair| pair[1] == pair[0] + 1 || crosses_new_year(pair[0], pair[1])) {
+        for index in 1..counts.len() {
+            counts[index] = counts[index - 1] + 1;
+        }
     }
 }

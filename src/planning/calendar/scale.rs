@@ -9,6 +9,10 @@ use super::years::{MAX_WEEKS, Years};
 /// Seconds since 1970, from 1989 to 2033.
 const UNIX_TIMES: std::ops::Range<i64> = 600_000_000..2_000_000_000;
 
+const SECONDS_IN_DAY: i64 = 86_400;
+/// The least number that is long enough for a date like 240331, or a week with its year in full.
+const SIX_DIGITS: i64 = 100_000;
+
 /// Dividing by one of these takes the time of day off 202403310830 or 20240331083000.
 const TIMES_OF_DAY: [i64; 2] = [10_000, 1_000_000];
 
@@ -30,20 +34,29 @@ fn as_date(parsed: ParsedLabel) -> Option<Date> {
         ParsedLabel::Number(serial, None) if SERIAL_DAYS.contains(&serial) => {
             Some(Date::at(Date { year: 1899, month: 12, day: 30 }.count() + serial))
         }
-        ParsedLabel::Number(number, _) => {
-            let seconds = [number, number / 1000].into_iter().find(|time| UNIX_TIMES.contains(time));
-            let unix =
-                seconds.map(|seconds| Date::at(Date { year: 1970, month: 1, day: 1 }.count() + seconds / 86_400));
-            let without_time =
-                TIMES_OF_DAY.into_iter().map(|time| number / time).find(|days| is_plausible_year(days / 10_000));
-            let days = without_time.unwrap_or(number);
-            unix.or_else(|| day(full_year(days / 10_000), days / 100 % 100, days % 100).filter(|_| days >= 100_000))
-        }
+        ParsedLabel::Number(number, _) => from_unix_time(number).or_else(|| from_compact_date(number)),
         ParsedLabel::InYear(year, week, Some(TimeUnit::Week)) => Date::of_iso_week(year, week),
         ParsedLabel::InYear(year, quarter, Some(TimeUnit::Quarter)) => day(year, 3 * quarter - 2, 1),
         ParsedLabel::InYear(year, month, _) => day(year, month, 1),
         ParsedLabel::Month(month, year) => day(full_year(year?), month, 1),
     }
+}
+
+/// From seconds or milliseconds since 1970.
+fn from_unix_time(number: i64) -> Option<Date> {
+    let seconds = [number, number / 1000].into_iter().find(|time| UNIX_TIMES.contains(time))?;
+    let epoch = Date { year: 1970, month: 1, day: 1 };
+    Some(Date::at(epoch.count() + seconds / SECONDS_IN_DAY))
+}
+
+/// From 20240331 or 240331, or the first with a time of day after it.
+fn from_compact_date(number: i64) -> Option<Date> {
+    let without_time = TIMES_OF_DAY.into_iter().map(|time| number / time).find(|date| is_plausible_year(date / 10_000));
+    let date = without_time.unwrap_or(number);
+    if date < SIX_DIGITS {
+        return None;
+    }
+    day(full_year(date / 10_000), date / 100 % 100, date % 100)
 }
 
 /// A year and a number in it, which may be packed as in 202353, 2353, or Walmart's 11353.
@@ -90,15 +103,15 @@ impl TimeScale {
     }
 
     fn of_numbers(parsed_labels: &[ParsedLabel], unit: Option<TimeUnit>) -> Self {
-        let is_short = parsed_labels.iter().any(|parsed| matches!(parsed, ParsedLabel::Number(..100_000, _)));
+        let is_short = parsed_labels.iter().any(|parsed| matches!(parsed, ParsedLabel::Number(..SIX_DIGITS, _)));
         let packed: Option<HashSet<_>> = parsed_labels.iter().map(|&parsed| as_in_year(parsed)).collect();
         let packed = packed.filter(|seen| !seen.is_empty() && seen.iter().all(|&(_, number)| number <= MAX_WEEKS));
         // Four or five digits are weeks only if they jump as weeks do at the turn of a year.
-        let turns =
+        let crosses_new_year =
             |seen: &HashSet<(i64, i64)>| seen.iter().any(|&(year, week)| week >= 52 && seen.contains(&(year + 1, 1)));
         match packed {
             Some(seen) if !is_short => Self::of_years(&seen, unit.filter(|&unit| unit == TimeUnit::Week)),
-            Some(seen) if turns(&seen) => Self::of_years(&seen, Some(TimeUnit::Week)),
+            Some(seen) if crosses_new_year(&seen) => Self::of_years(&seen, Some(TimeUnit::Week)),
             _ if !parsed_labels.is_empty() && parsed_labels.iter().all(|&parsed| as_date(parsed).is_some()) => {
                 Self::of_dates(parsed_labels)
             }
@@ -107,6 +120,7 @@ impl TimeScale {
     }
 
     fn of_years(seen: &HashSet<(i64, i64)>, unit: Option<TimeUnit>) -> Self {
+        // The lowest and the highest number in each year.
         let mut spans: BTreeMap<i64, (i64, i64)> = BTreeMap::new();
         for &(year, number) in seen {
             let span = spans.entry(year).or_insert((number, number));
@@ -115,13 +129,13 @@ impl TimeScale {
         let spans: Vec<(i64, i64)> = spans.into_values().collect();
         let is_within = |low, high| spans.iter().all(|span| low <= span.0 && span.1 <= high);
         // A running number beside a year, which may turn in the middle of a period.
-        let runs_on = spans.windows(2).all(|pair| (pair[0].1..=pair[0].1 + 1).contains(&pair[1].0));
+        let is_running_number = spans.windows(2).all(|pair| (pair[0].1..=pair[0].1 + 1).contains(&pair[1].0));
         match unit {
             Some(TimeUnit::Quarter) if is_within(1, 4) => Self::Months(None),
             Some(TimeUnit::Month) | None if is_within(1, 12) => Self::Months(None),
             Some(TimeUnit::Week) | None if is_within(0, MAX_WEEKS) => Self::InYears(Years::new(TimeUnit::Week, seen)),
-            Some(TimeUnit::Week) if !runs_on => Self::InYears(Years::new(TimeUnit::Week, seen)),
-            Some(_) if runs_on && (spans.len() > 1 || unit != Some(TimeUnit::Month)) => Self::Numbers(unit),
+            Some(TimeUnit::Week) if !is_running_number => Self::InYears(Years::new(TimeUnit::Week, seen)),
+            Some(_) if is_running_number && (spans.len() > 1 || unit != Some(TimeUnit::Month)) => Self::Numbers(unit),
             Some(TimeUnit::Period) if is_within(1, 12) && !is_within(1, 11) => Self::Months(None),
             Some(TimeUnit::Period) => Self::InYears(Years::new(TimeUnit::Period, seen)),
             _ => Self::Months(None),

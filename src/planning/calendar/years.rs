@@ -40,16 +40,18 @@ impl Years {
         let greatest = seen.iter().map(|&(_, number)| number).max().unwrap_or(1);
         let usual = if unit == TimeUnit::Week { 52 } else { greatest.clamp(1, MAX_WEEKS) };
         let mut start = 0;
-        let year = |year: i64| {
+        let mut years = Vec::new();
+        for year in FIRST_YEAR..FIRST_YEAR + YEARS {
             let has = |number: &i64| seen.contains(&(year, *number));
-            let runs_on_from_52 = has(&52) && seen.contains(&(year + 1, 1));
-            let otherwise = if is_iso && !runs_on_from_52 { iso_weeks(year) } else { usual };
-            let highest = (otherwise..=MAX_WEEKS).rfind(has).unwrap_or(otherwise);
-            let year = Year { lowest: if has(&0) { 0 } else { 1 }, highest, start };
-            start += year.highest - year.lowest + 1;
-            year
-        };
-        Self { unit, usual, is_iso, years: (FIRST_YEAR..FIRST_YEAR + YEARS).map(year).collect() }
+            // Many firms skip ISO's week 53, and go from week 52 to week 1.
+            let goes_from_52_to_1 = has(&52) && seen.contains(&(year + 1, 1));
+            let expected = if is_iso && !goes_from_52_to_1 { iso_weeks(year) } else { usual };
+            let highest = (expected..=MAX_WEEKS).rfind(has).unwrap_or(expected);
+            let lowest = if has(&0) { 0 } else { 1 };
+            years.push(Year { lowest, highest, start });
+            start += highest - lowest + 1;
+        }
+        Self { unit, usual, is_iso, years }
     }
 
     pub fn count(&self, year: i64, number: i64) -> Option<i64> {

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::statistics::{Statistics, known};
+use super::statistics::Statistics;
 use crate::planning::history::Series;
 
 /// Past this many stores with differing gaps, each is paired with only some others, which keeps the time linear.
 const MAX_FOR_ALL_PAIRS: usize = 100;
+/// How many others. A sample of 1,600 pairs or more gives their mean to about two decimals.
 const PARTNERS: usize = 16;
+/// A variance below this share of the sum of squares is what rounding leaves of a constant's.
+const ROUNDING: f64 = 1e-10;
 
 type FittedSeries<'a> = (&'a Series, Statistics);
 
@@ -50,18 +53,22 @@ impl Correlation {
         self.shared_periods += pairs * periods as f64;
     }
 
-    /// With the same periods at every store, the square of each period's summed scores holds every pair's product.
+    /// For stores that all have the same periods. Standardise each store's demand, add the stores up in each period,
+    /// and square: the cross terms are every pair's correlation, in linear time.
     fn add_complete(&mut self, stores: &[FittedSeries]) {
-        let (mut by_period, mut at_zero) = (BTreeMap::new(), 0.0);
+        let mut by_period = BTreeMap::new();
+        let mut at_zero = 0.0;
         for (series, statistics) in stores {
             // When missing periods are zeros, every period starts with all stores at zero, and each value replaces one.
-            let (centre, scale) =
-                (if series.missing_is_zero() { 0.0 } else { statistics.mean }, statistics.squares.sqrt());
+            let centre = if series.missing_is_zero() { 0.0 } else { statistics.mean };
+            let scale = statistics.squares.sqrt();
             at_zero += (centre - statistics.mean) / scale;
-            known(series)
-                .for_each(|(period, units)| *by_period.entry(period).or_insert(0.0) += (units - centre) / scale);
+            for (period, units) in series.known() {
+                *by_period.entry(period).or_insert(0.0) += (units - centre) / scale;
+            }
         }
-        let (count, periods) = (stores.len() as f64, stores[0].1.periods);
+        let count = stores.len() as f64;
+        let periods = stores[0].1.periods;
         let squares = by_period.values().map(|sum: &f64| (sum + at_zero) * (sum + at_zero)).sum::<f64>()
             + (periods - by_period.len()) as f64 * at_zero * at_zero;
         self.add(count * (count - 1.0) / 2.0, (squares - count) / (count * (count - 1.0)), periods);
@@ -96,27 +103,53 @@ fn have_same_periods(a: &Series, b: &Series) -> bool {
 fn pearson((a, of_a): &FittedSeries, (b, of_b): &FittedSeries) -> Option<(f64, usize)> {
     let shared = a.periods().start.max(b.periods().start)..a.periods().end;
     let if_missing = a.missing_is_zero().then_some(0.0);
-    let (mut n, mut sum_x, mut sum_y, mut xx, mut yy, mut xy) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+    let mut sums = PairSums::default();
     let mut add = |x: Option<f64>, y: Option<f64>, times: f64| {
-        if let Some((x, y)) = x.zip(y).map(|(x, y)| (x - of_a.mean, y - of_b.mean)) {
-            (n, sum_x, sum_y) = (n + times, sum_x + times * x, sum_y + times * y);
-            (xx, yy, xy) = (xx + times * x * x, yy + times * y * y, xy + times * x * y);
+        if let (Some(x), Some(y)) = (x, y) {
+            sums.add(x - of_a.mean, y - of_b.mean, times);
         }
     };
     let [mut xs, mut ys] =
         [a, b].map(|series| series.recorded().skip_while(|(period, _)| *period < shared.start).peekable());
     let mut unrecorded = shared.len();
     while let Some(period) = [xs.peek(), ys.peek()].into_iter().flatten().map(|&(period, _)| period).min() {
-        let [x, y] = [&mut xs, &mut ys]
-            .map(|values| values.next_if(|value| value.0 == period).map_or(if_missing, |value| value.1));
+        let x = xs.next_if(|&(at, _)| at == period).map_or(if_missing, |(_, demand)| demand);
+        let y = ys.next_if(|&(at, _)| at == period).map_or(if_missing, |(_, demand)| demand);
         add(x, y, 1.0);
         unrecorded -= 1;
     }
     add(if_missing, if_missing, unrecorded as f64);
-    let (spread_x, spread_y) = (xx - sum_x * sum_x / n, yy - sum_y * sum_y / n);
-    // What is left of a constant's spread is rounding.
-    let both_vary = spread_x > 1e-10 * xx && spread_y > 1e-10 * yy;
-    both_vary.then(|| ((xy - sum_x * sum_y / n) / (spread_x * spread_y).sqrt(), n as usize))
+    Some((sums.correlation()?, sums.count as usize))
+}
+
+/// The sums of x, y, their squares and their product.
+#[derive(Default)]
+struct PairSums {
+    count: f64,
+    x: f64,
+    y: f64,
+    xx: f64,
+    yy: f64,
+    xy: f64,
+}
+
+impl PairSums {
+    fn add(&mut self, x: f64, y: f64, times: f64) {
+        self.count += times;
+        self.x += times * x;
+        self.y += times * y;
+        self.xx += times * x * x;
+        self.yy += times * y * y;
+        self.xy += times * x * y;
+    }
+
+    fn correlation(&self) -> Option<f64> {
+        let squares_x = self.xx - self.x * self.x / self.count;
+        let squares_y = self.yy - self.y * self.y / self.count;
+        let products = self.xy - self.x * self.y / self.count;
+        let both_vary = squares_x > ROUNDING * self.xx && squares_y > ROUNDING * self.yy;
+        both_vary.then(|| products / (squares_x * squares_y).sqrt())
+    }
 }
 
 #[cfg(test)]

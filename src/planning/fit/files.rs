@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::Fit;
 use super::assumptions::{Assumptions, DEFAULT_LEAD_TIME};
+use super::estimates::Fit;
 use crate::diagnostics::printable;
 use crate::files::{escape, number};
 use crate::model::Rounded;
@@ -14,6 +14,9 @@ pub const RETAILERS_FILE: &str = "retailers.csv";
 pub const EXPERIMENT_FILE: &str = "experiment.toml";
 
 pub(super) const DEFAULT_MARK: &str = "DEFAULT, not from your data";
+
+/// The correlation is written to four decimals.
+const CORRELATION_STEPS: f64 = 1e4;
 
 impl Fit<'_> {
     pub fn retailers_csv(&self, assumptions: &Assumptions, names_products: bool) -> Vec<u8> {
@@ -33,9 +36,14 @@ impl Fit<'_> {
     pub fn feasible_correlation(&self) -> f64 {
         // Products that share no store are read back as one system.
         let stores: HashSet<&String> = self.stores.iter().map(|(series, _)| &series.store).collect();
-        let largest = self.by_product().map(<[_]>::len).max().filter(|_| stores.len() < self.stores.len());
-        let least = (-1e4 / (largest.unwrap_or(stores.len()) as f64 - 1.0)).ceil();
-        (self.correlation.mean().unwrap_or(0.0) * 1e4).round().max(least).clamp(-1e4, 1e4) / 1e4 + 0.0
+        let shares_stores = stores.len() < self.stores.len();
+        let system_size =
+            if shares_stores { self.by_product().map(<[_]>::len).max().unwrap_or(0) } else { stores.len() };
+        // N stores cannot all have a correlation below −1 / (N − 1).
+        let least = (-CORRELATION_STEPS / (system_size as f64 - 1.0)).ceil();
+        let measured = (self.correlation.mean().unwrap_or(0.0) * CORRELATION_STEPS).round();
+        // Adding zero turns −0 into 0.
+        measured.max(least).clamp(-CORRELATION_STEPS, CORRELATION_STEPS) / CORRELATION_STEPS + 0.0
     }
 
     pub fn experiment_toml(&self, remarks: &[String], assumptions: &Assumptions) -> Vec<u8> {
@@ -44,7 +52,9 @@ impl Fit<'_> {
         let mut line = |line: &str| writeln!(text, "{}", line.trim_end()).expect("writing to memory cannot fail");
         let step = self.history.calendar.step();
         line(&format!("# Every time below is in the history's periods: {step}."));
-        remarks.iter().for_each(|remark| line(&format!("# - {}", printable(remark))));
+        for remark in remarks {
+            line(&format!("# - {}", printable(remark)));
+        }
         line("\n[factors]");
         let mut factor = |assignment: String, comment: &str| line(&format!("{assignment:<33} # {comment}"));
         let [lead_time, others @ ..] = assumptions.settings();
@@ -56,7 +66,7 @@ impl Fit<'_> {
         };
         factor(format!("retailers_file = \"{RETAILERS_FILE}\""), &file_comment);
         let correlation_comment = match self.correlation.mean() {
-            Some(measured) if (measured - self.feasible_correlation()).abs() > 1e-4 => {
+            Some(measured) if (measured - self.feasible_correlation()).abs() > 1.0 / CORRELATION_STEPS => {
                 format!("the nearest possible to the {measured:.4} measured")
             }
             Some(_) => "measured: the mean over pairs of stores".into(),

@@ -2,9 +2,9 @@
 
 mod assumptions;
 mod correlation;
+mod estimates;
 mod files;
 mod findings;
-mod outliers;
 mod replenish;
 mod statistics;
 
@@ -14,9 +14,8 @@ pub use self::assumptions::Assumptions;
 pub use self::files::{EXPERIMENT_FILE, RETAILERS_FILE};
 pub use self::replenish::{REPLENISH_FILE, replenish_toml};
 
-use self::correlation::Correlation;
-use self::statistics::Statistics;
-use super::history::{History, Options, Series};
+use self::estimates::Fit;
+use super::history::{History, Options, leave_out_reversals};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::source::Source;
 
@@ -31,29 +30,24 @@ pub struct Fitted {
     pub has_products: bool,
 }
 
-/// A history with the figures of each series.
-struct Fit<'a> {
-    history: &'a History,
-    /// The series that can be modelled, and those that cannot.
-    stores: Vec<(&'a Series, Statistics)>,
-    left_out: Vec<(&'a Series, Statistics)>,
-    correlation: Correlation,
-}
-
 /// Reads a history and fits it. It writes nothing.
 pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: &mut Notes) -> Result<Fitted, Problem> {
     assumptions.check()?;
-    let mut reading = Notes::default();
-    let history = History::read(source, options, &mut reading);
-    let mut remarks = reading.without_paths();
-    notes.append(reading);
-    let mut history = history?;
-    let reversals = outliers::leave_out_reversals(&mut history);
+    // The notes on the data are copied into the experiment, as comments.
+    let mut data_notes = Notes::default();
+    let mut history = match History::read(source, options, &mut data_notes) {
+        Ok(history) => history,
+        Err(problem) => {
+            notes.append(data_notes);
+            return Err(problem);
+        }
+    };
+    leave_out_reversals(&mut history, &mut data_notes);
     let fit = Fit::new(&history);
-    for finding in reversals.into_iter().chain(fit.findings()) {
-        notes.add(&history.path, &finding);
-        remarks.push(finding);
-    }
+    fit.note_findings(&mut data_notes);
+    let remarks = data_notes.without_paths();
+    notes.append(data_notes);
+
     if fit.stores.is_empty() {
         let cause = "there is too little data: no store has two periods and a mean demand of zero or more";
         return Err(
@@ -76,18 +70,4 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
         summary,
         has_products: products > 1,
     })
-}
-
-impl<'a> Fit<'a> {
-    fn new(history: &'a History) -> Self {
-        let all = history.series.iter().map(|series| (series, Statistics::of(series)));
-        let (stores, left_out) = all.partition(|(_, statistics)| statistics.is_usable());
-        let mut fit = Self { history, stores, left_out, correlation: Correlation::default() };
-        fit.correlation = Correlation::of(fit.by_product());
-        fit
-    }
-
-    fn by_product(&self) -> impl Iterator<Item = &[(&'a Series, Statistics)]> {
-        self.stores.chunk_by(|(series, _), (next, _)| series.product == next.product)
-    }
 }

@@ -1,8 +1,13 @@
-//! One series' mean, deviation and autocorrelation.
+//! One series' mean, standard deviation and autocorrelation.
 
 use crate::model::Parameter;
 use crate::numeric::statistics::Spread;
 use crate::planning::history::Series;
+
+/// A standard deviation needs this many periods.
+const MIN_PERIODS: usize = 2;
+/// An autocorrelation from fewer pairs of adjacent periods is mostly noise.
+const MIN_PAIRS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Statistics {
@@ -16,24 +21,19 @@ pub struct Statistics {
     pub autocorrelation: Option<f64>,
 }
 
-/// The recorded periods whose demand is known.
-pub fn known(series: &Series) -> impl Iterator<Item = (usize, f64)> + Clone {
-    series.recorded().filter_map(|(period, demand)| Some((period, demand?)))
-}
-
 impl Statistics {
     /// Zeros that the file leaves out are never written out, because one stray date can make them countless.
     pub fn of(series: &Series) -> Self {
-        let recorded = known(series).count();
+        let recorded = series.known().count();
         let zeros = if series.missing_is_zero() { series.periods().len() - series.recorded().count() } else { 0 };
         let periods = recorded + zeros;
-        let seen = if recorded == 0 { Spread::default() } else { Spread::of(known(series).map(|(_, units)| units)) };
+        let seen = if recorded == 0 { Spread::default() } else { Spread::of(series.known().map(|(_, units)| units)) };
         let share_seen = recorded as f64 / periods.max(1) as f64;
         let mean = seen.mean * share_seen;
         let squares = seen.squares + zeros as f64 * share_seen * seen.mean * seen.mean;
-        let sd = (squares / (periods.max(2) - 1) as f64).sqrt();
+        let sd = (squares / (periods.max(MIN_PERIODS) - 1) as f64).sqrt();
 
-        let neighbours = || known(series).zip(known(series).skip(1)).filter(|(this, next)| this.0 + 1 == next.0);
+        let neighbours = || series.known().zip(series.known().skip(1)).filter(|(this, next)| this.0 + 1 == next.0);
         let products =
             |centre: f64| neighbours().map(|(this, next)| (this.1 - centre) * (next.1 - centre)).sum::<f64>();
         let pairs = neighbours().count();
@@ -45,12 +45,12 @@ impl Statistics {
                 (products(0.0) / pairs as f64 - mean * mean, pairs)
             }
         };
-        let autocorrelation = (sd > 0.0 && pairs >= 8).then(|| covariance / (squares / periods as f64));
+        let autocorrelation = (sd > 0.0 && pairs >= MIN_PAIRS).then(|| covariance / (squares / periods as f64));
         Self { periods, mean, sd, squares, autocorrelation }
     }
 
     pub fn has_too_few_periods(&self) -> bool {
-        self.periods < 2
+        self.periods < MIN_PERIODS
     }
 
     pub fn is_usable(&self) -> bool {

@@ -22,17 +22,21 @@ impl TradingDays {
         {
             sales[entry.period as usize % 7] += 1;
         }
-        // A few rows can miss a day by chance.
+        // If some weekday has just one row, there are so few rows that another can lack any by chance.
         let is_clear = sales.iter().all(|&rows| rows != 1);
         Self(sales.map(|rows| rows > 0 || !is_clear))
     }
 
+    fn includes(&self, day: i64) -> bool {
+        self.0[day.rem_euclid(7) as usize]
+    }
+
     fn count(&self, days: Range<i64>) -> usize {
-        days.filter(|day| self.0[day.rem_euclid(7) as usize]).count()
+        days.filter(|&day| self.includes(day)).count()
     }
 }
 
-/// Gives the calendar of whole weeks or months, and puts every series on it.
+/// Gives the calendar of whole weeks or months, and puts every series on it. A partial period at either end is dropped.
 pub fn days(
     all_series: &mut [Series],
     calendar: Calendar,
@@ -72,7 +76,8 @@ pub fn days(
     }
     for (is_partial, group) in [(lacks_start, 0), (lacks_end, groups - 1)] {
         if is_partial {
-            let (period, label) = (period.name(), grouping.groups.label(group));
+            let period = period.name();
+            let label = grouping.groups.label(group);
             notes.add(path, format_args!("the {period} of {label} is only partly in the history, and was left out"));
         }
     }
@@ -97,29 +102,36 @@ fn spread_over_days(series: &mut Series) {
 
 /// A closed day adds nothing, and an unknown day is made up from the known ones unless those are fewer.
 fn add_days(series: &mut Series, grouping: &Grouping) {
-    let is_sparse = series.missing_is_zero;
-    let trading = if is_sparse { TradingDays::ALL } else { TradingDays::of(std::slice::from_ref(series)) };
+    let missing_is_zero = series.missing_is_zero;
+    let trading = if missing_is_zero { TradingDays::ALL } else { TradingDays::of(std::slice::from_ref(series)) };
+    let (first_day, end) = (series.periods.start as i64, series.periods.end as i64);
     let group_of = |entry: &SalesEntry| grouping.group_of(entry.period as usize);
     let total = |entries: &[SalesEntry]| {
-        let (group, days) = (group_of(&entries[0]), grouping.days_of(group_of(&entries[0])));
+        let group = group_of(&entries[0]);
+        let days = grouping.days_of(group);
         let count = |state| entries.iter().filter(|entry| entry.state == state).count();
-        let (sold, out_of_stock) = (count(Availability::Sold), count(Availability::OutOfStock));
-        let unopened = trading.count(days.start.max(0)..days.end.min(series.periods.start as i64));
-        let open = days.start.max(series.periods.start as i64)..days.end.min(series.periods.end as i64);
-        let is_trading = |entry: &&SalesEntry| trading.0[entry.period as usize % 7];
-        let missing = trading.count(open) - entries.iter().filter(is_trading).count();
-        let (known, unknown) = match is_sparse {
-            true => (sold + missing, out_of_stock + unopened),
-            false => (sold, out_of_stock + unopened + missing),
-        };
+        let before_opening = trading.count(days.start.max(0)..days.end.min(first_day));
+        let expected = trading.count(days.start.max(first_day)..days.end.min(end));
+        let missing = expected - entries.iter().filter(|entry| trading.includes(entry.period.into())).count();
+
+        let mut known = count(Availability::Sold);
+        let mut unknown = count(Availability::OutOfStock) + before_opening;
+        if missing_is_zero {
+            known += missing;
+        } else {
+            unknown += missing;
+        }
         let units: f64 = entries.iter().filter_map(SalesEntry::demand).sum();
-        match (known, unknown) {
-            (0, 0) => SalesEntry::new(group, 0.0, Availability::Closed),
-            _ if unknown > known => SalesEntry::new(group, 0.0, Availability::OutOfStock),
-            _ => SalesEntry::new(group, units + units * unknown as f64 / known as f64, Availability::Sold),
+        if known + unknown == 0 {
+            SalesEntry::new(group, 0.0, Availability::Closed)
+        } else if unknown > known {
+            SalesEntry::new(group, 0.0, Availability::OutOfStock)
+        } else {
+            SalesEntry::new(group, units + units * unknown as f64 / known as f64, Availability::Sold)
         }
     };
     series.entries = series.entries.chunk_by(|entry, next| group_of(entry) == group_of(next)).map(total).collect();
     let groups = grouping.groups.periods();
-    series.periods = if series.periods.is_empty() { groups } else { grouping.group_of(series.periods.start) }..groups;
+    let start = if series.periods.is_empty() { groups } else { grouping.group_of(series.periods.start) };
+    series.periods = start..groups;
 }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::layout::Shape;
+use super::missing_rows::{self, Clues};
 use super::new_year;
 use super::options::Options;
 use super::scan::Scan;
@@ -12,40 +13,56 @@ use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::model::Choice;
 use crate::planning::calendar::{self, DateOrder, LabelHints, Placed, Unplaced};
 
+/// A calendar is regular if it has this many labels, and they fill this share of its periods.
+const MIN_REGULAR_LABELS: usize = 5;
+const MIN_REGULAR_PERCENT: usize = 80;
+/// Beside a regular calendar, a date order that needs this many times its periods is ruled out.
+const IMPLAUSIBLE_STRETCH: usize = 2;
+
 /// Gives each entry its period in place of its label, and puts the entries in order.
 pub fn place(
     all_series: &mut [Series],
     scan: &mut Scan,
-    are_transactions: bool,
+    clues: Clues,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Placed, Problem> {
     let path = scan.sheet.path();
-    let moved = new_year::mend(all_series, &mut scan.labels);
-    let mut placed = place_labels(scan, are_transactions, options, notes)?;
+    let moved = new_year::move_to_iso_years(all_series, &mut scan.labels);
+    let mut placed = place_labels(scan, clues, options, notes)?;
     check_columns_differ(scan, &placed, options)?;
     for series in all_series.iter_mut() {
-        series.entries.iter_mut().for_each(|entry| entry.period = placed.periods[entry.period as usize]);
+        for entry in &mut series.entries {
+            entry.period = placed.periods[entry.period as usize];
+        }
         series.entries.sort_by_key(|entry| entry.period);
     }
     // A planning sheet has its columns ready for the periods to come.
     let end = all_series.iter().filter_map(|series| series.entries.last()).map(|entry| entry.period as usize + 1).max();
     let is_across = matches!(scan.layout.shape, Shape::Across { .. });
-    if let Some(end) =
-        end.filter(|&end| end < placed.calendar.periods() && (is_across || options.missing_as_zero != Some(true)))
+    let drops_empty_end = is_across || options.missing_as_zero != Some(true);
+    if let Some(end) = end
+        && end < placed.calendar.periods()
+        && drops_empty_end
     {
-        notes.add(
-            path,
-            format_args!("the periods from {} on have no values, and were left out", placed.calendar.label(end)),
-        );
+        let label = placed.calendar.label(end);
+        notes.add(path, format_args!("the periods from {label} on have no values, and were left out"));
         placed.calendar = placed.calendar.part(0..end);
     }
-    match moved {
-        Some(label) => notes.add(path, format_args!("the year is the calendar's and the week is ISO's, so rows like {} at the turn of a year were moved to the week that their order shows", quoted(&label))),
-        None => new_year::check(all_series, &scan.labels, &placed.periods, options).map_err(|problem| problem.in_file(path))?,
+    if let Some(label) = moved {
+        let text = format!(
+            "the year is the calendar's and the week is ISO's, so rows like {} at the turn of a year were moved to \
+             the week that their order shows",
+            quoted(&label)
+        );
+        notes.add(path, text);
+    } else {
+        new_year::check(all_series, &scan.labels, &placed.periods, options).map_err(|problem| problem.in_file(path))?;
     }
     if placed.calendar.has_spreadsheet_weeks() {
-        notes.add(path, "weeks are not numbered as in ISO 8601; each number was taken as a whole week, though a spreadsheet cuts short the first and last of a year");
+        let text = "weeks are not numbered as in ISO 8601; each number was taken as a whole week, though a spreadsheet \
+                    cuts short the first and last of a year";
+        notes.add(path, text);
     }
     Ok(placed)
 }
@@ -65,8 +82,8 @@ fn check_columns_differ(scan: &Scan, placed: &Placed, options: &Options) -> Resu
     Err(scan.sheet.problem_in_header(cause, fix))
 }
 
-/// With `are_transactions`, the rows are single sales, so the periods between them will be zeros.
-fn place_labels(scan: &Scan, are_transactions: bool, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
+/// Tries each order of day, month and year. If several remain and would give different results, it refuses.
+fn place_labels(scan: &Scan, clues: Clues, options: &Options, notes: &mut Notes) -> Result<Placed, Problem> {
     let (labels, path, wording) = (&scan.labels, scan.sheet.path(), &options.wording);
     let refuse = |unplaced: Unplaced| {
         let fix = format!(
@@ -80,12 +97,13 @@ fn place_labels(scan: &Scan, are_transactions: bool, options: &Options, notes: &
         Problem::new(unplaced.cause, fix).at(path, labels.lines[unplaced.label])
     };
     let unit = scan.layout.periods().and_then(|periods| periods.unit);
-    let hints = LabelHints { unit, are_days: are_transactions && options.period.is_some() };
+    let hints = LabelHints { unit, are_days: clues.are_transactions() && options.period.is_some() };
     let read = |order| calendar::place(&labels.texts, order, hints);
     if let Some(order) = options.date_order {
         return read(order).map_err(refuse);
     }
-    let (mut readings, mut failures) = (Vec::<(DateOrder, Placed)>::new(), Vec::new());
+    let mut readings: Vec<(DateOrder, Placed)> = Vec::new();
+    let mut failures = Vec::new();
     for &order in DateOrder::ALL {
         let is_same = |placed: &Placed, other: &Placed| placed.periods == other.periods && span(placed) == span(other);
         match read(order) {
@@ -94,10 +112,13 @@ fn place_labels(scan: &Scan, are_transactions: bool, options: &Options, notes: &
             Err(unplaced) => failures.push(unplaced),
         }
     }
-    narrow(&mut readings);
-    if readings.len() < 2 {
-        let furthest = || failures.into_iter().rev().max_by_key(|unplaced| unplaced.label).expect("an order failed");
-        return readings.pop().map(|(_, placed)| placed).ok_or_else(|| refuse(furthest()));
+    drop_implausible(&mut readings);
+    if readings.is_empty() {
+        // The order that got furthest is the likeliest to be the file's.
+        let furthest = failures.into_iter().rev().max_by_key(|unplaced| unplaced.label).expect("every order failed");
+        return Err(refuse(furthest));
+    } else if readings.len() == 1 {
+        return Ok(readings.remove(0).1);
     }
 
     let settings: Vec<String> = readings.iter().map(|(order, _)| wording.set("date_order", order.name())).collect();
@@ -105,11 +126,12 @@ fn place_labels(scan: &Scan, are_transactions: bool, options: &Options, notes: &
     let cause =
         format!("dates like {} are ambiguous: their parts could be in more than one order", quoted(&labels.texts[0]));
     // Means, deviations and correlation do not depend on when the periods fall. All else does.
-    let is_timed =
-        options.missing_as_zero.unwrap_or(are_transactions) || options.last.is_some() || *wording == Wording::Keys;
+    let gaps_are_zeros = missing_rows::decide(clues, options).are_zeros();
+    let timing_matters = gaps_are_zeros || options.last.is_some() || *wording == Wording::Keys;
     let distinct = |placed: &Placed| placed.periods.iter().collect::<HashSet<_>>().len();
     let (order, best) = readings.remove(0);
-    let matters = |other: &Placed| distinct(other) != distinct(&best) || (is_timed && other.periods != best.periods);
+    let matters =
+        |other: &Placed| distinct(other) != distinct(&best) || (timing_matters && other.periods != best.periods);
     if options.period.is_some() || readings.iter().any(|(_, other)| matters(other)) {
         return Err(Problem::new(cause, fix).at(path, labels.lines[0]));
     }
@@ -128,7 +150,7 @@ fn span(placed: &Placed) -> [String; 2] {
 }
 
 /// Puts the shortest calendar first, and drops the readings that no history would have.
-fn narrow(readings: &mut Vec<(DateOrder, Placed)>) {
+fn drop_implausible(readings: &mut Vec<(DateOrder, Placed)>) {
     let length = |(_, placed): &(DateOrder, Placed)| placed.calendar.periods();
     // Read in the wrong order, 28 days are 28 years.
     let is_yearly = |(_, placed): &(DateOrder, Placed)| placed.calendar.periods_in_year().is_none();
@@ -137,12 +159,14 @@ fn narrow(readings: &mut Vec<(DateOrder, Placed)>) {
     }
     readings.sort_by_key(length);
     let Some(best) = readings.first() else { return };
-    let (order, shortest, labels) = (best.0, length(best), best.1.periods.len());
-    let is_regular = labels >= 5 && 10 * labels >= 8 * shortest;
+    let order = best.0;
+    let shortest = length(best);
+    let labels = best.1.periods.len();
+    let is_regular = labels >= MIN_REGULAR_LABELS && 100 * labels >= MIN_REGULAR_PERCENT * shortest;
     readings.retain(|reading| match reading.0 {
         other if other == order => true,
         // Few files put a year of two digits first, so that needs the evidence on its side.
         DateOrder::Ymd => false,
-        _ => !(is_regular && length(reading) >= 2 * shortest),
+        _ => !(is_regular && length(reading) >= IMPLAUSIBLE_STRETCH * shortest),
     });
 }

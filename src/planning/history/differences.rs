@@ -2,26 +2,32 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::cell::as_number;
 use super::layout::Shape;
 use super::options::Options;
-use super::sample::as_number;
 use super::scan::Scan;
 use super::series::{Series, is_repeat};
-use super::usual::Title;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::planning::calendar::Placed;
+use crate::planning::columns::Title;
 
 /// The repeated periods whose rows are compared, spread evenly through the file.
 const MAX_COMPARED: usize = 5000;
 /// The rows of those periods in which each column's different values are counted.
 const MAX_COUNTED: usize = 20_000;
+/// The unused columns that are compared.
+const MAX_COLUMNS: usize = 100;
+/// A column is a serial number if no value comes twice in at least this many rows.
+const MIN_SERIAL_ROWS: usize = 20;
+/// A column holds names if its values come this many times each, on average.
+const MIN_ROWS_PER_NAME: usize = 4;
 
 /// An unused column in which the rows of one store and period differ.
 pub struct DifferingColumn {
     column: usize,
     example: String,
-    /// Whether no two rows of one store and period agree in it.
-    is_always: bool,
+    /// True if no row has the value of the first row of its store and period.
+    always_differs: bool,
     /// Whether it could name a store, a product or a kind of row, as a price or a receipt's number could not.
     is_name: bool,
 }
@@ -29,7 +35,7 @@ pub struct DifferingColumn {
 impl DifferingColumn {
     /// Whether each of its values has a row of its own in a period.
     pub fn is_key(&self) -> bool {
-        self.is_always && self.is_name
+        self.always_differs && self.is_name
     }
 }
 
@@ -41,7 +47,7 @@ pub fn find(
     placed: &Placed,
 ) -> Result<Vec<DifferingColumn>, Problem> {
     let layout = scan.layout;
-    let columns: Vec<usize> = layout.unused.iter().copied().take(100).collect();
+    let columns: Vec<usize> = layout.unused.iter().copied().take(MAX_COLUMNS).collect();
     if columns.is_empty() {
         return Ok(Vec::new());
     }
@@ -51,8 +57,10 @@ pub fn find(
     // The first row of each, once it has been seen.
     let mut first_rows: HashMap<(usize, u32), Option<Vec<String>>> =
         periods.step_by(repeated.div_ceil(MAX_COMPARED)).map(|key| (key, None)).collect();
-    let (mut examples, mut ever_agrees) = (vec![None; columns.len()], vec![false; columns.len()]);
-    let (mut values, mut rows) = (vec![HashSet::new(); columns.len()], 0);
+    let mut examples = vec![None; columns.len()];
+    let mut ever_agrees = vec![false; columns.len()];
+    let mut values = vec![HashSet::new(); columns.len()];
+    let mut rows = 0;
     scan.each_value(&mut |row, place| {
         let cells = columns.iter().map(|&column| row.text(column).unwrap_or_default());
         let Some(first_row) = first_rows.get_mut(&(place.series, placed.periods[place.label as usize])) else {
@@ -79,19 +87,23 @@ pub fn find(
         Ok(())
     })?;
     let difference = |(index, example): (usize, Option<String>)| {
-        let (column, title) = (columns[index], &scan.sheet.header()[columns[index]]);
-        let (example, is_always, meaning) = (example?, !ever_agrees[index], Title::new(title));
+        let example = example?;
+        let column = columns[index];
+        let title = &scan.sheet.header()[column];
+        let meaning = Title::new(title);
+        let always_differs = !ever_agrees[index];
         // A row's own number never comes again, and a few values that return in every period are names under any title.
-        let is_serial = rows >= 20 && values[index].len() == rows && meaning.period_rank().is_none();
-        let recurs = is_always && 4 * values[index].len() <= rows && layout.transaction_column.is_none();
-        let is_amount = meaning.is_money() || meaning.units_rank().is_some();
+        let is_serial = rows >= MIN_SERIAL_ROWS && values[index].len() == rows && meaning.as_period().is_none();
+        let recurs =
+            always_differs && MIN_ROWS_PER_NAME * values[index].len() <= rows && layout.transaction_column.is_none();
+        let is_amount = meaning.is_money() || meaning.as_units().is_some();
         let is_titled =
             !title.is_empty() && Some(column) != layout.transaction_column && !meaning.describes_transaction();
         let is_name = (is_titled && !is_serial) || (recurs && !is_amount);
-        Some(DifferingColumn { column, example, is_always, is_name })
+        Some(DifferingColumn { column, example, always_differs, is_name })
     };
     let mut differences: Vec<DifferingColumn> = examples.into_iter().enumerate().filter_map(difference).collect();
-    differences.sort_by_key(|found| (!found.is_name, !found.is_always, as_number(&found.example).is_some()));
+    differences.sort_by_key(|found| (!found.is_name, !found.always_differs, as_number(&found.example).is_some()));
     Ok(differences)
 }
 
@@ -107,30 +119,33 @@ pub fn report(
     let titles = listed(differences.iter().map(|difference| &sheet.header()[difference.column]));
     let cause = format!("the rows of one store and period differ in {titles}");
     let name = &sheet.header()[first.column];
-    let (as_products, one_kind) = (wording.set("product_column", name), format!("{name}={}", first.example));
+    let as_products = wording.set("product_column", name);
+    let one_kind = format!("{name}={}", first.example);
+    let keep = wording.set("where", &one_kind);
     let choices =
         format!("use {} to add them up, or {as_products} if they are products", wording.set("repeats", "sum"));
     let must_ask = first.is_key() && layout.transaction_column.is_none() && options.repeats.is_none();
     if must_ask && layout.store.is_none() && !matches!(layout.shape, Shape::Wide { .. }) {
-        let (keep, retry) = (wording.set("where", &one_kind), wording.retry(&[("store_column", name)]));
+        let retry = wording.retry(&[("store_column", name)]);
         let fix = format!("{choices}, or {keep} to keep one kind; if they are stores, {retry}");
         return Err(sheet.problem_in_header(format!("there is no store column with a usual name, and {cause}"), fix));
     } else if must_ask && matches!(layout.shape, Shape::Across { .. }) {
         let fix = format!("{choices}; to keep one kind, {}", wording.retry(&[("where", &one_kind)]));
         return Err(sheet.problem_in_header(cause, fix));
     }
+    let merged = format!("{cause}, and were taken together");
+    if !first.is_name {
+        notes.add(sheet.path(), merged);
+        return Ok(());
+    }
     let meaning = Title::new(name);
-    let (name, keep) = (quoted(name), wording.set("where", &one_kind));
-    let note = match first.is_name {
-        true if meaning.period_rank().is_some() || meaning.is_year() => format!(
-            "warning: {cause}, and were taken together; if {name} tells periods apart, name a column that gives each period in full with {}",
-            wording.name("period_column")
-        ),
-        true => format!(
-            "warning: {cause}, and were taken together; if {name} names products use {as_products}, and to keep one kind of row, {keep}"
-        ),
-        false => format!("{cause}, and were taken together"),
+    let name = quoted(name);
+    let advice = if meaning.as_period().is_some() || meaning.is_year() {
+        let setting = wording.name("period_column");
+        format!("if {name} tells periods apart, name a column that gives each period in full with {setting}")
+    } else {
+        format!("if {name} names products use {as_products}, and to keep one kind of row, {keep}")
     };
-    notes.add(sheet.path(), note);
+    notes.warn(sheet.path(), format_args!("{merged}; {advice}"));
     Ok(())
 }

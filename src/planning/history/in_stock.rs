@@ -4,13 +4,17 @@ use std::collections::HashMap;
 
 use super::interner::Interner;
 use super::layout::{HistoryLayout, Shape, ValueKind};
+use super::opening::open;
 use super::options::Options;
 use super::scan::Scan;
 use super::series::{Availability, SalesEntry, Series, tally};
-use super::{new_year, open, values};
+use super::{new_year, values};
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::files::source::Source;
 use crate::planning::calendar::{PeriodLength, Placed};
+
+/// With this many labels, all a week or a month apart, the file cannot be one of days.
+const MIN_EVENLY_SPACED: usize = 4;
 
 /// The history's own labels, with their periods.
 pub struct HistoryLabels<'a> {
@@ -18,6 +22,7 @@ pub struct HistoryLabels<'a> {
     pub placed: &'a Placed,
 }
 
+/// Makes demand unknown wherever the file says that the shelf was empty.
 pub fn apply(
     source: Source,
     all_series: &mut [Series],
@@ -30,10 +35,10 @@ pub fn apply(
     let layout = HistoryLayout::find(&sheet, ValueKind::InStock, &options, &mut Notes::default())?;
     let mut scan = Scan::new(&sheet, &layout)?;
     let mut shelves = values::gather(&mut scan, ValueKind::InStock, &options, notes)?;
-    new_year::mend(&mut shelves, &mut scan.labels);
+    new_year::move_to_iso_years(&mut shelves, &mut scan.labels);
     let periods = periods(&scan.labels, &labels).map_err(|problem| problem.in_file(sheet.path()))?;
 
-    if shelves.iter().flat_map(|shelf| &shelf.entries).all(|said| said.state == Availability::Sold) {
+    if shelves.iter().flat_map(|shelf| &shelf.entries).all(|flag| flag.state == Availability::Sold) {
         notes.warn(sheet.path(), "no cell says that a shelf was empty, so this file changed nothing");
     }
 
@@ -90,23 +95,27 @@ fn periods(own: &Interner, history: &HistoryLabels) -> Result<Vec<Option<usize>>
     let gaps = || shared.windows(2).map(|pair| pair[1] - pair[0]);
     if shared.is_empty() {
         Err(Problem::new("it has none of the history's periods", fix))
-    } else if shared.len() > 3 && gaps().all(|gap| matches!(gap, 7 | 28..=31)) && calendar.is_in(PeriodLength::Day) {
+    } else if shared.len() >= MIN_EVENLY_SPACED
+        && gaps().all(|gap| matches!(gap, 7 | 28..=31))
+        && calendar.is_in(PeriodLength::Day)
+    {
         Err(Problem::new("its periods are longer than the history's", fix))
     } else {
         Ok(periods)
     }
 }
 
+/// Marks the periods in which `shelf` was empty or closed, adding an entry where the history has no row.
 fn mark(series: &mut Series, shelf: &Series, periods: &[Option<usize>]) {
     let recorded = series.entries.len();
-    for said in shelf.entries.iter().filter(|said| said.state != Availability::Sold) {
-        let Some(period) = periods[said.period as usize].filter(|period| series.periods.contains(period)) else {
+    for flag in shelf.entries.iter().filter(|flag| flag.state != Availability::Sold) {
+        let Some(period) = periods[flag.period as usize].filter(|period| series.periods.contains(period)) else {
             continue;
         };
         match series.entries[..recorded].binary_search_by_key(&period, |entry| entry.period as usize) {
-            Ok(index) if series.entries[index].state == Availability::Sold => series.entries[index].state = said.state,
+            Ok(index) if series.entries[index].state == Availability::Sold => series.entries[index].state = flag.state,
             Ok(_) => {}
-            Err(_) => series.entries.push(SalesEntry::new(period, 0.0, said.state)),
+            Err(_) => series.entries.push(SalesEntry::new(period, 0.0, flag.state)),
         }
     }
     series.entries.sort_by_key(|entry| entry.period);

@@ -12,12 +12,16 @@ pub struct Interner {
 }
 
 impl Interner {
+    /// The number of `text`, which is added if it is new.
     pub fn number(&mut self, text: &str, line: u64) -> u32 {
         // In a sorted file a row has the text of the row before, or the next one, and so needs no hashing.
         let near = [self.latest, self.latest + 1]
             .into_iter()
             .find(|&near| self.texts.get(near).is_some_and(|known| known == text));
-        let number = near.map(|near| near as u32).or_else(|| self.find(text)).unwrap_or_else(|| self.add(text, line));
+        let number = match near {
+            Some(near) => near as u32,
+            None => self.find(text).unwrap_or_else(|| self.add(text, line)),
+        };
         self.latest = number as usize;
         number
     }

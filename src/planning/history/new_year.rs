@@ -1,6 +1,7 @@
 //! A calendar year beside an ISO week. The last days of 2024 are then "2024, 1", and the first of 2021 "2021, 53".
 
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
 use super::interner::Interner;
 use super::options::Options;
@@ -8,12 +9,19 @@ use super::series::Series;
 use crate::diagnostics::{Problem, quoted};
 use crate::planning::calendar::{DateOrder, ParsedLabel, TimeUnit, iso_weeks};
 
+/// A year, and a week of it.
 type Week = (i64, i64);
 
+/// The last week of the first half of a year.
+const MID_YEAR: i64 = 26;
+/// Numbers like 202413, from 1900 to 2199.
+const COMPACT_WEEKS: Range<i64> = 190_000..220_000;
+
+/// Each label as a week, unless they are something else, or could all be months.
 fn weeks(labels: &Interner) -> Option<Vec<Week>> {
     let week = |label: &String| match ParsedLabel::of(label, DateOrder::Dmy)? {
         ParsedLabel::InYear(year, week, Some(TimeUnit::Week) | None) => Some((year, week)),
-        ParsedLabel::Number(packed @ 190_000..220_000, _) => Some((packed / 100, packed % 100)),
+        ParsedLabel::Number(packed, _) if COMPACT_WEEKS.contains(&packed) => Some((packed / 100, packed % 100)),
         _ => None,
     };
     let weeks: Vec<Week> = labels.texts.iter().map(week).collect::<Option<_>>()?;
@@ -30,7 +38,7 @@ fn at_other_end((year, week): Week) -> Option<Week> {
 }
 
 /// Moves such rows to their ISO years, if every series' rows are then in order. Gives the first label that moved.
-pub fn mend(all_series: &mut [Series], labels: &mut Interner) -> Option<String> {
+pub fn move_to_iso_years(all_series: &mut [Series], labels: &mut Interner) -> Option<String> {
     let weeks = weeks(labels)?;
     let meant = |series: &Series| {
         let mut written: Vec<Week> = series.entries.iter().map(|entry| weeks[entry.period as usize]).collect();
@@ -45,7 +53,8 @@ pub fn mend(all_series: &mut [Series], labels: &mut Interner) -> Option<String> 
     if !all_series.iter().all(|series| meant(series).is_some()) {
         return None;
     }
-    let (mut moved, mut is_kept) = (BTreeMap::new(), vec![false; weeks.len()]);
+    let mut moved = BTreeMap::new();
+    let mut is_kept = vec![false; weeks.len()];
     for series in all_series {
         for (week, entry) in meant(series)?.into_iter().zip(&mut series.entries) {
             let label = entry.period as usize;
@@ -61,7 +70,11 @@ pub fn mend(all_series: &mut [Series], labels: &mut Interner) -> Option<String> 
     }
     let example = labels.texts[*moved.keys().next()?].clone();
     // A label that no row has any more must not stretch the calendar.
-    moved.into_iter().filter(|(label, _)| !is_kept[*label]).for_each(|(label, text)| labels.texts[label] = text);
+    for (label, text) in moved {
+        if !is_kept[label] {
+            labels.texts[label] = text;
+        }
+    }
     Some(example)
 }
 
@@ -70,14 +83,15 @@ fn in_order(written: &[Week]) -> Option<Vec<Week>> {
     let runs: Vec<&[Week]> = written.chunk_by(|week, next| week == next).collect();
     let mut meant: Vec<Week> = Vec::with_capacity(written.len());
     for (index, run) in runs.iter().enumerate() {
-        let (week, next) = (run[0], runs.get(index + 1).map(|next| next[0]));
+        let week = run[0];
+        let next = runs.get(index + 1).map(|next| next[0]);
         let is_misplaced = match week {
-            (year, 1) => meant.last().is_some_and(|&last| last.0 == year && last.1 > 26),
-            (year, _) => {
-                next.is_some_and(|next| next.0 == year && (1..=26).contains(&next.1) && !is_december(&runs, index))
-            }
+            (year, 1) => meant.last().is_some_and(|&last| last.0 == year && last.1 > MID_YEAR),
+            (year, _) => next
+                .is_some_and(|next| next.0 == year && (1..=MID_YEAR).contains(&next.1) && !is_december(&runs, index)),
         };
-        meant.extend(run.iter().map(|_| at_other_end(week).filter(|_| is_misplaced).unwrap_or(week)));
+        let week = if is_misplaced { at_other_end(week).unwrap_or(week) } else { week };
+        meant.extend(std::iter::repeat_n(week, run.len()));
     }
     meant.is_sorted().then_some(meant)
 }

@@ -20,7 +20,7 @@ pub struct Options {
     pub ignore_column: Vec<String>,
     pub decimal_mark: Option<DecimalMark>,
     pub date_order: Option<DateOrder>,
-    /// Unless it is given, only a file of till lines has zeros for its missing rows.
+    /// Unless it is given, `missing_rows::decide` goes by the file.
     pub missing_as_zero: Option<bool>,
     /// Unless it is given, repeated rows are added up, but not if every one is an exact copy.
     pub repeats: Option<Repeats>,

@@ -26,9 +26,13 @@ impl PeriodColumns {
         row.name(self.column)?;
         let label = row.text(self.column)?;
         Ok(match (self.year, self.month) {
-            (Some(year), Some(month)) if is_short(label) => {
-                format!("{} {} {}", as_year(row.text(year)?), whole(row.text(month)?), whole(label)).into()
-            }
+            (Some(year), Some(month)) if lacks_year(label) => format!(
+                "{} {} {}",
+                as_year(row.text(year)?),
+                without_point_zero(row.text(month)?),
+                without_point_zero(label)
+            )
+            .into(),
             (Some(year), _) => in_year(row.text(year)?, label, self.unit),
             (None, _) => label.into(),
         })
@@ -37,24 +41,25 @@ impl PeriodColumns {
 
 /// A label with its year, unless it has one already.
 pub fn in_year<'a>(year: &str, label: &'a str, unit: Option<TimeUnit>) -> Cow<'a, str> {
-    if !is_short(label) {
+    if !lacks_year(label) {
         return label.into();
     }
     let letter =
         label.starts_with(|first: char| first.is_ascii_digit()).then(|| unit.unwrap_or(TimeUnit::Period).letter());
-    format!("{} {}{}", as_year(year), String::from_iter(letter), whole(label)).into()
+    format!("{} {}{}", as_year(year), String::from_iter(letter), without_point_zero(label)).into()
 }
 
-/// Whether it is a name, or one number of at most three digits, and so no date.
-fn is_short(label: &str) -> bool {
-    let digits = whole(label).trim_matches(|character: char| !character.is_ascii_digit());
+/// True if the label is a name, or one number of at most three digits, and so cannot hold a year.
+fn lacks_year(label: &str) -> bool {
+    let digits = without_point_zero(label).trim_matches(|character: char| !character.is_ascii_digit());
     let is_month_and_year = label.contains('-')
         && label.starts_with(char::is_alphabetic)
         && matches!(ParsedLabel::in_any_order(label), Some(ParsedLabel::Month(..)));
     digits.len() <= 3 && digits.bytes().all(|byte| byte.is_ascii_digit()) && !is_month_and_year
 }
 
-fn whole(number: &str) -> &str {
+/// Spreadsheets and data frames write whole numbers as `12.0`.
+fn without_point_zero(number: &str) -> &str {
     number.strip_suffix(".0").unwrap_or(number)
 }
 
@@ -64,7 +69,7 @@ fn as_year(cell: &str) -> String {
         .split_once(['/', '-'])
         .filter(|(start, _)| start.ends_with(char::is_numeric))
         .map_or(cell, |years| years.0);
-    match whole(cell).trim_start_matches(char::is_alphabetic).trim() {
+    match without_point_zero(cell).trim_start_matches(char::is_alphabetic).trim() {
         digits if digits.len() == 2 => format!("20{digits}"),
         digits => digits.into(),
     }

@@ -8,8 +8,12 @@ use crate::diagnostics::{Notes, Problem};
 use crate::model::grouped;
 use crate::planning::calendar::Placed;
 
+/// A file of daily totals has the odd correction. With a repeat in every this many rows, it lists transactions.
+const ROWS_PER_REPEAT: usize = 5;
+
 /// Leaves one entry in each period. The entries are in order of period, and then in the file's order.
-/// Tells whether so many periods had rows that no column tells apart that the rows must be single sales.
+///
+/// True if the rows look like single transactions: at least 20% repeat a store and period, and no column explains it.
 pub fn merge(
     all_series: &mut [Series],
     scan: &mut Scan,
@@ -18,7 +22,7 @@ pub fn merge(
     notes: &mut Notes,
 ) -> Result<bool, Problem> {
     let pairs = || all_series.iter().flat_map(|series| series.entries.windows(2)).filter(is_repeat);
-    let (repeated, copies) = (pairs().count(), pairs().filter(|pair| pair[0] == pair[1]).count());
+
     let Some((series, period)) =
         all_series.iter().find_map(|series| Some((series, series.entries.windows(2).find(is_repeat)?[0].period)))
     else {
@@ -26,7 +30,8 @@ pub fn merge(
     };
     // Single units cannot differ, so among them a copy is another sale.
     let are_single = all_series.iter().flat_map(|series| &series.entries).all(|entry| entry.units == 1.0);
-    let copies = if are_single { 0 } else { copies };
+    let copies = if are_single { 0 } else { pairs().filter(|pair| pair[0] == pair[1]).count() };
+    let repeated = pairs().count();
     let differences =
         if copies == repeated { Vec::new() } else { differences::find(all_series, repeated, scan, placed)? };
     differences::report(&differences, scan, options, notes)?;
@@ -42,7 +47,9 @@ pub fn merge(
         Repeats::Sum => format!("added up; {} keeps only the last", wording.set("repeats", "last")),
         Repeats::Last => format!("counted once, keeping the last; {} adds them up", wording.set("repeats", "sum")),
     };
-    let (count, name, label) = (grouped(repeated as u64), series.name(), placed.calendar.label(period as usize));
+    let count = grouped(repeated as u64);
+    let name = series.name();
+    let label = placed.calendar.label(period as usize);
     notes.add(
         path,
         format_args!(
@@ -61,8 +68,8 @@ pub fn merge(
         });
         series.entries.shrink_to_fit();
     }
-    let is_told_apart = differences.iter().any(DifferingColumn::is_key);
-    Ok(repeats == Repeats::Sum && 5 * (repeated - copies) >= rows && !is_told_apart)
+    let is_explained = differences.iter().any(DifferingColumn::is_key);
+    Ok(repeats == Repeats::Sum && ROWS_PER_REPEAT * (repeated - copies) >= rows && !is_explained)
 }
 
 /// A period is out of stock if any part of it was, and closed only if all of it was.

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::cell::as_number;
 use super::interner::Interner;
 use super::layout::{HistoryLayout, Shape};
 use super::periods;
-use super::sample::as_number;
 use crate::diagnostics::{Problem, quoted};
 use crate::files::sheet::{Row, Sheet};
 use crate::files::{names, number};
@@ -35,6 +35,7 @@ pub struct Scan<'a> {
     pub series: Vec<(u32, u32)>,
     /// The labels of rows that were left out as totals.
     pub totals: Interner,
+    /// True if some label has a time of day other than midnight.
     pub has_times: bool,
     /// The rows that were read, and the lines of those that had no period.
     pub rows_read: usize,
@@ -43,8 +44,11 @@ pub struct Scan<'a> {
     pub filled_at: Option<u64>,
     /// The first line that names no product.
     pub no_product_at: Option<u64>,
+    /// The position of each pair in `series`.
     numbers: HashMap<(u32, u32), usize>,
+    /// The series of the last value. In a sorted file the next value is of this series or the one after.
     latest: usize,
+    /// The store and the product of the row above, by `KeyColumn`.
     above: [Option<u32>; 2],
     /// Each series' rows so far, when they stand for periods.
     rows: Vec<u32>,
@@ -99,13 +103,14 @@ impl<'a> Scan<'a> {
         })
     }
 
+    /// Visits every value, apart from those in rows that are filtered out, totals, headings or without a period.
     pub fn each_value(
         &mut self,
         visit: &mut dyn FnMut(&Row, ValueLocation) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
         let (sheet, layout) = (self.sheet, self.layout);
         sheet.each_row(|row| {
-            if !passes(&row, &layout.filters) || self.is_total(&row) || self.is_heading(&row) {
+            if !passes_filters(&row, &layout.filters) || self.is_total(&row) || self.is_heading(&row) {
                 return Ok(());
             }
             self.rows_read += 1;
@@ -139,7 +144,8 @@ impl<'a> Scan<'a> {
                     })
                 }
                 Shape::Across { year, periods } => {
-                    let (series, year) = (self.series_of(product, store), year.map(|year| row.name(year)).transpose()?);
+                    let series = self.series_of(product, store);
+                    let year = year.map(|year| row.name(year)).transpose()?;
                     (0..).zip(periods).try_for_each(|(index, &column)| {
                         let label = match year {
                             // The rest of this year is still to come.
@@ -155,11 +161,12 @@ impl<'a> Scan<'a> {
     }
 
     fn label(&mut self, label: &str, line: u64) -> u32 {
-        self.has_times =
-            self.has_times || label[without_time(label).len()..].contains(|digit| ('1'..='9').contains(&digit));
+        let time = &label[without_time(label).len()..];
+        self.has_times |= time.contains(|digit| ('1'..='9').contains(&digit));
         self.labels.number(&only_date(label), line)
     }
 
+    /// With no period column, a series' rows are numbered from 1.
     fn next_in_order(&mut self, series: usize, line: u64) -> u32 {
         self.rows.resize(self.series.len(), 0);
         self.rows[series] += 1;
@@ -202,7 +209,7 @@ impl<'a> Scan<'a> {
         Ok(number)
     }
 
-    /// A row across the top's periods with no figure in it. Any outer key that it names holds for those below.
+    /// With periods across the top, a row with no figures is a heading. Its store or product holds for the rows below.
     fn is_heading(&mut self, row: &Row) -> bool {
         let Shape::Across { periods, .. } = &self.layout.shape else { return false };
         let is_empty = |column: usize| row.text(column).unwrap_or_default().is_empty();
@@ -232,7 +239,10 @@ impl<'a> Scan<'a> {
         if total.is_none() && keys().chain(layout.product).any(|column| text(column).is_empty()) {
             total = layout.unused.iter().copied().chain(layout.product).map(text).find(|name| names::is_summary(name));
         }
-        total.map(|total| self.totals.number(total, row.line)).is_some()
+        if let Some(label) = total {
+            self.totals.number(label, row.line);
+        }
+        total.is_some()
     }
 }
 
@@ -243,7 +253,7 @@ enum KeyColumn {
 }
 
 /// Values match in any letter case, and 1 matches 1.0.
-fn passes(row: &Row, filters: &[(usize, Vec<String>)]) -> bool {
+fn passes_filters(row: &Row, filters: &[(usize, Vec<String>)]) -> bool {
     filters.iter().all(|(column, values)| {
         let cell = row.text(*column).unwrap_or_default();
         let is_same_number =

@@ -5,11 +5,15 @@ use std::ops::Range;
 use crate::diagnostics::{counted, quoted};
 use crate::model::grouped;
 
+/// Whether a period's sales show its demand, and why not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Availability {
+    /// The product was on sale, so the sales are the demand.
     Sold,
     OutOfStock,
     Closed,
+    /// The figure is a mistake or its reversal, and says nothing about demand or the shelf.
+    Mistyped,
 }
 
 /// A value in the file. There are millions, so it is kept to 16 bytes.
@@ -69,6 +73,11 @@ impl Series {
         self.entries.iter().map(|entry| (entry.period as usize, entry.demand()))
     }
 
+    /// The recorded periods whose demand is known.
+    pub fn known(&self) -> impl DoubleEndedIterator<Item = (usize, f64)> + Clone {
+        self.recorded().filter_map(|(period, demand)| Some((period, demand?)))
+    }
+
     /// Whether demand is zero, and not unknown, in those of its [`periods`](Self::periods) that are not recorded.
     pub fn missing_is_zero(&self) -> bool {
         self.missing_is_zero
@@ -83,17 +92,20 @@ impl Series {
     }
 
     /// Makes the demand of a recorded period unknown.
-    pub fn forget(&mut self, period: usize) {
+    pub(super) fn mark_as_mistyped(&mut self, period: usize) {
         if let Ok(index) = self.entries.binary_search_by_key(&period, |entry| entry.period as usize) {
-            self.entries[index].state = Availability::OutOfStock;
+            self.entries[index].state = Availability::Mistyped;
         }
     }
 
     /// Keeps these periods alone, numbered from 0 again.
     pub(super) fn keep(&mut self, periods: Range<usize>) {
         self.entries.retain(|entry| periods.contains(&(entry.period as usize)));
-        self.entries.iter_mut().for_each(|entry| entry.period -= periods.start as u32);
-        self.periods = self.periods.start.clamp(periods.start, periods.end) - periods.start..periods.len();
+        for entry in &mut self.entries {
+            entry.period -= periods.start as u32;
+        }
+        let start = self.periods.start.clamp(periods.start, periods.end) - periods.start;
+        self.periods = start..periods.len();
     }
 }
 

@@ -1,8 +1,6 @@
 //! The first line: what a history was understood to be.
 
-use std::collections::HashSet;
-
-use super::History;
+use super::cleaned::History;
 use super::layout::{HistoryLayout, Shape, title};
 use crate::diagnostics::{counted, listed};
 use crate::files::sheet::Sheet;
@@ -27,14 +25,8 @@ pub fn understood(history: &History, sheet: &Sheet, layout: &HistoryLayout) -> S
         None => String::new(),
     };
     let calendar = &history.calendar;
-    let (periods, step) = (counted(calendar.periods(), "period"), calendar.step());
+    let periods = counted(calendar.periods(), "period");
+    let step = calendar.step();
     let (first, last) = (calendar.label(0), calendar.label(calendar.periods() - 1));
     format!("read as {shape}: {stores}{store_titles}, {products}{periods} of {step}{period_titles}, {first} to {last}")
-}
-
-impl History {
-    /// How many stores there are, over all products.
-    pub fn stores(&self) -> usize {
-        self.series.iter().map(|series| &series.store).collect::<HashSet<_>>().len()
-    }
 }

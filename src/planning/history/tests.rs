@@ -1,7 +1,9 @@
 use std::path::Path;
 
 use super::*;
+use crate::diagnostics::{Notes, Problem};
 use crate::files::document;
+use crate::files::source::Source;
 use crate::files::text::Text;
 
 fn text(content: &str) -> Text {

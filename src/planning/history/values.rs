@@ -12,6 +12,10 @@ use crate::files::sheet::Row;
 use crate::model::Parameter;
 
 const MAX_UNITS: f64 = 1e12;
+/// Rows with no period are left out, unless there is more than one in this many, which is 2%.
+const ROWS_PER_UNDATED: usize = 50;
+/// When no row passes a filter, the message shows this many of the column's values.
+const MAX_VALUES_SHOWN: usize = 10;
 
 /// The series in the order of [`Scan::series`]. Their entries still have labels in place of periods.
 pub fn gather(
@@ -28,8 +32,11 @@ pub fn gather(
         .collect();
     let meanings: Vec<StatusColumn> =
         sheet.header().iter().map(|title| StatusColumn::named(title).unwrap_or(StatusColumn::InStock)).collect();
-    let (mut entries, mut returns) = (Vec::<Vec<SalesEntry>>::new(), 0);
-    let (mut line, mut fingerprint) = (0, [0; 3]);
+    let mut entries: Vec<Vec<SalesEntry>> = Vec::new();
+    let mut returns = 0;
+    // A wide row has many values, which share its fingerprint.
+    let mut line = 0;
+    let mut fingerprint = [0; 3];
     scan.each_value(&mut |row, place| {
         entries.resize_with(entries.len().max(place.series + 1), Vec::new);
         let (units, mut state) = match (place.column, content) {
@@ -43,12 +50,15 @@ pub fn gather(
             }
         };
         for (&(column, status), fix) in layout.statuses.iter().zip(&fixes) {
-            let said = status.read(row, column, units, fix)?;
-            state = if said == Availability::Sold || state == Availability::Closed { state } else { said };
+            let flagged = status.read(row, column, units, fix)?;
+            if flagged != Availability::Sold && state != Availability::Closed {
+                state = flagged;
+            }
         }
         if row.line != line {
             let [a, b, c, ..] = row.fingerprint().to_le_bytes();
-            (line, fingerprint) = (row.line, [a, b, c]);
+            fingerprint = [a, b, c];
+            line = row.line;
         }
         if units.is_some() || state != Availability::Sold {
             returns += usize::from(units.is_some_and(|units| units < 0.0));
@@ -97,7 +107,7 @@ fn units(row: &Row, column: usize) -> Result<Option<f64>, Problem> {
 fn check_undated(scan: &Scan, notes: &mut Notes) -> Result<(), Problem> {
     let Some(&line) = scan.undated.first() else { return Ok(()) };
     let (path, rows) = (scan.sheet.path(), counted(scan.undated.len(), "row"));
-    if 50 * scan.undated.len() > scan.rows_read {
+    if ROWS_PER_UNDATED * scan.undated.len() > scan.rows_read {
         let cause = format!("the period has no value, in {rows} from here on");
         return Err(Problem::new(cause, "fill it in, or remove those rows").at(path, line));
     }
@@ -107,7 +117,9 @@ fn check_undated(scan: &Scan, notes: &mut Notes) -> Result<(), Problem> {
 
 fn check_stores(scan: &Scan) -> Result<(), Problem> {
     let mut stores: HashMap<u32, usize> = HashMap::new();
-    scan.series.iter().for_each(|&(product, _)| *stores.entry(product).or_default() += 1);
+    for &(product, _) in &scan.series {
+        *stores.entry(product).or_default() += 1;
+    }
     let most = stores.into_values().max().unwrap_or(1) as f64;
     Parameter::Retailers
         .check_as("the number of stores", most)
@@ -123,8 +135,12 @@ fn nothing_read(scan: &Scan, options: &Options) -> Problem {
     let describe = |(column, _): &(usize, Vec<String>)| {
         let mut seen: Vec<String> = Vec::new();
         let _ = sheet.each_row_while(|row| {
-            seen.extend(row.text(*column).ok().filter(|cell| !seen.iter().any(|seen| seen == cell)).map(String::from));
-            Ok(seen.len() < 10)
+            if let Ok(cell) = row.text(*column)
+                && !seen.iter().any(|seen| seen == cell)
+            {
+                seen.push(cell.into());
+            }
+            Ok(seen.len() < MAX_VALUES_SHOWN)
         });
         format!(
             "{} has {}",
@@ -139,21 +155,23 @@ fn nothing_read(scan: &Scan, options: &Options) -> Problem {
 }
 
 fn note_rows(scan: &Scan, returns: usize, notes: &mut Notes) {
-    let mut note = |note: String| notes.add(scan.sheet.path(), note);
+    let path = scan.sheet.path();
     if !scan.totals.texts.is_empty() {
-        note(format!("rows of totals were left out: {}", listed(&scan.totals.texts)));
+        notes.add(path, format_args!("rows of totals were left out: {}", listed(&scan.totals.texts)));
     }
     if let Some(line) = scan.filled_at {
-        note(format!("an empty store or product, as on line {line}, was taken to be the one above it"));
+        let text = format!("an empty store or product, as on line {line}, was taken to be the one above it");
+        notes.add(path, text);
     }
     if let Some(line) = scan.no_product_at {
-        note(format!("warning: rows that name no product, as on line {line}, were taken together as one product"));
+        let text = format!("rows that name no product, as on line {line}, were taken together as one product");
+        notes.warn(path, text);
     }
     if scan.has_times {
-        note("times of day were ignored, so a period is at least a day".into());
+        notes.add(path, "times of day were ignored, so a period is at least a day");
     }
     if returns > 0 {
-        note(format!("returns: {} kept, as stock coming back", counted(returns, "negative value")));
+        notes.add(path, format_args!("returns: {} kept, as stock coming back", counted(returns, "negative value")));
     }
     scan.sheet.note_assumptions(notes);
 }

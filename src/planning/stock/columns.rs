@@ -5,7 +5,7 @@ use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::files::names;
 use crate::files::sheet::{self, DecimalSetting, Row, Sheet};
 use crate::model::Parameter;
-use crate::planning::history::Title;
+use crate::planning::columns::{Match, Title};
 
 const WAREHOUSE: &str = "warehouse";
 
@@ -45,8 +45,8 @@ pub fn header_score() -> impl Fn(&[&str]) -> usize {
 impl StockColumns {
     pub fn find(sheet: &Sheet, options: &StockOptions, notes: &mut Notes) -> Result<Self, Problem> {
         let due = due_columns(sheet)?;
-        let store = likeliest_column(sheet, options.store_title.as_deref(), Title::store_rank, None)?;
-        let product = likeliest_column(sheet, options.product_title.as_deref(), Title::product_rank, store)?;
+        let store = likeliest_column(sheet, options.store_title.as_deref(), Title::as_store, None)?;
+        let product = likeliest_column(sheet, options.product_title.as_deref(), Title::as_product, store)?;
         let on_hand = match sheet.first_column(&ON_HAND)? {
             Some(column) => column,
             None => sheet.required_column("on_hand")?,

@@ -3,18 +3,22 @@
 use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 
-use super::columns::{ColumnRoles, Role};
-use super::{Shape, title};
+use super::columns::{ColumnRoles, title};
+use super::role::Role;
+use super::shape::Shape;
 use crate::diagnostics::Notes;
 use crate::planning::calendar::{ParsedLabel, TimeUnit};
-use crate::planning::history::sample::as_number;
-use crate::planning::history::usual::BY_WORD;
+use crate::planning::columns::Match;
+use crate::planning::history::cell::as_number;
+
+/// With this many periods across the top, a column of dates beside a store or a product only describes it.
+const MIN_PERIODS_BESIDE_DATES: usize = 6;
 
 /// What the labels of one run of periods have in common, and a quarter's or a year's total among them has not.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct LabelForm(Discriminant<ParsedLabel>, Option<TimeUnit>);
 
-/// `Store 1` is a stamp too, but no period.
+/// `Store 1` parses as a label too, but is not a period. R and others number their columns `V1`, `X1` or `F1`.
 fn form(label: &str) -> Option<(LabelForm, ParsedLabel)> {
     let parsed = ParsedLabel::in_any_order(label)?;
     let unit = match parsed {
@@ -32,10 +36,12 @@ pub fn find(columns: &mut ColumnRoles, notes: &mut Notes) -> Option<Shape> {
         return None;
     }
     let periods = period_columns(columns)?;
-    periods.iter().for_each(|&column| columns.roles[column] = Some(Role::Other));
+    columns.set_aside(periods.iter().copied());
     let year = columns.take_year();
     // Two columns of one name are left for the message on repeated rows.
-    let _ = [Role::Store, Role::Product].map(|role| columns.assign(role));
+    for role in [Role::Store, Role::Product] {
+        let _ = columns.assign(role);
+    }
     if columns.with(Role::Store).or(columns.with(Role::Product)).is_none() {
         let keys = || columns.free().filter(|&column| column < periods[0]);
         let is_unfiltered = |column: &usize| columns.filters.iter().all(|(filtered, _)| filtered != column);
@@ -65,26 +71,26 @@ fn period_columns(columns: &ColumnRoles) -> Option<Vec<usize>> {
     let (parsed, periods) = by_form.into_values().max_by_key(|(_, periods)| (periods.len(), periods[0]))?;
     let others = || columns.free().filter(|column| periods.binary_search(column).is_err());
     // Beside a store or a product, a launch date or a review period only describes it.
-    let has_key =
-        others().any(|column| columns.titles[column].store_rank().or(columns.titles[column].product_rank()).is_some());
+    let is_key =
+        |column: usize| columns.titles[column].as_store().is_some() || columns.titles[column].as_product().is_some();
+    let has_key = others().any(is_key);
+    let are_bare_numbers = matches!(parsed, ParsedLabel::Number(_, None));
     let is_detail = |column: usize| {
-        let has_no_period_title = columns.titles[column].period_rank().is_none_or(|rank| rank >= 3 * BY_WORD);
-        has_key
-            && has_no_period_title
-            && !columns.titles[column].is_year()
-            && !matches!(parsed, ParsedLabel::Number(_, None))
+        let title = &columns.titles[column];
+        let has_weak_title = matches!(title.as_period(), None | Some(Match::VagueWord | Match::Substitute(_)));
+        has_key && has_weak_title && !title.is_year() && !are_bare_numbers
     };
     let gives_periods = |column: usize| {
-        let is_titled = columns.titles[column].period_rank().is_some() || columns.titles[column].is_year();
-        let is_bare_corner = column == 0 && header[0].is_empty() && matches!(parsed, ParsedLabel::Number(_, None));
+        let is_titled = columns.titles[column].as_period().is_some() || columns.titles[column].is_year();
+        let is_bare_corner = column == 0 && header[0].is_empty() && are_bare_numbers;
         let has_labels = (is_titled || is_bare_corner) && columns.sample.has_periods(column);
-        (has_labels || columns.sample.has_dates(column)) && !(is_detail(column) && periods.len() >= 6)
+        (has_labels || columns.sample.has_dates(column))
+            && !(is_detail(column) && periods.len() >= MIN_PERIODS_BESIDE_DATES)
     };
     let is_across = match parsed {
         ParsedLabel::Day(_) | ParsedLabel::InYear(..) | ParsedLabel::Month(_, Some(_)) => true,
         _ => !others().any(|column| gives_periods(column) && !columns.titles[column].is_year()),
     };
-    let is_years_down =
-        matches!(parsed, ParsedLabel::Number(_, None)) && others().any(gives_periods) && others().count() == 1;
+    let is_years_down = are_bare_numbers && others().any(gives_periods) && others().count() == 1;
     (periods.len() > 1 && is_across && !is_years_down).then_some(periods)
 }

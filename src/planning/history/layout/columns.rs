@@ -1,50 +1,25 @@
 //! Giving each role to the column that the user chose, or else to the likeliest.
 
-use super::{ValueKind, money, title};
-use crate::diagnostics::{Notes, Problem};
+use super::evidence::{Candidate, Evidence};
+use super::figures;
+use super::role::Role;
+use super::shape::ValueKind;
+use crate::diagnostics::{Notes, Problem, Severity, quoted};
 use crate::files::names;
 use crate::files::sheet::Sheet;
 use crate::planning::calendar::TimeUnit;
+use crate::planning::columns::{Match, Preference, Title};
+use crate::planning::history::options::Options;
 use crate::planning::history::periods::PeriodColumns;
 use crate::planning::history::sample::RowSample;
 use crate::planning::history::status::StatusColumn;
-use crate::planning::history::usual::{BY_WORD, STAND_IN, VAGUE};
-use crate::planning::history::{Options, Title};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Store,
-    Product,
-    Period,
-    Units,
-    /// A year, a status, a value of a wide row, or ignored.
-    Other,
+/// A column's title, for messages.
+pub fn title(sheet: &Sheet, column: usize) -> String {
+    quoted(&sheet.header()[column])
 }
 
-impl Role {
-    pub const NAMED: [Self; 4] = [Self::Store, Self::Product, Self::Period, Self::Units];
-
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Store => "store_column",
-            Self::Product => "product_column",
-            Self::Period => "period_column",
-            Self::Units => "units_column",
-            Self::Other => "ignore_column",
-        }
-    }
-
-    pub fn choice(self, options: &Options) -> Option<&str> {
-        match self {
-            Self::Store => options.store_column.as_deref(),
-            Self::Product => options.product_column.as_deref(),
-            Self::Period => options.period_column.as_deref(),
-            Self::Units => options.units_column.as_deref(),
-            Self::Other => None,
-        }
-    }
-}
-
+/// A history's columns, with the roles that they have been given so far.
 pub struct ColumnRoles<'a> {
     pub sheet: &'a Sheet,
     pub options: &'a Options,
@@ -71,16 +46,17 @@ impl<'a> ColumnRoles<'a> {
             ignored.extend(find(name)?);
         }
         for role in Role::NAMED {
-            let Some(column) = role.choice(options).map(|name| sheet.column(name)).transpose()?.flatten() else {
-                continue;
-            };
+            let Some(name) = role.choice(options) else { continue };
+            let Some(column) = sheet.column(name)? else { continue };
             if let Some(other) = roles[column].replace(role) {
                 let [first, second] = [other, role].map(|role| options.wording.name(role.key()));
                 let cause = format!("the column {} is given two jobs", title(sheet, column));
                 return Err(sheet.problem_in_header(cause, format!("name different columns with {first} and {second}")));
             }
         }
-        ignored.iter().for_each(|&column| roles[column] = roles[column].or(Some(Role::Other)));
+        for &column in &ignored {
+            roles[column].get_or_insert(Role::Other);
+        }
         let mut filters: Vec<(usize, Vec<String>)> = Vec::new();
         for filter in &options.filters {
             let Some(column) = find(&filter.column)? else { continue };
@@ -90,18 +66,22 @@ impl<'a> ColumnRoles<'a> {
                 None => filters.push((column, vec![value])),
             }
         }
-        let (titles, sample) = (sheet.header().iter().map(|title| Title::new(title)).collect(), RowSample::of(sheet)?);
+        let titles = sheet.header().iter().map(|title| Title::new(title)).collect();
+        let sample = RowSample::of(sheet)?;
         Ok(Self { sheet, options, content, titles, sample, filters, roles, ignored, runners_up: Vec::new() })
     }
 
+    /// The column that has this role.
     pub fn with(&self, role: Role) -> Option<usize> {
         self.roles.iter().position(|&given| given == Some(role))
     }
 
+    /// The columns that have no role yet.
     pub fn free(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.roles.len()).filter(|&column| self.roles[column].is_none())
     }
 
+    /// True if the user named a column for this role.
     pub fn is_chosen(&self, role: Role) -> bool {
         self.content == ValueKind::Sales && role.choice(self.options).is_some()
     }
@@ -120,66 +100,101 @@ impl<'a> ColumnRoles<'a> {
         if self.with(role).is_some() || self.is_chosen(role) {
             return Ok(());
         }
-        let mut ranked: Vec<(usize, usize)> =
-            self.free().filter_map(|column| Some((self.rank(role, column)?, column))).collect();
-        ranked.sort_unstable();
-        let Some(&(rank, best)) = ranked.first() else { return Ok(()) };
-        self.roles[best] = Some(role);
-        if let Some(&(second_rank, second)) = ranked.get(1) {
-            if second_rank == rank && rank < BY_WORD {
-                // Refuses two columns of one name.
-                self.sheet.column(&names::key(&self.sheet.header()[best]))?;
-            }
-            self.runners_up.extend((second_rank < STAND_IN || rank >= STAND_IN).then_some((role, second)));
+        let mut candidates: Vec<(Candidate, usize)> =
+            self.free().filter_map(|column| Some((self.candidate(role, column)?, column))).collect();
+        candidates.sort_unstable();
+        let Some(&(best, best_column)) = candidates.first() else { return Ok(()) };
+        self.roles[best_column] = Some(role);
+        let Some(&(second, second_column)) = candidates.get(1) else { return Ok(()) };
+        if second == best && best.is_exact() {
+            // Refuses two columns of one name.
+            self.sheet.column(&names::key(&self.sheet.header()[best_column]))?;
+        }
+        // A last resort is worth a mention only if the chosen column is one too.
+        if !second.is_last_resort() || best.is_last_resort() {
+            self.runners_up.push((role, second_column));
         }
         Ok(())
     }
 
-    /// By the title, and then by whether the cells suit the role.
-    fn rank(&self, role: Role, column: usize) -> Option<usize> {
-        let (title, sample) = (&self.titles[column], &self.sample);
-        // A usual title over unsuitable cells still comes last, so that the message is about those cells.
-        let if_suited = |rank: usize, is_suited: bool| match is_suited {
-            true => Some(rank),
-            false => (title.is_usual() == Some(true)).then_some(4 * STAND_IN + rank),
-        };
-        let for_gaps =
-            if sample.has_many_blanks(column) && !sample.is_named_once_per_block(column) { STAND_IN / 2 } else { 0 };
-        // `Items` over numbers is a count.
-        let as_key = |rank: fn(&Title) -> Option<usize>| {
-            let if_plural = || rank(&title.singular()?).filter(|_| !sample.has_numbers(column));
-            Some(rank(title).or_else(if_plural)? + for_gaps)
-        };
-        let are_order_numbers = || sample.cells(column).next().is_some_and(|cell| cell.starts_with('#'));
-        let is_plural_period = || title.singular().is_some_and(|title| title.period_rank().is_some());
+    /// How well a column suits a role, by its title and its cells.
+    fn candidate(&self, role: Role, column: usize) -> Option<Candidate> {
         match role {
-            Role::Store if title.is_doubtful_store() && are_order_numbers() && self.transaction_column().is_some() => {
-                None
-            }
-            Role::Store => as_key(Title::store_rank),
-            Role::Product => as_key(Title::product_rank),
-            Role::Period => match title.period_rank() {
-                Some(rank) => if_suited(rank, sample.has_periods(column)),
-                None if is_plural_period() && sample.has_periods(column) && sample.runs_in_order(column) => {
-                    Some(2 * STAND_IN + for_gaps + 1)
-                }
-                None if sample.has_dates(column) => Some(2 * STAND_IN + for_gaps),
-                None => (title.is_year() && sample.has_periods(column)).then_some(3 * STAND_IN),
-            },
-            Role::Units
-                if self.content == ValueKind::InStock
-                    && StatusColumn::named(&self.sheet.header()[column]).is_some() =>
-            {
-                Some(0)
-            }
-            // After a plain `sales`, unless that has the figures of money.
-            Role::Units if title.is_doubtful_count() => self.has_values(column).then_some(VAGUE + 2 * BY_WORD),
-            Role::Units => {
-                let rank = title.units_rank()?;
-                let is_money = rank >= VAGUE && money::has_money(self, column);
-                if_suited(if is_money { rank + STAND_IN / 2 } else { rank }, self.has_values(column))
-            }
+            Role::Store if self.holds_order_numbers(column) => None,
+            Role::Store => self.key_candidate(column, Title::as_store),
+            Role::Product => self.key_candidate(column, Title::as_product),
+            Role::Period => self.period_candidate(column),
+            Role::Units => self.units_candidate(column),
             Role::Other => None,
+        }
+    }
+
+    /// Shopify's orders have `#1001` under `Name`.
+    fn holds_order_numbers(&self, column: usize) -> bool {
+        self.titles[column].may_name_buyer()
+            && self.sample.cells(column).next().is_some_and(|cell| cell.starts_with('#'))
+            && self.transaction_column().is_some()
+    }
+
+    fn key_candidate(&self, column: usize, as_role: fn(&Title) -> Option<Match>) -> Option<Candidate> {
+        let title = &self.titles[column];
+        // `Items` over numbers is a count.
+        let as_plural = || as_role(&title.singular()?).filter(|_| !self.sample.has_numbers(column));
+        let found = as_role(title).or_else(as_plural)?;
+        let evidence = if self.is_incomplete(column) { Evidence::doubted(found) } else { Evidence::of(found) };
+        Some(Candidate::Suitable(evidence))
+    }
+
+    fn period_candidate(&self, column: usize) -> Option<Candidate> {
+        let (title, sample) = (&self.titles[column], &self.sample);
+        if let Some(found) = title.as_period() {
+            return self.checked(column, Evidence::of(found), sample.has_periods(column));
+        }
+        let is_plural = title.singular().is_some_and(|singular| singular.as_period().is_some());
+        let evidence = if is_plural && sample.has_periods(column) && sample.runs_in_order(column) {
+            if self.is_incomplete(column) { Evidence::IncompletePlural } else { Evidence::Plural }
+        } else if sample.has_dates(column) {
+            if self.is_incomplete(column) { Evidence::IncompleteDates } else { Evidence::Dates }
+        } else if title.is_year() && sample.has_periods(column) {
+            Evidence::Year
+        } else {
+            return None;
+        };
+        Some(Candidate::Suitable(evidence))
+    }
+
+    fn units_candidate(&self, column: usize) -> Option<Candidate> {
+        let title = &self.titles[column];
+        if self.content == ValueKind::InStock && StatusColumn::named(&self.sheet.header()[column]).is_some() {
+            return Some(Candidate::Suitable(Evidence::Title(Match::Title(Preference::FIRST))));
+        }
+        if title.may_count_other_things() {
+            return self.has_values(column).then_some(Candidate::Suitable(Evidence::OtherCount));
+        }
+        let found = title.as_units()?;
+        let is_money = found.is_weak() && figures::look_like_money(&self.sample, column);
+        let evidence = if is_money { Evidence::doubted(found) } else { Evidence::of(found) };
+        self.checked(column, evidence, self.has_values(column))
+    }
+
+    /// Unsuitable cells rule a column out, unless its title is a usual one.
+    fn checked(&self, column: usize, evidence: Evidence, has_suitable_cells: bool) -> Option<Candidate> {
+        if has_suitable_cells {
+            Some(Candidate::Suitable(evidence))
+        } else {
+            self.titles[column].is_usual().then_some(Candidate::Unsuitable(evidence))
+        }
+    }
+
+    /// True if it has many blanks, other than those of a pivot table.
+    fn is_incomplete(&self, column: usize) -> bool {
+        self.sample.has_many_blanks(column) && !self.sample.is_named_once_per_block(column)
+    }
+
+    /// Takes these columns out of the search for a store, a product, a period and units.
+    pub fn set_aside(&mut self, columns: impl IntoIterator<Item = usize>) {
+        for column in columns {
+            self.roles[column] = Some(Role::Other);
         }
     }
 
@@ -196,10 +211,11 @@ impl<'a> ColumnRoles<'a> {
             self.roles[0] = self.roles[0].or(Some(Role::Period));
         }
         let column = self.with(Role::Period)?;
-        let (unit, year) = (self.titles[column].unit(), self.take_year());
-        let is_month = |&column: &usize| self.titles[column].unit() == Some(TimeUnit::Month);
+        let unit = self.titles[column].time_unit();
+        let year = self.take_year();
+        let is_month = |&column: &usize| self.titles[column].time_unit() == Some(TimeUnit::Month);
         let month = self.free().find(is_month).filter(|_| year.is_some() && unit == Some(TimeUnit::Day));
-        month.into_iter().for_each(|month| self.roles[month] = Some(Role::Other));
+        self.set_aside(month);
         Some(PeriodColumns { column, unit, year, month })
     }
 
@@ -212,7 +228,7 @@ impl<'a> ColumnRoles<'a> {
 
     pub fn take_statuses(&mut self) -> Vec<(usize, StatusColumn)> {
         let statuses: Vec<_> = self.free().filter_map(|column| Some((column, self.status(column)?))).collect();
-        statuses.iter().for_each(|&(column, _)| self.roles[column] = Some(Role::Other));
+        self.set_aside(statuses.iter().map(|&(column, _)| column));
         statuses
     }
 
@@ -220,6 +236,7 @@ impl<'a> ColumnRoles<'a> {
         self.free().any(|column| self.titles[column].is_order())
     }
 
+    /// A column of receipt numbers or times of day, which suggests that each row is one transaction.
     pub fn transaction_column(&self) -> Option<usize> {
         let is_time = |column: usize| {
             self.roles[column] == Some(Role::Period) || names::key(&self.sheet.header()[column]).ends_with("time")
@@ -236,15 +253,14 @@ impl<'a> ColumnRoles<'a> {
         for &(role, second) in self.runners_up.iter().filter(|&&(_, second)| self.roles[second].is_none()) {
             let Some(first) = self.with(role) else { continue };
             let rival = &self.titles[second];
-            let is_close = rival.is_doubtful_count() || (rival.units_rank() == self.titles[first].units_rank());
-            let is_sure = self.titles[first].units_rank() < Some(BY_WORD);
-            let warning = if role == Role::Units && is_close && !is_sure { "warning: " } else { "" };
-            let ([first, second], setting) =
-                ([first, second].map(|column| title(self.sheet, column)), self.options.wording.name(role.key()));
-            notes.add(
-                self.sheet.path(),
-                format_args!("{warning}used the column {first}, not {second}; {setting} chooses another"),
-            );
+            let chosen = self.titles[first].as_units();
+            let is_close = rival.may_count_other_things() || rival.as_units() == chosen;
+            let is_sure = chosen.is_none_or(Match::is_exact);
+            let severity = if role == Role::Units && is_close && !is_sure { Severity::Warning } else { Severity::Info };
+            let [first, second] = [first, second].map(|column| title(self.sheet, column));
+            let setting = self.options.wording.name(role.key());
+            let text = format!("used the column {first}, not {second}; {setting} chooses another");
+            notes.push(self.sheet.path(), severity, text);
         }
     }
 }

@@ -1,11 +1,14 @@
 //! One message for all the columns that were not found, with a guess at each.
 
-use super::columns::{ColumnRoles, Role};
+use super::columns::ColumnRoles;
+use super::role::Role;
 use crate::diagnostics::{Problem, quoted};
 use crate::files::names;
-use crate::planning::calendar::WEEKDAYS;
+use crate::planning::calendar::{WEEKDAYS, abbreviates};
 
 const MAX_TITLES_SHOWN: usize = 40;
+/// This many titles like `Mon` or `31/3` show periods across the top that lack their year.
+const MIN_DAYS_WITHOUT_YEAR: usize = 3;
 
 /// A free column of periods in which no store and product has one twice.
 pub fn guess_period(columns: &ColumnRoles) -> Option<usize> {
@@ -16,7 +19,7 @@ pub fn guess_period(columns: &ColumnRoles) -> Option<usize> {
 
 fn could_be_period(columns: &ColumnRoles, column: usize) -> bool {
     let title = &columns.titles[column];
-    columns.sample.has_periods(column) && !title.is_money() && title.units_rank().is_none()
+    columns.sample.has_periods(column) && !title.is_money() && title.as_units().is_none()
 }
 
 pub fn guess_units(columns: &ColumnRoles) -> Option<usize> {
@@ -55,7 +58,9 @@ fn guess(columns: &ColumnRoles, role: Role) -> Option<usize> {
 
 pub fn problem(columns: &mut ColumnRoles) -> Problem {
     let (header, options) = (columns.sheet.header(), columns.options);
-    let (mut absent, mut guesses, mut without_guess) = (Vec::new(), Vec::new(), Vec::new());
+    let mut absent = Vec::new();
+    let mut guesses = Vec::new();
+    let mut without_guess = Vec::new();
     for (role, noun) in
         [(Role::Units, "units"), (Role::Period, "period"), (Role::Store, "store"), (Role::Product, "product")]
     {
@@ -74,9 +79,10 @@ pub fn problem(columns: &mut ColumnRoles) -> Problem {
             _ => column.is_some() && repeats,
         };
         if choice.is_some() || is_needed {
-            absent.push(choice.map_or(format!("no {noun} column with a usual name"), |name| {
-                format!("no column named {}", quoted(name))
-            }));
+            absent.push(match choice {
+                Some(name) => format!("no column named {}", quoted(name)),
+                None => format!("no {noun} column with a usual name"),
+            });
             match column {
                 Some(column) => {
                     columns.roles[column] = Some(role);
@@ -87,19 +93,23 @@ pub fn problem(columns: &mut ColumnRoles) -> Problem {
         }
     }
     let mut titles: Vec<String> = header.iter().take(MAX_TITLES_SHOWN).map(|title| quoted(title)).collect();
-    titles.extend((header.len() > MAX_TITLES_SHOWN).then(|| "…".into()));
+    if header.len() > MAX_TITLES_SHOWN {
+        titles.push("…".into());
+    }
     let cause = format!("there is {} among {}", absent.join(", and "), titles.join(", "));
-    let is_day_without_year = |title: &&String| {
-        let is_weekday = WEEKDAYS.iter().any(|day| title.len() >= 3 && day.starts_with(&title.to_lowercase()));
-        let parts = title.trim_end_matches('.').split_once(['/', '.', '-']);
-        is_weekday || parts.is_some_and(|(first, second)| [first, second].iter().all(|part| part.parse::<u8>().is_ok()))
-    };
-    let fix = match without_guess.is_empty() {
-        _ if header.iter().filter(is_day_without_year).count() > 2 => {
-            "if the periods are across the top, write each as a full date, like 2024-03-31".into()
-        }
-        true => format!("if these guesses are right, {}", options.wording.retry(&guesses)),
-        false => format!("check that this is the header of a sales history, and see {}", without_guess.join(" and ")),
+    let fix = if header.iter().filter(|title| is_day_without_year(title)).count() >= MIN_DAYS_WITHOUT_YEAR {
+        "if the periods are across the top, write each as a full date, like 2024-03-31".into()
+    } else if without_guess.is_empty() {
+        format!("if these guesses are right, {}", options.wording.retry(&guesses))
+    } else {
+        format!("check that this is the header of a sales history, and see {}", without_guess.join(" and "))
     };
     columns.sheet.problem_in_header(cause, fix)
+}
+
+/// True for a title like `Mon` or `31/3`.
+fn is_day_without_year(title: &str) -> bool {
+    let is_weekday = WEEKDAYS.iter().any(|day| abbreviates(&title.to_lowercase(), day));
+    let parts = title.trim_end_matches('.').split_once(['/', '.', '-']);
+    is_weekday || parts.is_some_and(|(first, second)| first.parse::<u8>().is_ok() && second.parse::<u8>().is_ok())
 }

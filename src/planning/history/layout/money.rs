@@ -1,65 +1,60 @@
-//! Telling money from units.
+//! The warning that what is read as units may be money.
 
-use super::columns::{ColumnRoles, Role};
-use super::title;
+use super::columns::{ColumnRoles, title};
+use super::figures;
+use super::role::Role;
 use crate::diagnostics::Notes;
-use crate::planning::history::usual::VAGUE;
+use crate::planning::columns::Match;
 
-/// Few shops sell this many of anything in a period, and most take this much.
-const LARGE: f64 = 1000.0;
-
-fn share(sizes: &[f64], test: impl Fn(f64) -> bool) -> f64 {
-    sizes.iter().filter(|&&size| test(size)).count() as f64 / sizes.len().max(1) as f64
-}
-
-fn is_whole(number: f64) -> bool {
-    (number - number.round()).abs() < 1e-6
-}
-
-fn has_cents(sizes: &[f64]) -> bool {
-    share(sizes, |size| is_whole(100.0 * size)) == 1.0 && share(sizes, |size| !is_whole(10.0 * size)) > 0.6
-}
-
-/// Whether a column whose title leaves it open has the figures of money.
-pub fn has_money(columns: &ColumnRoles, column: usize) -> bool {
-    columns.sample.has_currency(column) || share(&columns.sample.sizes(&[column]), |size| !is_whole(size)) > 0.25
-}
+/// One column among many needs this many figures to be judged by its decimals.
+const MIN_FIGURES: usize = 8;
 
 pub fn warn(columns: &ColumnRoles, values: &[usize], notes: &mut Notes) {
-    let (sheet, sizes) = (columns.sheet, columns.sample.sizes(values));
-    let (column, verdict) = match columns.with(Role::Units) {
-        Some(units) => {
-            let is_vague = columns.titles[units].units_rank().is_none_or(|rank| rank >= VAGUE);
-            let is_volume = sheet.header()[units].to_lowercase().contains("volume");
-            let is_sales = columns.titles[units].units_rank().is_some() && is_vague && !is_volume;
-            if columns.titles[units].is_money() || columns.sample.has_currency(units) {
-                (units, "looks like money")
-            } else if (is_sales && has_money(columns, units)) || (is_vague && has_cents(&sizes)) {
-                (units, "looks like money, by its decimals")
-            } else if is_sales && !columns.is_chosen(Role::Units) && share(&sizes, |size| size >= LARGE) > 0.5 {
-                (units, "may be money, by its size")
-            } else {
-                return;
-            }
-        }
-        None => {
-            let is_money = |&&column: &&usize| columns.titles[column].is_money() || columns.sample.has_currency(column);
-            let is_in_cents = |&&column: &&usize| {
-                let sizes = columns.sample.sizes(&[column]);
-                sizes.len() >= 8 && has_cents(&sizes)
-            };
-            let by_cents = || values.first().filter(|_| has_cents(&sizes)).or_else(|| values.iter().find(is_in_cents));
-            match values.iter().find(is_money).or_else(by_cents) {
-                Some(&column) => (column, "looks like money"),
-                None => return,
-            }
-        }
+    let suspect = match columns.with(Role::Units) {
+        Some(units) => judge_units(columns, units, values).map(|verdict| (units, verdict)),
+        None => first_with_money(columns, values).map(|column| (column, "looks like money")),
     };
-    let column = title(sheet, column);
-    notes.warn(
-        sheet.path(),
-        format_args!(
-            "{column} {verdict}, but is read as units; if it is money, so is every quantity that comes from it"
-        ),
-    );
+    let Some((column, verdict)) = suspect else { return };
+    let column = title(columns.sheet, column);
+    let text =
+        format!("{column} {verdict}, but is read as units; if it is money, so is every quantity that comes from it");
+    notes.warn(columns.sheet.path(), text);
+}
+
+/// Why the units column of a long history may be money.
+fn judge_units(columns: &ColumnRoles, units: usize, values: &[usize]) -> Option<&'static str> {
+    let sizes = columns.sample.sizes(values);
+    let found = columns.titles[units].as_units();
+    let is_vague = found.is_none_or(Match::is_weak);
+    let is_volume = columns.sheet.header()[units].to_lowercase().contains("volume");
+    let is_sales = found.is_some_and(Match::is_weak) && !is_volume;
+    if is_marked_as_money(columns, units) {
+        Some("looks like money")
+    } else if (is_sales && figures::look_like_money(&columns.sample, units))
+        || (is_vague && figures::have_cents(&sizes))
+    {
+        Some("looks like money, by its decimals")
+    } else if is_sales && !columns.is_chosen(Role::Units) && figures::are_large(&sizes) {
+        Some("may be money, by its size")
+    } else {
+        None
+    }
+}
+
+/// The first of many columns of values that looks like money.
+fn first_with_money(columns: &ColumnRoles, values: &[usize]) -> Option<usize> {
+    if let Some(&column) = values.iter().find(|&&column| is_marked_as_money(columns, column)) {
+        return Some(column);
+    }
+    if figures::have_cents(&columns.sample.sizes(values)) {
+        return values.first().copied();
+    }
+    values.iter().copied().find(|&column| {
+        let sizes = columns.sample.sizes(&[column]);
+        sizes.len() >= MIN_FIGURES && figures::have_cents(&sizes)
+    })
+}
+
+fn is_marked_as_money(columns: &ColumnRoles, column: usize) -> bool {
+    columns.titles[column].is_money() || columns.sample.has_currency(column)
 }

@@ -1,14 +1,18 @@
 //! The stores of a wide history.
 
-use super::columns::{ColumnRoles, Role};
-use super::{ValueKind, missing, title};
+use super::columns::{ColumnRoles, title};
+use super::missing;
+use super::role::Role;
+use super::shape::ValueKind;
 use crate::diagnostics::{Notes, Problem, listed};
 use crate::files::names;
 use crate::files::number::{self, ParsedNumber};
+use crate::planning::history::cell::as_boolean;
 use crate::planning::history::interner::Interner;
 use crate::planning::history::periods::PeriodColumns;
-use crate::planning::history::status;
-use crate::planning::history::usual::BY_WORD;
+
+/// A wide history has one row for each period. With this many on average, the file is a long one.
+const ROWS_PER_PERIOD_IF_LONG: usize = 2;
 
 fn could_be_store(columns: &ColumnRoles, column: usize) -> bool {
     let title = &columns.sheet.header()[column];
@@ -23,7 +27,7 @@ pub fn reconsider_units(columns: &mut ColumnRoles, notes: &mut Notes) {
     let others: Vec<usize> = (0..columns.roles.len())
         .filter(|column| is_open(column) && could_be_store(columns, *column) && columns.has_values(*column))
         .collect();
-    let rank = |column: usize| columns.titles[column].units_rank();
+    let units_match = |column: usize| columns.titles[column].as_units();
     let (path, units_title) = (columns.sheet.path(), title(columns.sheet, units));
     if columns.sample.is_sum(units, &others) {
         notes.add(path, format_args!("{units_title} is the sum of the other columns, and was left out"));
@@ -33,15 +37,14 @@ pub fn reconsider_units(columns: &mut ColumnRoles, notes: &mut Notes) {
     if columns.with(Role::Store).is_some() {
         return;
     }
-    let is_unexplained = |&other: &usize| rank(other).is_none() && !columns.titles[other].is_money();
-    if rank(units) >= Some(BY_WORD) && others.iter().any(|&other| rank(other) == rank(units)) {
+    let is_unexplained = |&other: &usize| units_match(other).is_none() && !columns.titles[other].is_money();
+    let is_inexact = units_match(units).is_some_and(|found| !found.is_exact());
+    if is_inexact && others.iter().any(|&other| units_match(other) == units_match(units)) {
         columns.roles[units] = None;
     } else if others.iter().any(is_unexplained) && columns.with(Role::Product).is_none() {
         let header = columns.sheet.header();
-        let (others, ignore) = (
-            listed(others.iter().map(|&other| &header[other])),
-            columns.options.wording.set("ignore_column", &header[units]),
-        );
+        let others = listed(others.iter().map(|&other| &header[other]));
+        let ignore = columns.options.wording.set("ignore_column", &header[units]);
         notes.warn(
             path,
             format_args!("{units_title} was read as the demand of one store; if {others} are stores, use {ignore}"),
@@ -60,7 +63,7 @@ pub fn stores_without_periods(columns: &mut ColumnRoles) -> Option<Vec<usize>> {
     if has_keys || stores.is_empty() || !stores.iter().all(is_sales) {
         return None;
     }
-    stores.iter().for_each(|&column| columns.roles[column] = Some(Role::Other));
+    columns.set_aside(stores.iter().copied());
     Some(stores)
 }
 
@@ -68,30 +71,35 @@ pub fn stores_without_periods(columns: &mut ColumnRoles) -> Option<Vec<usize>> {
 pub fn store_columns(columns: &mut ColumnRoles, periods: PeriodColumns) -> Result<Vec<usize>, Problem> {
     let roles_if_long = columns.roles.clone();
     // A store may be called "North Store", "City" or "Market Item".
-    for column in [Role::Store, Role::Product]
-        .map(|role| columns.with(role).filter(|_| !columns.is_chosen(role)))
-        .into_iter()
-        .flatten()
-    {
+    for role in [Role::Store, Role::Product] {
+        let Some(column) = columns.with(role) else { continue };
+        let product_match = columns.titles[column].as_product();
         let is_product =
-            columns.titles[column].product_rank().is_some_and(|rank| rank < BY_WORD || !columns.has_values(column));
-        columns.roles[column] = columns.roles[column].filter(|&role| role == Role::Product && is_product);
+            role == Role::Product && product_match.is_some_and(|found| found.is_exact() || !columns.has_values(column));
+        if !columns.is_chosen(role) && !is_product {
+            columns.roles[column] = None;
+        }
     }
     let mut stores: Vec<usize> = columns.free().filter(|&column| could_be_store(columns, column)).collect();
     let keys: Vec<usize> =
         columns.with(Role::Product).into_iter().chain(columns.filters.iter().map(|filter| filter.0)).collect();
 
-    let (mut without_numbers, mut with_text) = (stores.clone(), vec![false; columns.roles.len()]);
-    let (mut distinct, mut rows) = (Interner::default(), 0);
+    let mut without_numbers = stores.clone();
+    let mut with_text = vec![false; columns.roles.len()];
+    let mut distinct = Interner::default();
+    let mut rows = 0;
     columns.sheet.each_row(|row| {
         rows += 1;
-        let label = periods.label(&row).unwrap_or_default().into_owned();
-        distinct
-            .number(&keys.iter().flat_map(|&key| row.text(key)).fold(label, |label, key| label + "\n" + key), row.line);
+        let mut period_and_keys = periods.label(&row).unwrap_or_default().into_owned();
+        for key in keys.iter().flat_map(|&key| row.text(key)) {
+            period_and_keys.push('\n');
+            period_and_keys.push_str(key);
+        }
+        distinct.number(&period_and_keys, row.line);
         without_numbers.retain(|&column| {
             let cell = row.text(column).unwrap_or_default();
             with_text[column] |= !number::is_missing(cell);
-            let is_boolean = columns.content == ValueKind::InStock && status::as_boolean(cell).is_some();
+            let is_boolean = columns.content == ValueKind::InStock && as_boolean(cell).is_some();
             ParsedNumber::of(cell) == ParsedNumber::NotANumber && !is_boolean
         });
         Ok(())
@@ -99,15 +107,15 @@ pub fn store_columns(columns: &mut ColumnRoles, periods: PeriodColumns) -> Resul
     stores.retain(|column| !with_text[*column] || without_numbers.binary_search(column).is_err());
     // Each store may have a column of units and another of money.
     let is_money = |column: &usize| columns.titles[*column].is_money();
-    let is_units = |column: &usize| !is_money(column) && columns.titles[*column].units_rank().is_some();
+    let is_units = |column: &usize| !is_money(column) && columns.titles[*column].as_units().is_some();
     if stores.iter().any(is_units) && stores.iter().all(|column| is_units(column) || is_money(column)) {
         stores.retain(is_units);
     }
     // Periods that repeat are those of a long history, whose columns have unusual names.
-    if stores.is_empty() || (rows > 0 && rows >= 2 * distinct.texts.len()) {
+    if stores.is_empty() || (rows > 0 && rows >= ROWS_PER_PERIOD_IF_LONG * distinct.texts.len()) {
         columns.roles = roles_if_long;
         return Err(missing::problem(columns));
     }
-    stores.iter().for_each(|&column| columns.roles[column] = Some(Role::Other));
+    columns.set_aside(stores.iter().copied());
     Ok(stores)
 }

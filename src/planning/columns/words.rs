@@ -1,0 +1,181 @@
+//! The one table of the words by which columns are recognised. Each list says where it is used.
+//!
+//! The names of months, weekdays and units of time belong to the grammar of dates, in `planning::calendar`.
+
+/// Words in lower case, separated by spaces.
+#[derive(Clone, Copy)]
+pub struct WordList(&'static str);
+
+impl WordList {
+    pub fn iter(self) -> impl Iterator<Item = &'static str> {
+        self.0.split_ascii_whitespace()
+    }
+
+    pub fn position(self, word: &str) -> Option<usize> {
+        self.iter().position(|listed| listed == word)
+    }
+
+    pub fn contains(self, word: &str) -> bool {
+        self.position(word).is_some()
+    }
+
+    pub fn contains_in_any_case(self, word: &str) -> bool {
+        self.iter().any(|listed| listed.eq_ignore_ascii_case(word))
+    }
+}
+
+// Whole titles, as `names::key` gives them. The likeliest is first.
+
+/// `Title::as_store`: an exact match.
+pub const STORE_TITLES: WordList = WordList(
+    "store storename storeid storenumber storeno storenbr storecode retailer retailerid shop shopid outlet branch \
+    location locationid site name customer uniqueid outletno outletid shopno branchid",
+);
+/// `Title::may_name_buyer`: among order lines these may be the buyer.
+pub const AMBIGUOUS_STORE_TITLES: WordList = WordList("name customer");
+/// `Title::as_period`: an exact match. `Title::cannot_be_store`.
+pub const PERIOD_TITLES: WordList = WordList(
+    "period date weekstart weekstarting weekending weekend salesdate orderdate week weeknumber weekno wk datum \
+    fecha datetime weeknum weekofyear isoweek yearweek wmyrwk kw woche semana semaine",
+);
+/// `Title::as_period`: a vague title. `Title::cannot_be_store`.
+pub const VAGUE_PERIOD_TITLES: WordList =
+    WordList("day month quarter time timestamp ds t yearmonth monthyear monat mes mois dt data");
+/// `Title::is_year`, as the whole title or as one word of it.
+pub const YEAR_TITLES: WordList = WordList("year yr isoyear fiscalyear calendaryear salesyear fy jahr année año ano");
+/// `Title::as_units`: an exact match.
+pub const UNITS_TITLES: WordList = WordList(
+    "units unitssold unitsales demand quantitysold qtysold sold move quantity qty menge anzahl absatz cantidad \
+    unidades quantité quantite quantità quantidade aantal",
+);
+/// `Title::as_units`: a vague title, which may be money.
+pub const VAGUE_UNITS_TITLES: WordList =
+    WordList("sales weeklysales volume value y count orders numorders actual actuals ventas ventes vendas");
+/// `Title::cannot_be_store`: numeric columns of a wide history that are not stores.
+pub const NOT_STORE_TITLES: WordList = WordList(
+    "id row index unnamed0 hour weekday dayofweek weekdayname promo promotion onpromotion holiday isholiday \
+    holidayflag isweekend price temperature temp rain rainmm rainfall precipitation humidity weather rownames",
+);
+
+// Words in the titles of stores and products. The likeliest noun is first.
+
+/// `Title::as_store`: the noun.
+pub const STORE_WORDS: WordList = WordList(
+    "store shop outlet branch retailer location site clinic facility pharmacy hospital restaurant centre center \
+    dealer loc filiale tienda sucursal magasin loja winkel negozio werks",
+);
+/// `Title::as_store`: a substitute for a store.
+pub const AREA_WORDS: WordList =
+    WordList("warehouse depot dc plant agency region market territory district city town state country");
+/// `Title::as_store`: these rule an area out, as in `ship_city`.
+pub const BUYER_WORDS: WordList = WordList("ship shipping billing delivery customer buyer supplier vendor origin");
+/// `Title::as_product`: the noun.
+pub const PRODUCT_WORDS: WordList = WordList(
+    "product sku item stockcode article material part upc ean gtin barcode plu asin drug medicine medication ndc \
+    commodity meal prod artikel produkt producto produit articulo artículo produto prodotto matnr",
+);
+/// `Title::as_product`: a substitute for a product.
+pub const GROUP_WORDS: WordList = WordList(
+    "description name variant model subcategory brand family dept department category productline producttype \
+    itemtype productgroup itemgroup",
+);
+/// `Title::as_product`: a group in a longer title needs one of these, as in `product_family`.
+pub const GROUP_QUALIFIERS: WordList = WordList("product item");
+/// A suffix to any noun, as in `store_id`. `Title::is_code` and `Title::is_year`.
+pub const CODE_WORDS: WordList = WordList("id no nbr num number nr code cd key ref identifier");
+/// A suffix to any noun, as in `store_name`.
+pub const NAME_WORDS: WordList = WordList("name desc description title");
+
+// Words in the titles of periods.
+
+/// `Title::as_period`: a column of dates.
+pub const DATE_WORDS: WordList = WordList("date datetime timestamp");
+/// `Title::as_period`: these make it the date of something other than the sale, and so a substitute.
+pub const SIDE_DATE_WORDS: WordList = WordList(
+    "ship shipping delivery due expiry expiration birth created updated modified load export launch open opening \
+    first last",
+);
+/// `Title::as_period`: the noun of a numbered period.
+pub const PERIOD_WORDS: WordList = WordList("week month period day");
+/// `Title::as_period`: these rule a numbered period out, as in `units_per_week`.
+pub const NOT_PERIOD_WORDS: WordList = WordList("of per");
+/// `Title::is_year`: what may stand beside the year, as in `fiscal_year`.
+pub const YEAR_WORDS: WordList = WordList("sales sale fiscal fin financial calendar cal iso report reporting trading");
+
+// Words in the titles of quantities and money.
+
+/// `Title::as_units`: a count.
+pub const UNITS_WORDS: WordList = WordList(
+    "units qty quantity quantities sold demand pieces pcs cases bottles packs cnt dispensed distributed consumption \
+    consumed usage issued shipped",
+);
+/// `Title::as_units`: these say that a count or an amount is of sales.
+pub const SALES_WORDS: WordList = WordList("sales sale sold demand");
+/// `Title::as_units`: a vague match, as the last word.
+pub const VAGUE_UNITS_WORDS: WordList = WordList("sales volume");
+/// `Title::as_units`: a weight or a volume, which comes after a count.
+pub const MEASURE_WORDS: WordList = WordList("volume weight liters litres gallons kg");
+/// `Title::as_units`: these make it a figure other than sales.
+pub const NOT_SALES_WORDS: WordList = WordList(
+    "price cost profit margin tax discount stock hand inventory forecast fcst budget plan planned returned returns \
+    received per avg average min max date time id to at by in lost opening closing beginning ending balance \
+    remaining available safety reorder waste wasted spoiled damaged ly previous prior lag",
+);
+/// `Title::as_units`: these overrule the list above, since clinics report use as "stock distributed".
+pub const DISPENSED_WORDS: WordList = WordList("distributed dispensed");
+/// `Title::may_count_other_things`: beside a count, these leave no doubt that it is of sales.
+pub const PLAIN_WORDS: WordList = WordList(
+    "sales sale ordered total net gross item items line lineitem product unit number num no of day daily week \
+    weekly month monthly actual ty billed invoiced delivered purchased bought requested demanded",
+);
+/// `Title::is_money`: always money.
+pub const MONEY_WORDS: WordList =
+    WordList("dollar dollars usd eur euro euros gbp inr price cost profit margin tax discount");
+/// `Title::is_money`, unless it is counted in units. `Title::as_units`: a substitute.
+pub const REVENUE_WORDS: WordList = WordList("revenue turnover amount amt money takings gmv umsatz");
+/// `Title::is_money`: these make an amount a count, as in `amount_units`.
+pub const NOT_MONEY_WORDS: WordList = WordList("qty units");
+/// `Title::new`: split off where a title runs its words together, as in `QUANTITYORDERED`.
+pub const JOINED_WORDS: WordList = WordList("quantity qty units amount revenue");
+
+// Words in the titles of a list of transactions.
+
+/// `Title::is_order`: the noun. `Title::as_product`: these rule a product out, as in `order_item`.
+pub const ORDER_WORDS: WordList =
+    WordList("invoice receipt transaction order ticket basket bill txn trans prescription");
+/// `Title::describes_transaction`.
+pub const TRANSACTION_WORDS: WordList = WordList("time row customer member card cashier");
+
+// Whole titles, or cells, that say whether a product could be sold. All are read by `history::status`.
+
+/// Dropped from the start, as in `is_open`.
+pub const STATUS_PREFIXES: WordList = WordList("is was had has store shop");
+/// Dropped from the end, as in `stockout_flag`.
+pub const STATUS_SUFFIXES: WordList = WordList("flag ind indicator yn pct percent");
+/// True if the product was on the shelf.
+pub const IN_STOCK_TITLES: WordList = WordList("instock available availability onshelf stockstatus");
+/// True if it was not.
+pub const OUT_OF_STOCK_TITLES: WordList = WordList(
+    "outofstock stockout stockouts stockedout oos soldout unavailable stockoutdays stockstockoutdays daysoutofstock",
+);
+/// True if the store was open.
+pub const OPEN_TITLES: WordList = WordList("open opened trading");
+/// True if it was not.
+pub const CLOSED_TITLES: WordList = WordList("closed");
+/// The units in stock at the end of the period.
+pub const ON_HAND_TITLES: WordList = WordList(
+    "stock inventory inventorylevel stocklevel stockqty soh closingstock endingstock stockend closinginventory \
+    endinginventory",
+);
+/// Before `status`, these show that it is the store that is open or closed, and not an order.
+pub const STORE_STATUS_WORDS: WordList = WordList("store shop trading");
+
+// Cells.
+
+/// `history::cell::as_boolean`.
+pub const TRUE_CELLS: WordList = WordList("1 true t yes y x wahr ja vrai oui verdadero si");
+/// `history::cell::as_boolean`.
+pub const FALSE_CELLS: WordList = WordList("0 false f no n falsch nein faux non falso");
+/// `history::layout` warns if an unused column has one of these.
+pub const NOT_A_SALE_CELLS: WordList =
+    WordList("cancelled canceled void voided refund refunded return forecast budget");
