@@ -8,16 +8,16 @@ use super::options::Options;
 use super::scan::Scan;
 use super::series::{Availability, SalesEntry, Series};
 use crate::diagnostics::{Problem, listed, quoted};
-use crate::files::names;
+use crate::files::names::{self, NameIndex};
 
 /// Keeps only the product that the user named, if they named one.
 pub fn choose(all_series: &mut Vec<Series>, scan: &Scan, options: &Options) -> Result<(), Problem> {
     let Some(wanted) = &options.product else { return Ok(()) };
     let wanted = names::composed(wanted.trim());
     let products = &scan.products.texts;
-    let exact = products.iter().find(|product| **product == wanted);
-    let found = exact.or_else(|| products.iter().find(|product| product.to_lowercase() == wanted.to_lowercase()));
-    let product = found.ok_or_else(|| no_such_product(&wanted, scan, options))?;
+    let index = NameIndex::new(products.iter().map(String::as_str));
+    let position = index.find(&wanted).ok_or_else(|| no_such_product(&wanted, scan, options))?;
+    let product = &products[position];
     all_series.retain(|series| series.product.as_ref() == Some(product));
     Ok(())
 }

@@ -222,18 +222,14 @@ impl<'a> Scan<'a> {
         is_heading && self.layout.product.is_some()
     }
 
+    /// True if a key of the row marks it as a total. Where a key is empty, the label may stand in any other column.
     fn is_total(&mut self, row: &Row) -> bool {
         let layout = self.layout;
         let text = |column: usize| row.text(column).unwrap_or_default();
         let year = if let Shape::Across { year, .. } = layout.shape { year } else { None };
         let keys =
             || layout.periods().into_iter().flat_map(|periods| periods.columns()).chain(layout.store).chain(year);
-        // "Colgate Total" is a product, and "Soap Total" is a total only under "Soap".
-        let is_product_total = |name: &&str| {
-            let is_of_known =
-                |(start, _): (&str, &str)| start.eq_ignore_ascii_case("grand") || self.products.find(start).is_some();
-            names::is_total(name) && name.rsplit_once(' ').is_none_or(is_of_known)
-        };
+        let is_product_total = |name: &&str| names::is_product_total(name, |above| self.products.find(above).is_some());
         let mut total = keys().map(text).find(|name| names::is_summary(name));
         total = total.or_else(|| layout.product.map(text).filter(is_product_total));
         if total.is_none() && keys().chain(layout.product).any(|column| text(column).is_empty()) {

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostics::{counted, quoted};
-use crate::model::grouped;
+use crate::diagnostics::{Examples, quoted};
 
 /// Whether a period's sales show its demand, and why not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,8 +113,5 @@ impl Series {
 pub fn tally<'a, T>(items: impl IntoIterator<Item = (&'a Series, T)>, detail: impl Fn(T) -> String) -> Option<String> {
     let mut items = items.into_iter().peekable();
     let noun = if items.peek()?.0.product.is_some() { "store-product" } else { "store" };
-    let named: Vec<String> = items.by_ref().take(5).map(|(series, item)| series.name() + &detail(item)).collect();
-    let more = items.count();
-    let others = if more > 0 { format!(" and {} more", grouped(more as u64)) } else { String::new() };
-    Some(format!("{} ({}{others})", counted(named.len() + more, noun), named.join(", ")))
+    Examples::of(items, |(series, item)| series.name() + &detail(item)).describe(noun)
 }

@@ -115,3 +115,11 @@ fn filters_on_one_column_are_alternatives() {
     Folder::with(&[("h.csv", history)])
         .refuses("fit h.csv --out out --where channel=post", &["`web`, `shop`, `trade`"]);
 }
+
+#[test]
+fn a_chosen_product_is_matched_like_any_other_name() {
+    let history = "week,sku,units\n1,007,1\n2,007,3\n1,Tea,10\n2,Tea,30\n1,TEA,5\n2,TEA,7\n";
+    Fit::of(history, "--product 7").has_demands("store", &[1.0, 3.0]);
+    Fit::of(history, "--product TEA").has_demands("store", &[5.0, 7.0]);
+    Folder::with(&[("h.csv", history)]).refuses("fit h.csv --out out --product tea", &["no product `tea`", "Tea, TEA"]);
+}
