@@ -12,7 +12,7 @@ mod years;
 use std::ops::Range;
 
 pub use self::grouping::{Grouping, PeriodLength};
-pub use self::label::{DateOrder, ParsedLabel, TimeUnit, WEEKDAYS, abbreviates, only_date, without_time};
+pub use self::label::{DateOrder, ParsedLabel, TimeUnit, WEEKDAYS, abbreviates, full_year, only_date, without_time};
 pub use self::placing::{LabelHints, Placed, Unplaced, place};
 pub use self::years::iso_weeks;
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::diagnostics::Problem;
 use crate::files::sheet::Row;
-use crate::planning::calendar::{ParsedLabel, TimeUnit};
+use crate::planning::calendar::{ParsedLabel, TimeUnit, full_year};
 
 #[derive(Clone, Copy)]
 pub struct PeriodColumns {
@@ -63,14 +63,15 @@ fn without_point_zero(number: &str) -> &str {
     number.strip_suffix(".0").unwrap_or(number)
 }
 
-/// 2024 from `2024.0`, `FY2024`, `2024/25` or `24`.
+/// 2024 from `2024.0`, `FY2024`, `2024/25` or `24`, and 1998 from `98`.
 fn as_year(cell: &str) -> String {
     let cell = cell
         .split_once(['/', '-'])
         .filter(|(start, _)| start.ends_with(char::is_numeric))
         .map_or(cell, |years| years.0);
-    match without_point_zero(cell).trim_start_matches(char::is_alphabetic).trim() {
-        digits if digits.len() == 2 => format!("20{digits}"),
-        digits => digits.into(),
+    let digits = without_point_zero(cell).trim_start_matches(char::is_alphabetic).trim();
+    match digits.parse() {
+        Ok(year) if digits.len() == 2 => full_year(year).to_string(),
+        _ => digits.into(),
     }
 }

@@ -123,3 +123,17 @@ fn a_chosen_product_is_matched_like_any_other_name() {
     Fit::of(history, "--product TEA").has_demands("store", &[5.0, 7.0]);
     Folder::with(&[("h.csv", history)]).refuses("fit h.csv --out out --product tea", &["no product `tea`", "Tea, TEA"]);
 }
+
+#[test]
+fn two_digit_years_run_on_through_the_century_in_every_shape() {
+    let across = "sku,year,Jan,Feb\nA,99,1,2\nA,00,30,40\n";
+    for (history, name, last) in [
+        ("year,month,units\n99,11,1\n99,12,2\n00,1,30\n00,2,40\n", "units", "2000-01 to 2000-02"),
+        ("year,week,units\nFY99,51,1\nFY99,52,2\nFY00,1,30\nFY00,2,40\n", "units", "2000-W01 to 2000-W02"),
+        ("year,month,day,units\n99,12,30,1\n99,12,31,2\n00,1,1,30\n00,1,2,40\n", "units", "2000-01-01 to 2000-01-02"),
+        ("month,units\nNov-99,1\nDec-99,2\nJan-00,30\nFeb-00,40\n", "units", "2000-01 to 2000-02"),
+        (across, "A at store", "2000-01 to 2000-02"),
+    ] {
+        Fit::of(history, "--last 2").has_demands(name, &[30.0, 40.0]).says(&[last]);
+    }
+}
