@@ -15,7 +15,7 @@ pub use self::files::{EXPERIMENT_FILE, RETAILERS_FILE};
 pub use self::replenish::{REPLENISH_FILE, replenish_toml};
 
 use self::estimates::Fit;
-use super::history::{History, Options, leave_out_reversals};
+use super::history::{History, Options};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::source::Source;
 
@@ -35,14 +35,14 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
     assumptions.check()?;
     // The notes on the data are copied into the experiment, as comments.
     let mut data_notes = Notes::default();
-    let mut history = match History::read(source, options, &mut data_notes) {
+    let history = match History::read(source, options, &mut data_notes) {
         Ok(history) => history,
         Err(problem) => {
             notes.append(data_notes);
             return Err(problem);
         }
     };
-    leave_out_reversals(&mut history, &mut data_notes);
+
     let fit = Fit::new(&history);
     fit.note_findings(&mut data_notes);
     let remarks = data_notes.without_paths();

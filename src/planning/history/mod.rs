@@ -34,7 +34,7 @@ mod values;
 mod wording;
 
 pub use self::cleaned::History;
-pub use self::outliers::{RobustSpread, leave_out_reversals};
+pub use self::outliers::RobustSpread;
 
 pub use self::options::{Options, Repeats, RowFilter};
 pub use self::scan::ONLY_STORE;

@@ -81,6 +81,9 @@ fn reversals(series: &Series) -> Vec<Reversal> {
 }
 
 /// Makes both periods of each reversal unknown, and says so.
+///
+/// This corrects the record, so it looks at the whole series. A backtest therefore never sees the mistyped entry,
+/// even in the few periods before its reversal, when a planner on the day would have.
 pub fn leave_out_reversals(history: &mut History, notes: &mut Notes) {
     let by_series: Vec<Vec<Reversal>> = history.series.iter().map(reversals).collect();
     for (series, found) in history.series.iter_mut().zip(&by_series) {

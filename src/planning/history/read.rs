@@ -7,7 +7,7 @@ use super::missing_rows::{self, Clues};
 use super::opening::open;
 use super::options::Options;
 use super::scan::Scan;
-use super::{adding, dates, gaps, in_stock, products, repeats, summary, values};
+use super::{adding, dates, gaps, in_stock, outliers, products, repeats, summary, values};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::sheet::Sheet;
 use crate::files::source::Source;
@@ -77,5 +77,7 @@ fn read_and_clean(
     }
 
     gaps::warn_of_zeros_at_ends(&series, &calendar, path, notes);
-    Ok(History { path: path.into(), calendar, series })
+    let mut history = History { path: path.into(), calendar, series };
+    outliers::leave_out_reversals(&mut history, notes);
+    Ok(history)
 }
