@@ -5,7 +5,7 @@ use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::files::names;
 use crate::files::sheet::{self, DecimalSetting, Row, Sheet};
 use crate::model::Parameter;
-use crate::planning::columns::{Match, Title};
+use crate::planning::columns::Title;
 
 const WAREHOUSE: &str = "warehouse";
 
