@@ -3,6 +3,8 @@
 //! Each round tries a step along each axis and each pair of axes, fits a quadratic to those costs, and tries its
 //! minimum too. The points of a round do not depend on each other, so they can be evaluated side by side.
 
+use super::linear;
+
 /// The fitted minimum is sought within each of these distances, in steps.
 const RADII: [f64; 3] = [1.0, 2.5, 7.0];
 /// Levenberg's damping starts at this share of the steepest slope.
@@ -85,27 +87,10 @@ impl Quadratic {
         dampings.filter_map(|damping| self.newton_step(damping)).find(|step| step.iter().all(|by| by.abs() <= radius))
     }
 
-    /// By Gauss–Jordan elimination, whose pivots are all positive if and only if the quadratic has a minimum.
+    /// There is none unless the damped quadratic has a minimum.
     fn newton_step(&self, damping: f64) -> Option<Vec<f64>> {
-        let size = self.gradient.len();
-        let mut rows = self.hessian.clone();
-        for (axis, row) in rows.iter_mut().enumerate() {
-            row[axis] += damping;
-            row.push(-self.gradient[axis]);
-        }
-        for axis in 0..size {
-            let pivot = rows[axis].clone();
-            if pivot[axis] <= 0.0 {
-                return None;
-            }
-            for other in (0..size).filter(|&other| other != axis) {
-                let factor = rows[other][axis] / pivot[axis];
-                for (entry, pivot) in rows[other].iter_mut().zip(&pivot) {
-                    *entry -= factor * pivot;
-                }
-            }
-        }
-        Some((0..size).map(|axis| rows[axis][size] / rows[axis][axis]).collect())
+        let downhill: Vec<f64> = self.gradient.iter().map(|slope| -slope).collect();
+        linear::solve(&self.hessian, damping, &downhill)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod gamma;
 pub mod lanes;
+pub mod linear;
 pub mod minimise;
 pub mod normal;
 pub mod positive_part;
