@@ -19,9 +19,10 @@ impl Call {
         from: Option<String>,
         score_from: Option<String>,
         stock: Option<PathBuf>,
+        is_censored: bool,
     ) -> Result<[Frame; 3], Refusal> {
         let study = self.study(document)?;
-        let window = Window { from, score_from, stock: stock.map(Source::File) };
+        let window = Window { from, score_from, stock: stock.map(Source::File), is_censored };
         let done = self.on_pool(|checkpoint, notes| replay::backtest(&study, window, notes, checkpoint))?;
         Ok(backtest::tables(&done).map(|table| Frame::from_csv(&table.encode(Format::Csv))))
     }

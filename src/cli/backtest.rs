@@ -33,6 +33,9 @@ pub struct Args {
     /// The stock at --from; what it does not list is zero
     #[arg(long, value_name = "FILE")]
     stock: Option<PathBuf>,
+    /// Show the policy only what its own shelves sold and which ended empty, as in weekly use
+    #[arg(long)]
+    censored: bool,
     #[command(flatten)]
     folders: Folders,
     #[command(flatten)]
@@ -54,7 +57,12 @@ impl Args {
         files::check_destinations(&paths, &inputs)?;
         console::flush_notes(notes);
 
-        let window = Window { from: self.from, score_from: self.score_from, stock: self.stock.map(Source::File) };
+        let window = Window {
+            from: self.from,
+            score_from: self.score_from,
+            stock: self.stock.map(Source::File),
+            is_censored: self.censored,
+        };
         let done = self
             .threads
             .install(|| Progress::of_one("backtests", |advance| replay::backtest(&study, window, notes, advance)))?;

@@ -30,6 +30,11 @@ pub struct Smoothing {
     pub season_strength: f64,
     /// The variance of the level's error, as a share of one period's variance.
     pub level_error: f64,
+    /// How far each store follows its own yearly pattern, and its own weekly one, from 0 to 1.
+    pub store_year: f64,
+    pub store_week: f64,
+    /// From 0 where the variance grows in proportion to a period's index, to 1 where it grows as its square.
+    pub variance_growth: f64,
 }
 
 /// [`Smoothing`] for periods of one length.
@@ -37,14 +42,23 @@ pub struct Weights {
     /// What each average keeps of its past weight in each period.
     quick_decay: f64,
     slow_decay: f64,
-    dispersion_decay: f64,
+    pub dispersion_decay: f64,
     quick_share: f64,
     max_evidence: f64,
+    variance_growth: f64,
 }
 
 impl Smoothing {
     /// Where tuning starts.
-    pub const DEFAULT: Self = Self { pace: 1.0, quick_share: 0.45, season_strength: 1.0, level_error: 0.15 };
+    pub const DEFAULT: Self = Self {
+        pace: 1.0,
+        quick_share: 0.45,
+        season_strength: 1.0,
+        level_error: 0.15,
+        store_year: 0.0,
+        store_week: 0.5,
+        variance_growth: 0.0,
+    };
 
     /// Smoothing rates scale with the square root of the period's length: a longer period is older, but less noisy.
     pub(super) fn weights(&self, timeline: &Timeline) -> Weights {
@@ -56,7 +70,16 @@ impl Smoothing {
             dispersion_decay: decay(DISPERSION_RATE),
             quick_share: self.quick_share,
             max_evidence: MAX_EVIDENCE_IN_WEEK * weeks,
+            variance_growth: self.variance_growth,
         }
+    }
+}
+
+impl Weights {
+    /// What a period with this `index` multiplies the ratio of variance to mean by.
+    #[inline]
+    pub fn noise(&self, index: f64) -> f64 {
+        1.0 + self.variance_growth * larger(index - 1.0, 0.0)
     }
 }
 
@@ -98,13 +121,17 @@ impl Smoother {
         }
         // A return says nothing of the demand to come.
         let mut units = larger(units, 0.0);
+        // A period that is noisier for its size counts for less.
+        let noise = weights.noise(index);
+        let precision = if noise == 1.0 { 1.0 } else { 1.0 / noise };
         if self.slow.value > 0.0 {
-            units = self.weigh_error(units, index, weights);
+            units = self.weigh_error(units * precision, index * precision, weights);
         } else {
             self.start(units);
+            units *= precision;
         }
-        self.quick.add(units, index);
-        self.slow.add(units, index);
+        self.quick.add(units, index * precision);
+        self.slow.add(units, index * precision);
     }
 
     /// Learns from the forecast's error, and returns the `units` with an outlier cut back.
@@ -152,7 +179,7 @@ impl Smoother {
 }
 
 /// The first guess at the ratio of variance to `mean`: Poisson demand, around a level that is uncertain by a third.
-fn first_dispersion(mean: f64) -> f64 {
+pub(super) fn first_dispersion(mean: f64) -> f64 {
     1.0 + mean / 9.0
 }
 

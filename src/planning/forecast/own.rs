@@ -1,5 +1,10 @@
 //! The user's own forecast for one product, which takes the place of ours wherever it has a row.
 
+use super::level::first_dispersion;
+
+/// Our own spread counts for as much as the errors of this many periods of the user's forecast.
+const PRIOR_PERIODS: f64 = 3.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct OwnRow {
     pub period: usize,
@@ -41,5 +46,45 @@ impl OwnForecast {
         let rows = self.stores.get(store).map_or(&[][..], Vec::as_slice);
         let coming = &rows[rows.partition_point(|row| row.period < today)..];
         coming.iter().any(|row| row.cutoff < Some(today as i64))
+    }
+}
+
+/// How far one store's sales have been from the user's forecast, which gives a spread to rows that have none.
+#[derive(Clone, Copy, Default)]
+pub struct OwnErrors {
+    squares: f64,
+    means: f64,
+}
+
+impl OwnErrors {
+    /// Takes in a period's `demand` and the `mean` that was forecast for it. Earlier errors keep the share `decay`.
+    pub fn add(&mut self, demand: f64, mean: f64, decay: f64) {
+        self.squares = decay * self.squares + (demand - mean) * (demand - mean);
+        self.means = decay * self.means + mean;
+    }
+
+    /// The variance around this `mean`, given the ratio of variance to mean in `ours` if we have a forecast.
+    pub fn variance(&self, mean: f64, ours: Option<f64>) -> f64 {
+        let prior_weight = PRIOR_PERIODS * mean.max(1.0);
+        let prior = ours.unwrap_or_else(|| first_dispersion(mean));
+        mean * (self.squares + prior * prior_weight) / (self.means + prior_weight)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decision_gets_the_latest_forecast_that_did_not_see_its_period() {
+        let row = |period, cutoff, mean| OwnRow { period, cutoff, mean, sd: None };
+        let own = OwnForecast::new(vec![vec![
+            row(9, Some(7), 3.0),
+            row(9, None, 1.0),
+            row(9, Some(5), 2.0),
+            row(4, Some(4), 8.0),
+        ]]);
+        assert_eq!([5, 6, 7, 8].map(|today| own.get(0, 9, today).map(|row| row.mean)), [1.0, 2.0, 2.0, 3.0].map(Some));
+        assert_eq!([own.get(0, 4, 4), own.get(0, 8, 8), own.get(1, 9, 8)], [None; 3]);
     }
 }

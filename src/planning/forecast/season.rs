@@ -1,12 +1,13 @@
 //! Seasonal indexes, by the ratio of sales to their centred moving average.
 //!
-//! One store's sales are too few and too noisy for a season of their own. So the ratios of all series are pooled, and a
-//! product departs from the pool only as far as its own sales bear out.
+//! One store's sales are usually too noisy for a season of their own. So the ratios of all series are pooled, a product
+//! departs from the pool only as far as its own sales bear out, and a store from its product as far as tuning allows.
 
 use std::ops::Range;
 
-use super::timeline::DAYS_IN_WEEK;
-use super::{Cycle, Sales, Timeline};
+use super::indexes::Indexes;
+use super::timeline::{CycleKind, DAYS_IN_WEEK};
+use super::{Cycle, Sales, Smoothing, Timeline};
 
 /// One sale counts for at most this many times its series' average, so that a slip of the hand makes no season.
 const LARGEST_RATIO: f64 = 8.0;
@@ -32,11 +33,13 @@ struct Ratios {
     cycles_seen: f64,
 }
 
-/// The index of each place in each cycle.
+/// One product's index of each place in each cycle.
 #[derive(Clone, Debug)]
 pub struct Season {
     periods: Range<usize>,
     cycles: Vec<Vec<Index>>,
+    /// For each cycle, each store's own ratios. There are none in a spreadsheet's season.
+    stores: Vec<Vec<Ratios>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,19 +53,13 @@ enum Index {
 impl SeasonalSales {
     /// Of no product, for the `periods` of one fitting.
     pub fn none(timeline: &Timeline, periods: Range<usize>) -> Self {
-        let empty = |cycle: &Cycle| Ratios {
-            sold: vec![0.0; cycle.places],
-            expected: vec![0.0; cycle.places],
-            cycles_seen: 0.0,
-        };
-        Self { periods, cycles: timeline.cycles.iter().map(empty).collect() }
+        Self { periods, cycles: timeline.cycles.iter().map(Ratios::none).collect() }
     }
 
     /// Adds a product's sales before the fitting.
     pub fn add_sales(&mut self, timeline: &Timeline, sales: &Sales) {
-        let end = self.periods.start;
-        for (ratios, cycle) in self.cycles.iter_mut().zip(&timeline.cycles).filter(|(_, cycle)| cycle.length <= end) {
-            let past = end.saturating_sub(cycle.memory * cycle.length)..end;
+        for (ratios, cycle) in self.cycles.iter_mut().zip(&timeline.cycles) {
+            let Some(past) = remembered(cycle, self.periods.start) else { continue };
             let seen = (0..sales.stores()).map(|store| ratios.add_series(cycle, sales, store, past.clone())).max();
             ratios.cycles_seen += seen.unwrap_or(0) as f64 / cycle.length as f64;
         }
@@ -70,8 +67,7 @@ impl SeasonalSales {
 
     pub fn add(&mut self, other: &Self) {
         for (ours, theirs) in self.cycles.iter_mut().zip(&other.cycles) {
-            ours.sold.iter_mut().zip(&theirs.sold).for_each(|(sum, more)| *sum += more);
-            ours.expected.iter_mut().zip(&theirs.expected).for_each(|(sum, more)| *sum += more);
+            ours.add_places(theirs);
             ours.cycles_seen += theirs.cycles_seen;
         }
     }
@@ -82,50 +78,88 @@ impl SeasonalSales {
             let index = |place| pool.unless_closed(place, pool.index(place), pool.index(place));
             (0..pool.sold.len()).map(index).collect()
         };
-        Season { periods: self.periods.clone(), cycles: self.cycles.iter().map(indexes).collect() }
+        Season { periods: self.periods.clone(), cycles: self.cycles.iter().map(indexes).collect(), stores: Vec::new() }
     }
 
     /// The season of one of the pool's products.
     pub fn season_of(&self, timeline: &Timeline, sales: &Sales) -> Season {
-        let mut own = Self::none(timeline, self.periods.clone());
-        own.add_sales(timeline, sales);
-        let indexes = |((pool, own), cycle): ((&Ratios, &Ratios), &Cycle)| {
-            let raw: Vec<f64> = (0..cycle.places).map(|place| pool.index(place)).collect();
-            let shrunk: Vec<f64> = raw.iter().map(|&index| pool.shrunk(index)).collect();
-            let index = |place: usize| {
-                let raw = raw[place] * own.departure(cycle, &raw, place);
-                pool.unless_closed(place, raw, shrunk[place] * own.shrunk(own.departure(cycle, &shrunk, place)))
-            };
-            (0..cycle.places).map(index).collect()
-        };
-        let cycles = self.cycles.iter().zip(&own.cycles).zip(&timeline.cycles).map(indexes).collect();
-        Season { periods: self.periods.clone(), cycles }
+        let mut season = Season { periods: self.periods.clone(), cycles: Vec::new(), stores: Vec::new() };
+        for (pool, cycle) in self.cycles.iter().zip(&timeline.cycles) {
+            let mut product = Ratios::none(cycle);
+            let mut stores = Vec::new();
+            if let Some(past) = remembered(cycle, self.periods.start) {
+                for store in 0..sales.stores() {
+                    let mut own = Ratios::none(cycle);
+                    let seen = own.add_series(cycle, sales, store, past.clone());
+                    product.add_places(&own);
+                    product.cycles_seen = product.cycles_seen.max(seen as f64 / cycle.length as f64);
+                    stores.push(own);
+                }
+            }
+            season.cycles.push(pool.indexes_of(&product, cycle));
+            season.stores.push(stores);
+        }
+        season
     }
 }
 
+/// The periods before `end` that the indexes of `cycle` are taken from, unless they are less than one whole cycle.
+fn remembered(cycle: &Cycle, end: usize) -> Option<Range<usize>> {
+    (cycle.length <= end).then(|| end.saturating_sub(cycle.memory * cycle.length)..end)
+}
+
 impl Ratios {
+    fn none(cycle: &Cycle) -> Self {
+        Self { sold: vec![0.0; cycle.places], expected: vec![0.0; cycle.places], cycles_seen: 0.0 }
+    }
+
+    fn add_places(&mut self, other: &Self) {
+        for place in 0..self.sold.len() {
+            self.sold[place] += other.sold[place];
+            self.expected[place] += other.expected[place];
+        }
+    }
+
+    /// The indexes of a `product` of this pool.
+    fn indexes_of(&self, product: &Self, cycle: &Cycle) -> Vec<Index> {
+        let raw: Vec<f64> = (0..cycle.places).map(|place| self.index(place)).collect();
+        let shrunk: Vec<f64> = raw.iter().map(|&index| self.shrunk(index)).collect();
+        let index = |place: usize| {
+            let own_raw = raw[place] * product.departure(cycle, &raw, place);
+            let own_shrunk = shrunk[place] * product.shrunk(product.departure(cycle, &shrunk, place));
+            self.unless_closed(place, own_raw, own_shrunk)
+        };
+        (0..cycle.places).map(index).collect()
+    }
+
     /// Returns the number of periods that it could add.
     fn add_series(&mut self, cycle: &Cycle, sales: &Sales, store: usize, past: Range<usize>) -> usize {
         // The sum and the count of what is known before each period.
         let mut running = Vec::with_capacity(past.len() + 1);
-        let (mut sum, mut count, mut added) = (0.0, 0, 0);
+        let mut sum = 0.0;
+        let mut count = 0;
         running.push((sum, count));
         for demand in past.clone().map(|period| sales.get(period, store)) {
             // Zeros before the first sale may only mean that the product was not sold yet.
             if let Some(units) = demand.filter(|&units| units > 0.0 || count > 0) {
-                (sum, count) = (sum + units.max(0.0), count + 1);
+                sum += units.max(0.0);
+                count += 1;
             }
             running.push((sum, count));
         }
+        let mut added = 0;
         for (offset, period) in past.clone().enumerate() {
+            // The moving average is centred, except near the two ends.
             let first = offset.saturating_sub(cycle.length / 2).min(past.len() - cycle.length);
-            let (start, end) = (running[first], running[first + cycle.length]);
-            let (sum, count) = (end.0 - start.0, end.1 - start.1);
-            if running[offset + 1].1 > running[offset].1 && sum > 0.0 && 2 * count >= cycle.length {
-                let (units, average) = (running[offset + 1].0 - running[offset].0, sum / count as f64);
-                let (place, weight) = (cycle.place(period), 1.0 / (average + 1.0));
-                self.sold[place] += weight * units.min(LARGEST_RATIO * (average + 1.0));
-                self.expected[place] += weight * average;
+            let sum = running[first + cycle.length].0 - running[first].0;
+            let count = running[first + cycle.length].1 - running[first].1;
+            let is_known = running[offset + 1].1 > running[offset].1;
+            if is_known && sum > 0.0 && 2 * count >= cycle.length {
+                let units = running[offset + 1].0 - running[offset].0;
+                let average = sum / count as f64;
+                let weight = 1.0 / (average + 1.0);
+                self.sold[cycle.place(period)] += weight * units.min(LARGEST_RATIO * (average + 1.0));
+                self.expected[cycle.place(period)] += weight * average;
                 added += 1;
             }
         }
@@ -165,19 +199,58 @@ impl Season {
         self.periods.clone()
     }
 
-    /// The index of each of `periods`, at a `strength` of 0 for no season, 1 for the shrunk index, and 2 for the raw one.
-    pub(super) fn indexes(&self, timeline: &Timeline, periods: Range<usize>, strength: f64) -> Vec<f64> {
-        let mut indexes = vec![1.0; periods.len()];
-        for (of_places, cycle) in self.cycles.iter().zip(&timeline.cycles) {
-            for (index, period) in indexes.iter_mut().zip(periods.clone()) {
-                *index *= match of_places[cycle.place(period)] {
-                    Index::Closed => 0.0,
-                    Index::Open { shrunk, .. } if strength <= 1.0 => 1.0 + strength * (shrunk - 1.0),
-                    Index::Open { raw, shrunk } => shrunk + (strength - 1.0) * (raw - shrunk),
-                };
+    /// The index of each of `periods`, in a column for each of so many `stores`, or in one if they share it.
+    pub(super) fn indexes(
+        &self,
+        timeline: &Timeline,
+        periods: Range<usize>,
+        stores: usize,
+        smoothing: &Smoothing,
+    ) -> Indexes {
+        let own_share = |number: usize| match timeline.cycles[number].kind {
+            _ if self.stores.get(number).is_none_or(Vec::is_empty) => 0.0,
+            CycleKind::Year => smoothing.store_year,
+            CycleKind::Week => smoothing.store_week,
+        };
+        let is_shared = (0..self.cycles.len()).all(|number| own_share(number) == 0.0);
+        let columns = if is_shared { 1 } else { stores };
+        let mut indexes = Indexes::ones(periods.clone(), columns);
+        for (number, cycle) in timeline.cycles.iter().enumerate() {
+            let by_place = self.by_place(number, columns, smoothing.season_strength, own_share(number));
+            for period in periods.clone() {
+                indexes.multiply(period, &by_place[cycle.place(period) * columns..][..columns]);
             }
         }
         indexes
+    }
+
+    /// A row of indexes for each place of the cycle with this `number`.
+    fn by_place(&self, number: usize, columns: usize, strength: f64, own_share: f64) -> Vec<f64> {
+        let mut rows = Vec::with_capacity(self.cycles[number].len() * columns);
+        for (place, index) in self.cycles[number].iter().enumerate() {
+            let shared = index.at_strength(strength);
+            if own_share == 0.0 || shared == 0.0 {
+                rows.extend(std::iter::repeat_n(shared, columns));
+                continue;
+            }
+            for Ratios { sold, expected, .. } in &self.stores[number][..columns] {
+                // The one below the line is a cycle's worth of evidence that the store is like the others.
+                let departure = (sold[place] - shared * expected[place]) / (expected[place] + 1.0);
+                rows.push(shared + own_share * departure);
+            }
+        }
+        rows
+    }
+}
+
+impl Index {
+    /// A `strength` of 0 gives no season, 1 the shrunk index, and 2 the raw one.
+    fn at_strength(self, strength: f64) -> f64 {
+        match self {
+            Self::Closed => 0.0,
+            Self::Open { shrunk, .. } if strength <= 1.0 => 1.0 + strength * (shrunk - 1.0),
+            Self::Open { raw, shrunk } => shrunk + (strength - 1.0) * (raw - shrunk),
+        }
     }
 }
 
@@ -205,7 +278,9 @@ mod tests {
 
     #[track_caller]
     fn assert_indexes(season: &Season, strength: f64, expected: [f64; 4]) {
-        let found = season.indexes(&quarters(), 12..16, strength);
+        let smoothing = Smoothing { season_strength: strength, ..Smoothing::DEFAULT };
+        let indexes = season.indexes(&quarters(), 12..16, 1, &smoothing);
+        let found = [12, 13, 14, 15].map(|period| indexes.get(period, 0));
         assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-12), "{found:?}");
     }
 
@@ -222,6 +297,21 @@ mod tests {
     fn a_new_product_gets_half_of_a_season_that_was_seen_three_times() {
         let pool = pooled(&sales(|period| 100.0 * YEAR[period % 4]), 12);
         assert_indexes(&pool.season_of(&quarters(), &Sales::unknown(20, 1)), 1.0, [0.75, 1.0, 1.5, 0.75]);
+    }
+
+    #[test]
+    fn a_store_follows_its_own_pattern_as_far_as_it_is_allowed() {
+        let mut sales = Sales::unknown(20, 2);
+        for period in 0..20 {
+            sales.set(period, 0, Some([0.0, 2e9][period % 2]));
+            sales.set(period, 1, Some([2e9, 0.0][period % 2]));
+        }
+        let season = pooled(&sales, 12).season_of(&quarters(), &sales);
+        // Three years of evidence stand against one for the shared index, which is flat.
+        for (store_year, expected) in [(0.0, [1.0, 1.0]), (0.5, [0.625, 1.375]), (1.0, [0.25, 1.75])] {
+            let indexes = season.indexes(&quarters(), 12..13, 2, &Smoothing { store_year, ..Smoothing::DEFAULT });
+            assert!((0..2).all(|store| (indexes.get(12, store) - expected[store]).abs() < 1e-6), "{store_year}");
+        }
     }
 
     #[test]

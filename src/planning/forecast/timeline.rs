@@ -25,12 +25,19 @@ pub struct Timeline {
 pub struct Cycle {
     /// In periods.
     pub length: usize,
+    pub kind: CycleKind,
     pub places: usize,
     /// How many of the latest cycles its indexes are taken from.
     pub memory: usize,
     /// How many places on either side are near enough in time to have a like index.
     pub neighbours: usize,
     place_of_period: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CycleKind {
+    Year,
+    Week,
 }
 
 impl Timeline {
@@ -51,11 +58,25 @@ impl Timeline {
             let place = |period| (place_in_year(period).unwrap_or(0) * places / length) as u8;
             let place_of_period = all.clone().map(place).collect();
             let neighbours = places / NEIGHBOURS_IN_YEAR;
-            timeline.cycles.push(Cycle { length, places, memory: YEARS_REMEMBERED, neighbours, place_of_period });
+            timeline.cycles.push(Cycle {
+                length,
+                kind: CycleKind::Year,
+                places,
+                memory: YEARS_REMEMBERED,
+                neighbours,
+                place_of_period,
+            });
         }
         if let Some(place_of_period) = all.map(|period| place_in_week(period).map(|day| day as u8)).collect() {
             let (length, places) = (DAYS_IN_WEEK, DAYS_IN_WEEK);
-            timeline.cycles.push(Cycle { length, places, memory: WEEKS_REMEMBERED, neighbours: 0, place_of_period });
+            timeline.cycles.push(Cycle {
+                length,
+                kind: CycleKind::Week,
+                places,
+                memory: WEEKS_REMEMBERED,
+                neighbours: 0,
+                place_of_period,
+            });
         }
         timeline
     }
@@ -86,6 +107,17 @@ impl Timeline {
     /// The periods before a fitting that levels are smoothed over.
     pub fn memory(&self) -> usize {
         2 * self.trial_periods()
+    }
+
+    /// The periods within which a series is taken to keep its level while the effects of covariates are fitted:
+    /// 28 days, 13 weeks or 12 months.
+    pub fn effect_block(&self) -> usize {
+        self.between_fittings().max(12)
+    }
+
+    /// The periods before a fitting that those effects are fitted on: two years of days, three of weeks, five of months.
+    pub fn effect_memory(&self) -> usize {
+        (3 * self.periods_in_year).clamp(60, 730)
     }
 
     pub fn weeks_in_period(&self) -> f64 {

@@ -1,28 +1,35 @@
 //! Replaying a history under each system of a design.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::knowledge::{GROUP, Pools};
-use super::run::{self, PeriodResult, Run};
+use super::effects::note_effects;
+use super::knowledge::{DemandModel, Knowledge};
+use super::product_replay::{Fitted, ProductReplay};
 use super::supply::Supply;
 use super::{Study, Tally, Tuning, Window, fill_rate, tuning};
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Notes, Problem};
 use crate::model::Parameter;
 use crate::planning::calendar::Calendar;
+use crate::planning::forecast::Sales;
 use crate::planning::stock::Holdings;
 use crate::pool::Progress;
 
 /// Systems × the periods and products, each of which has a row in the results.
 const MAX_ROWS: u64 = 5_000_000;
+/// Products are replayed so many at a time, which bounds the memory of their tallies.
+const PRODUCTS_AT_ONCE: usize = 4096;
 
 pub struct Backtest<'a> {
     pub calendar: &'a Calendar,
     pub products: Vec<Option<&'a str>>,
     pub from: usize,
     pub scored: Range<usize>,
+    pub is_censored: bool,
     pub systems: Vec<Replayed<'a>>,
 }
 
@@ -32,6 +39,8 @@ pub struct Replayed<'a> {
     pub by_period: Vec<Tally>,
     pub by_product: Vec<Tally>,
     pub tunings: Vec<Tuning>,
+    /// The store-periods that sold out: in the history, or in the replay if that is censored.
+    pub sold_out: usize,
 }
 
 /// Replays the history from the `window` on, on the current pool.
@@ -62,70 +71,104 @@ pub fn backtest<'a>(
     }
     let (periods, scored) = window.periods(study, pipeline as usize, notes)?;
 
-    let (fittings, replay_work) = (chain.timeline.fittings(periods.clone()), (chain.series() * periods.len()) as f64);
-    let fittings: Vec<Range<usize>> = fittings.collect();
-    let all_work: f64 = study.cases().map(|case| replay_work + fittings.len() as f64 * tuning::work(chain, case)).sum();
-    let (mut pools, mut systems) = (Pools::new(chain), Vec::new());
+    let fittings = chain.timeline.fittings(periods.clone()).count();
+    let work = |case: Case| (chain.series() * periods.len()) as f64 + fittings as f64 * tuning::work(chain, case);
+    let all_work: f64 = study.cases().map(work).sum();
+    // A censored replay learns the periods from its start on for itself.
+    let known_until = if window.is_censored { periods.start } else { periods.end };
+    let mut by_model = BTreeMap::new();
+    let mut systems = Vec::new();
     for case in study.cases() {
         let (supplies, holdings) = prepare(case, notes)?;
-        let tuned = |share: f64| progress(share * tuning::work(chain, case) / all_work);
-        let tune = |fitting: &Range<usize>| Tuning::find(fitting.clone(), &supplies, &mut pools, &tuned);
-        let tunings = fittings.iter().map(tune).collect::<Result<_, _>>().map_err(|it| study.locate(it))?;
-        let replayed =
-            Replayed { case, by_period: vec![Tally::default(); scored.len()], by_product: Vec::new(), tunings };
-        let products: Vec<(&Supply, &Holdings)> = supplies.iter().zip(&holdings).collect();
-        let told = |series: f64| progress(series * periods.len() as f64 / all_work);
-        let replayed = replayed.run(&products, &mut pools, &periods, &told).map_err(|it| study.locate(it))?;
+        let model = DemandModel::of(chain, case.choice(Factor::Policy));
+        let shared = by_model.entry(model).or_insert_with(|| Knowledge::before(known_until, chain, model));
+        let mut private = window.is_censored.then(|| shared.clone());
+        let knowledge = private.as_mut().unwrap_or(shared);
+        let replay = Replay {
+            supplies: &supplies,
+            holdings: &holdings,
+            periods: &periods,
+            scored: &scored,
+            is_censored: window.is_censored,
+        };
+        let replayed = replay.run(case, knowledge, &|work| progress(work / all_work));
+        let replayed = replayed.map_err(|problem| study.locate(problem))?;
         if let Some(shortfall) = fill_rate::shortfall(replayed.total().fill_rate(), &supplies[0].system) {
             let system = format!("system {} ({})", case.number, case.cell(Factor::Policy));
             let caution = "shortages are not charged under a target, so that lowers its cost";
             notes.warn(&study.path, format_args!("{system} reached {shortfall}; {caution}"));
         }
+        let is_first_of_model =
+            systems.iter().all(|it: &Replayed| DemandModel::of(chain, it.case.choice(Factor::Policy)) != model);
+        if let Some(last) = replayed.tunings.last().filter(|_| is_first_of_model) {
+            note_effects(knowledge, last, &study.path, notes);
+        }
         systems.push(replayed);
     }
     let products = chain.products.iter().map(|product| product.name.as_deref()).collect();
-    Ok(Backtest { calendar: &chain.calendar, products, from: periods.start, scored, systems })
+    let is_censored = window.is_censored;
+    Ok(Backtest { calendar: &chain.calendar, products, from: periods.start, scored, is_censored, systems })
+}
+
+/// All products under one system.
+struct Replay<'a> {
+    supplies: &'a [Supply<'a>],
+    holdings: &'a [Holdings],
+    periods: &'a Range<usize>,
+    scored: &'a Range<usize>,
+    is_censored: bool,
+}
+
+impl Replay<'_> {
+    /// Tunes and replays each fitting in turn, and tells `progress` of the series-periods that are done.
+    fn run<'c>(&self, case: Case<'c>, knowledge: &mut Knowledge, progress: Progress) -> Result<Replayed<'c>, Problem> {
+        let chain = knowledge.chain;
+        let start = |(supply, holdings)| {
+            ProductReplay::new(supply, &chain.timeline, holdings, self.periods.start, self.is_censored)
+        };
+        let mut products: Vec<ProductReplay> =
+            self.supplies.iter().zip(self.holdings).map(start).collect::<Result<_, _>>()?;
+        let mut replayed = Replayed {
+            case,
+            by_period: vec![Tally::default(); self.scored.len()],
+            by_product: vec![Tally::default(); products.len()],
+            tunings: Vec::new(),
+            sold_out: 0,
+        };
+        for fitting in chain.timeline.fittings(self.periods.clone()) {
+            let tuned = |share: f64| progress(share * tuning::work(chain, case));
+            let tuning = Tuning::find(fitting.clone(), self.supplies, knowledge, &tuned)?;
+            let fitted = Fitted {
+                periods: fitting.start.max(self.periods.start)..fitting.end.min(self.periods.end),
+                settings: &tuning.settings,
+                pooled: knowledge.pooled(fitting.start, tuning.settings.model),
+                fullest: (knowledge.model, knowledge.pooled(fitting.start, knowledge.model)),
+            };
+            for first in (0..products.len()).step_by(PRODUCTS_AT_ONCE) {
+                let some = first..products.len().min(first + PRODUCTS_AT_ONCE);
+                let replays = products[some.clone()].par_iter_mut().zip(&mut knowledge.demands[some.clone()]);
+                let replay = |(product, known): (&mut ProductReplay, &mut Cow<Sales>)| {
+                    progress((known.stores() * fitted.periods.len()) as f64);
+                    product.replay(&fitted, known)
+                };
+                let tallies: Vec<Vec<Tally>> = replays.map(replay).collect::<Result<_, _>>()?;
+                for (product, tallies) in some.zip(tallies) {
+                    for (period, tally) in fitted.periods.clone().zip(&tallies) {
+                        if self.scored.contains(&period) {
+                            replayed.by_period[period - self.scored.start].add(tally);
+                            replayed.by_product[product].add(tally);
+                        }
+                    }
+                }
+            }
+            replayed.tunings.push(tuning);
+        }
+        replayed.sold_out = products.iter().map(|product| product.sold_out_in(self.scored.clone())).sum();
+        Ok(replayed)
+    }
 }
 
 impl Replayed<'_> {
-    /// Fills in the tallies, telling `progress` of each further number of series that is done.
-    fn run(
-        mut self,
-        products: &[(&Supply, &Holdings)],
-        pools: &mut Pools,
-        periods: &Range<usize>,
-        progress: Progress,
-    ) -> Result<Self, Problem> {
-        let (timeline, pools) = (&pools.chain.timeline, pools.during(periods.clone()));
-        let scored_from = periods.end - self.by_period.len();
-        let run_group = |products: &[(&Supply, &Holdings)]| {
-            let (mut by_period, mut by_product) = (vec![Tally::default(); periods.end - scored_from], Vec::new());
-            for &(supply, holdings) in products {
-                let (mut run, mut total) = (Run::new(supply, timeline, holdings, periods.start, 0)?, Tally::default());
-                let mut record = |period: PeriodResult| {
-                    let Some(offset) = period.index.checked_sub(scored_from) else { return };
-                    let tally = Tally::of(&period, &supply.system);
-                    by_period[offset].add(&tally);
-                    total.add(&tally);
-                };
-                for (pool, Tuning { settings, .. }) in pools.iter().zip(&self.tunings) {
-                    let season = run::season(supply, timeline, pool, settings.spec.policy);
-                    run.replay(periods, &season, settings, &mut record)?;
-                    progress(supply.product.stores.len() as f64 / pools.len() as f64);
-                }
-                by_product.push(total);
-            }
-            Ok((by_period, by_product))
-        };
-        // A few products with many stores must still spread over the threads.
-        let size = products.len().div_ceil(8 * GROUP).min(GROUP);
-        for (by_period, by_product) in products.par_chunks(size).map(run_group).collect::<Result<Vec<_>, Problem>>()? {
-            self.by_period.iter_mut().zip(&by_period).for_each(|(sum, more)| sum.add(more));
-            self.by_product.extend(by_product);
-        }
-        Ok(self)
-    }
-
     pub fn total(&self) -> Tally {
         let mut total = Tally::default();
         self.by_period.iter().for_each(|tally| total.add(tally));

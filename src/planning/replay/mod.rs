@@ -6,8 +6,12 @@
 
 mod backtest;
 pub(super) mod chain;
+mod delisting;
+pub(super) mod effects;
 pub(super) mod fill_rate;
+mod floors;
 pub(super) mod knowledge;
+mod product_replay;
 pub(super) mod run;
 mod sample;
 mod settings;

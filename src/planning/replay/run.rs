@@ -1,12 +1,13 @@
 //! One product through the period loop, with a forecast in place of μ and σ and its sales for the demand.
 
-use std::ops::Range;
-
+use super::delisting::delisted;
+use super::floors::StoreLimits;
 use super::settings::Settings;
 use super::supply::{Supply, normal_system};
+use super::terms::OnTerms;
 use crate::diagnostics::Problem;
 use crate::model::{Policy, Retailer, Stock, System};
-use crate::planning::forecast::{Forecaster, Method, Season, SeasonalSales, Timeline};
+use crate::planning::forecast::{Forecaster, Method, Pattern, Sales, Timeline};
 use crate::planning::stock::Holdings;
 use crate::policy::allocation::shipping;
 use crate::policy::{Forecast, Packed, Rule, Spec, TargetLevels, View, economic_cycles};
@@ -14,7 +15,6 @@ use crate::simulation::{Operation, Totals};
 
 /// What one period did.
 pub struct PeriodResult {
-    pub index: usize,
     pub totals: Totals,
     pub ordered: f64,
     pub shipped: f64,
@@ -26,6 +26,10 @@ pub struct Decisions {
     pub shipments: Vec<f64>,
     pub forecast: Forecast,
     pub targets: TargetLevels,
+    /// What the policy asked for before the supplier's terms were weighed.
+    pub wanted_order: f64,
+    /// The stores that are taken to have stopped selling the product, in order. They have a forecast of zero.
+    pub delisted: Vec<usize>,
 }
 
 pub struct Run<'a> {
@@ -37,6 +41,10 @@ pub struct Run<'a> {
     system: System,
     operation: Operation,
     latest: Option<LatestRule>,
+    /// Whether the stock is what the stores really have, so that a long-empty shelf may be taken as delisted.
+    heeds_delisting: bool,
+    delisted: Vec<usize>,
+    wanted_order: f64,
 }
 
 /// The rule of the latest period, and what it was built for. Revising a rule is quicker than building one.
@@ -46,13 +54,13 @@ struct LatestRule {
     whole_units: bool,
 }
 
-/// The season that `policy` goes by.
-pub fn season(supply: &Supply, timeline: &Timeline, pool: &SeasonalSales, policy: Policy) -> Season {
-    if policy.traits().uses_moving_average {
-        pool.shared_season()
-    } else {
-        pool.season_of(timeline, &supply.product.sales)
+/// The furthest ahead that a policy looks for this product, unless it is given more periods of cover.
+pub fn horizon(Supply { system, .. }: &Supply) -> usize {
+    if system.order_cost() > 0.0 {
+        return Timeline::LONGEST_HORIZON;
     }
+    let review_period = system.cycle_length().max(system.allocation_interval());
+    Timeline::LONGEST_HORIZON.min((system.longest_lead_time() + review_period) as usize)
 }
 
 impl<'a> Run<'a> {
@@ -66,54 +74,105 @@ impl<'a> Run<'a> {
     ) -> Result<Self, Problem> {
         let system = supply.system_at(start)?;
         let operation = Operation::new(&system, opening.stock(&system), since_order.into());
-        Ok(Self { supply, timeline, opening, start, system, operation, latest: None })
+        Ok(Self {
+            supply,
+            timeline,
+            opening,
+            start,
+            system,
+            operation,
+            latest: None,
+            heeds_delisting: false,
+            delisted: Vec::new(),
+            wanted_order: 0.0,
+        })
     }
 
-    /// Goes on through those of `periods` that `season` was fitted for.
-    pub fn replay(
-        &mut self,
-        periods: &Range<usize>,
-        season: &Season,
-        settings: &Settings,
-        record: &mut dyn FnMut(PeriodResult),
-    ) -> Result<(), Problem> {
+    /// For a run whose stock is real, or stands for it.
+    pub fn heeding_delisting(self) -> Self {
+        Self { heeds_delisting: true, ..self }
+    }
+
+    /// For the periods that `pattern` was fitted for.
+    pub fn forecaster(&self, pattern: &Pattern, settings: &Settings) -> Forecaster<'a> {
         let product = self.supply.product;
-        let mut forecaster = self.forecaster(season, settings);
-        for index in periods.start.max(season.periods().start)..periods.end.min(season.periods().end) {
-            self.decide(index, forecaster.at(index, self.system.retailers().len()), settings, None)?;
-            let ordered = self.operation.order;
-            let shipped = self.operation.shipments.iter().sum();
-            if product.known_at(index + 1) > self.system.retailers().len() {
-                self.open_stores(index)?;
-            }
-            let mut totals = Totals::default();
-            self.operation.sell(&self.system, product.sales.in_period(index), &mut totals);
-            record(PeriodResult { index, totals, ordered, shipped });
-        }
-        Ok(())
-    }
-
-    /// Decides for the first period alone.
-    pub fn first_decision(mut self, season: &Season, settings: &Settings) -> Result<Decisions, Problem> {
-        let forecast = self.forecaster(season, settings).at(self.start, self.system.retailers().len()).clone();
-        let mut targets = TargetLevels::default();
-        self.decide(self.start, &forecast, settings, Some(&mut targets))?;
-        Ok(Decisions { order: self.operation.order, shipments: self.operation.shipments, forecast, targets })
-    }
-
-    fn forecaster(&self, season: &Season, settings: &Settings) -> Forecaster<'a> {
-        let (system, spec) = (&self.supply.system, &settings.spec);
-        let method = if spec.policy.traits().uses_moving_average {
+        let method = if settings.spec.policy.traits().uses_moving_average {
             Method::MovingAverage
         } else {
             Method::Smoothed(settings.smoothing)
         };
-        let usual = system.longest_lead_time() + system.cycle_length().max(system.allocation_interval());
-        let horizon = match system.order_cost() > 0.0 {
-            true => Timeline::LONGEST_HORIZON,
-            false => spec.levels.cover_periods.unwrap_or(0.0).max(usual.into()).ceil() as usize,
-        };
-        Forecaster::new(&self.supply.product.sales, self.timeline, season, method, horizon)
+        let cover = settings.spec.levels.cover_periods.unwrap_or(0.0).ceil() as usize;
+        let horizon = horizon(self.supply).max(cover);
+        Forecaster::new(self.timeline, pattern, &product.own_forecast, product.stores.len(), method, horizon)
+    }
+
+    /// Decides for `period` from the demand that is `known` before it, and then meets that period's `actual` demand.
+    pub fn step(
+        &mut self,
+        period: usize,
+        forecaster: &mut Forecaster,
+        settings: &Settings,
+        known: &Sales,
+        actual: &Sales,
+    ) -> Result<PeriodResult, Problem> {
+        self.prepare(period, forecaster, settings, known)?;
+        Ok(self.sell(period, actual))
+    }
+
+    /// The first half of a [`step`](Self::step).
+    pub fn prepare(
+        &mut self,
+        period: usize,
+        forecaster: &mut Forecaster,
+        settings: &Settings,
+        known: &Sales,
+    ) -> Result<(), Problem> {
+        let forecast = self.forecast(period, forecaster, known);
+        self.decide(period, forecast, settings, None)?;
+        if self.supply.product.known_at(period + 1) > self.system.retailers().len() {
+            self.open_stores(period)?;
+        }
+        Ok(())
+    }
+
+    /// Between the two halves: what each store will have on its shelf once this period's shipments have arrived.
+    pub fn shelves(&self) -> impl Iterator<Item = f64> {
+        let stock = &self.operation.stock;
+        stock.on_hand().iter().zip(stock.due(0)).map(|(on_hand, arriving)| on_hand + arriving)
+    }
+
+    /// The second half.
+    pub fn sell(&mut self, period: usize, actual: &Sales) -> PeriodResult {
+        let mut totals = Totals::default();
+        self.operation.sell(&self.system, actual.in_period(period), &mut totals);
+        PeriodResult { totals, ordered: self.operation.order, shipped: self.operation.shipments.iter().sum() }
+    }
+
+    /// Decides for the first period alone, from the demand that is `known` before it.
+    pub fn first_decision(
+        mut self,
+        pattern: &Pattern,
+        settings: &Settings,
+        known: &Sales,
+    ) -> Result<Decisions, Problem> {
+        let mut forecaster = self.forecaster(pattern, settings);
+        let forecast = self.forecast(self.start, &mut forecaster, known).clone();
+        let mut targets = TargetLevels::default();
+        self.decide(self.start, &forecast, settings, Some(&mut targets))?;
+        let Self { operation: Operation { order, shipments, .. }, wanted_order, delisted, .. } = self;
+        Ok(Decisions { order, shipments, forecast, targets, wanted_order, delisted })
+    }
+
+    fn forecast<'f>(&mut self, period: usize, forecaster: &'f mut Forecaster, known: &Sales) -> &'f Forecast {
+        let forecast = forecaster.at(known, period, self.system.retailers().len());
+        if self.heeds_delisting {
+            self.delisted = delisted(self.supply, self.timeline, known, period, self.operation.stock.positions());
+            for &store in &self.delisted {
+                forecast.means[store] = 0.0;
+                forecast.sds[store] = 0.0;
+            }
+        }
+        forecast
     }
 
     fn decide(
@@ -126,9 +185,11 @@ impl<'a> Run<'a> {
         let (system, operation) = (&self.system, &mut self.operation);
         let rules = &self.supply.shipping[..system.retailers().len()];
         let has_rules = rules.iter().any(|rule| rule.binds());
-        let whole_units = self.supply.product.is_whole_at(period) && shipping::allows_whole_units(rules);
+        let whole_units = self.supply.product.is_whole_at(period)
+            && shipping::allows_whole_units(rules)
+            && self.supply.terms.allows_whole_units();
         operation.whole_units = whole_units;
-        operation.may_keep_stock = has_rules || system.keeps_stock();
+        operation.may_keep_stock = has_rules || system.keeps_stock() || !self.delisted.is_empty();
 
         let mut spec = settings.spec;
         if spec.policy == Policy::Tuned && system.order_cost() > 0.0 {
@@ -149,10 +210,17 @@ impl<'a> Run<'a> {
             }
             None => new_rule(self.supply, system, forecast, &spec)?,
         };
+        let min_positions = self.supply.min_positions.get(..rules.len()).unwrap_or_default();
+        let mut limited =
+            StoreLimits { rule: &mut *rule, min_positions, delisted: &self.delisted, shipping: rules, whole_units };
         if let Some(targets) = targets {
-            *targets = rule.target_levels(&View { system, forecast, stock: &operation.stock, clock: &operation.clock });
+            *targets =
+                limited.target_levels(&View { system, forecast, stock: &operation.stock, clock: &operation.clock });
         }
-        operation.decide(system, forecast, &mut *rule).map_err(|error| self.supply.case.blame(error))?;
+        let costs = priced.as_ref().unwrap_or(system);
+        let mut on_terms = OnTerms { rule: limited, terms: self.supply.terms, costs, wanted: 0.0 };
+        operation.decide(system, forecast, &mut on_terms).map_err(|error| self.supply.case.blame(error))?;
+        self.wanted_order = on_terms.wanted;
         self.latest = Some(LatestRule { rule, spec, whole_units });
         Ok(())
     }

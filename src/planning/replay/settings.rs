@@ -1,8 +1,9 @@
 //! The settings of a replay: their defaults, and which of them tuning may move.
 
+use super::knowledge::DemandModel;
 use super::supply::Supply;
 use crate::model::{Accounting, Policy, System};
-use crate::planning::forecast::{Smoothing, Timeline};
+use crate::planning::forecast::{CycleKind, Smoothing, Timeline};
 use crate::policy::Spec;
 use crate::simulation::Simulation;
 
@@ -10,6 +11,7 @@ use crate::simulation::Simulation;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     pub spec: Spec,
+    pub model: DemandModel,
     pub smoothing: Smoothing,
 }
 
@@ -24,7 +26,7 @@ pub struct Tunable {
 
 impl Settings {
     /// Where tuning starts. The values were chosen with the VN2 and Favorita sales in view.
-    pub fn default_for(Supply { case, system, .. }: &Supply) -> Self {
+    pub fn default_for(Supply { case, system, .. }: &Supply, model: DemandModel) -> Self {
         let Simulation { policy, levels, .. } = case.simulation(Simulation::new());
         let mut spec = Spec { levels: levels.for_policy(policy), ..Spec::new(policy, Accounting::Full) };
         if system.loses_sales() {
@@ -41,7 +43,7 @@ impl Settings {
         // The newsvendor's shortage cost for that chance of meeting demand, and enough for the paper's accounting.
         let holding = system.retailers()[0].costs().holding() * f64::from(system.cycle_length());
         spec.shortage_cost = system.target_fill_rate().map(|share| holding * (share / (1.0 - share)).max(1.0));
-        Self { spec, smoothing: Smoothing::DEFAULT }
+        Self { spec, model, smoothing: Smoothing::DEFAULT }
     }
 }
 
@@ -96,6 +98,21 @@ impl Tunable {
         ];
         if timeline.cycles.iter().any(|cycle| cycle.length < periods) {
             all.push(Self::new("season_strength", |it| &mut it.smoothing.season_strength, 0.3, (0.0, 2.0)));
+        }
+        all
+    }
+
+    /// The settings that shape the pattern and hardly interact with the others, so that each can be searched alone.
+    pub fn of_pattern(timeline: &Timeline, periods: usize, model: DemandModel) -> Vec<Self> {
+        let mut all = Vec::new();
+        for cycle in timeline.cycles.iter().filter(|cycle| cycle.length < periods) {
+            all.push(match cycle.kind {
+                CycleKind::Year => Self::new("store_year", |it| &mut it.smoothing.store_year, 0.3, (0.0, 1.0)),
+                CycleKind::Week => Self::new("store_week", |it| &mut it.smoothing.store_week, 0.3, (0.0, 1.0)),
+            });
+        }
+        if model == DemandModel::SeasonsAndCovariates {
+            all.push(Self::new("variance_growth", |it| &mut it.smoothing.variance_growth, 0.3, (0.0, 1.0)));
         }
         all
     }

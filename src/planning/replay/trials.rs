@@ -5,15 +5,14 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::chain::Chain;
-use super::knowledge::Pools;
-use super::run::{self, PeriodResult, Run};
+use super::knowledge::{DemandModel, Knowledge};
+use super::run::{Run, horizon};
 use super::sample::{TRIAL_SIZE, sample};
 use super::settings::Settings;
 use super::supply::Supply;
-use crate::design::Factor;
 use crate::diagnostics::Problem;
 use crate::model::System;
-use crate::planning::forecast::{Season, Timeline};
+use crate::planning::forecast::{Pattern, Pooled, Sales, Timeline};
 use crate::planning::stock::Holdings;
 use crate::pool::Progress;
 
@@ -26,16 +25,26 @@ const TRIALS: f64 = 100.0;
 
 pub struct Trials<'a> {
     chain: &'a Chain,
-    /// Each product, with the season that it had at each fitting.
-    products: Vec<(&'a Supply<'a>, Vec<Season>)>,
-    /// How many products each stands for.
-    weights: Vec<f64>,
+    /// The models that a candidate may use, the fullest first.
+    models: Vec<DemandModel>,
+    products: Vec<TrialProduct<'a>>,
+    /// The candidates that have been tried. A search returns to many of them.
+    tried: Vec<(Settings, Score)>,
     /// Their systems, of the stores that were known by the end.
     pub systems: Vec<System>,
     periods: Range<usize>,
     scored_from: usize,
     progress: Progress<'a>,
     unreported: f64,
+}
+
+struct TrialProduct<'a> {
+    supply: &'a Supply<'a>,
+    demand: &'a Sales,
+    /// For each model, the pattern that the product had at each fitting.
+    patterns: Vec<Vec<Pattern>>,
+    /// How many products it stands for.
+    weight: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -51,17 +60,19 @@ pub fn work(chain: &Chain) -> f64 {
 }
 
 impl<'a> Trials<'a> {
-    /// Over the periods just before `end`, unless there are too few. They report all of their `progress` by the time they are dropped.
+    /// Over the periods just before `end`, unless there are too few. They have reported all of their `progress` by the
+    /// time they are dropped.
     pub fn before<'c: 'a>(
         end: usize,
         supplies: &'a [Supply<'a>],
-        pools: &mut Pools<'c>,
+        knowledge: &'a mut Knowledge<'c>,
         progress: Progress<'a>,
     ) -> Result<Option<Self>, Problem> {
-        let (chain, timeline) = (pools.chain, &pools.chain.timeline);
-        let known: Vec<&Supply> = supplies.iter().filter(|supply| supply.product.known_at(end) > 0).collect();
-        let (sample, weights) = sample(&known, end.saturating_sub(timeline.trial_periods())..end);
-        let systems: Vec<System> = sample.iter().map(|supply| supply.system_at(end)).collect::<Result<_, _>>()?;
+        let chain = knowledge.chain;
+        let timeline = &chain.timeline;
+        let sample = sample(supplies, &knowledge.demands, end.saturating_sub(timeline.trial_periods())..end);
+        let systems = sample.iter().map(|&(product, _)| supplies[product].system_at(end));
+        let systems: Vec<System> = systems.collect::<Result<_, _>>()?;
         let first_delivery = systems.iter().map(|system| system.longest_lead_time() + system.cycle_length()).max();
         let warm_up = first_delivery.unwrap_or(0) as usize + WARM_UP_PERIODS;
         let periods = end.saturating_sub(timeline.trial_periods() + warm_up)..end;
@@ -70,13 +81,32 @@ impl<'a> Trials<'a> {
             progress(1.0);
             return Ok(None);
         }
-        let pools = pools.during(periods.clone());
-        let policy = supplies[0].case.choice(Factor::Policy);
-        let with_seasons = |supply: &'a Supply<'a>| {
-            (supply, pools.iter().map(|pool| run::season(supply, timeline, pool, policy)).collect())
+        let mut models = vec![knowledge.model];
+        if knowledge.model == DemandModel::SeasonsAndCovariates {
+            models.push(DemandModel::Seasons);
+        }
+        let mut pooled: Vec<Vec<Pooled>> = Vec::new();
+        for &model in &models {
+            let fittings = timeline.fittings(periods.clone());
+            pooled.push(fittings.map(|fitting| knowledge.pooled(fitting.start, model)).collect());
+        }
+        let demands = &knowledge.demands;
+        let prepare = |(product, weight): (usize, f64)| {
+            let supply = &supplies[product];
+            let demand = &*demands[product];
+            let of_model = |(model, pooled): (&DemandModel, &Vec<Pooled>)| {
+                let pattern = |pooled| model.pattern(timeline, pooled, supply.product, demand, horizon(supply));
+                pooled.iter().map(pattern).collect()
+            };
+            TrialProduct { supply, demand, patterns: models.iter().zip(&pooled).map(of_model).collect(), weight }
         };
-        let products = sample.into_par_iter().map(with_seasons).collect();
-        Ok(Some(Self { chain, products, weights, systems, periods, scored_from, progress, unreported: 1.0 }))
+        let products = sample.into_par_iter().map(prepare).collect();
+        let tried = Vec::new();
+        Ok(Some(Self { chain, models, products, tried, systems, periods, scored_from, progress, unreported: 1.0 }))
+    }
+
+    pub fn models(&self) -> impl Iterator<Item = DemandModel> {
+        self.models.iter().copied()
     }
 
     /// The series-periods that a trial is scored on. A product's stores move together, so n of them count as √n.
@@ -91,37 +121,58 @@ impl<'a> Trials<'a> {
 
     /// The score of each of `candidates`. With a target fill rate, a shortage costs what the candidate decides by.
     pub fn scores(&mut self, candidates: &[Settings]) -> Result<Vec<Score>, Problem> {
+        let mut new: Vec<Settings> = Vec::new();
+        for candidate in candidates {
+            if self.known_score(candidate).is_none() && !new.contains(candidate) {
+                new.push(*candidate);
+            }
+        }
         let share = (candidates.len() as f64 / TRIALS).min(self.unreported);
         self.unreported -= share;
+        (self.progress)(if new.is_empty() { share } else { 0.0 });
         let count = self.products.len();
-        let runs = candidates.len() * count;
+        let runs = new.len() * count;
         let score = |run: usize| {
             (self.progress)(share / runs as f64);
-            self.score(run % count, &candidates[run / count])
+            self.score(&self.products[run % count], &new[run / count])
         };
         let scores: Vec<Score> = (0..runs).into_par_iter().map(score).collect::<Result<_, _>>()?;
-        let add = |sum: Score, (more, weight): (&Score, &f64)| Score {
-            cost: sum.cost + weight * more.cost,
-            demand: sum.demand + weight * more.demand,
-            unmet: sum.unmet + weight * more.unmet,
-        };
-        Ok(scores.chunks(count).map(|scores| scores.iter().zip(&self.weights).fold(Score::default(), add)).collect())
+        for (candidate, scores) in new.into_iter().zip(scores.chunks(count)) {
+            let mut sum = Score::default();
+            for (score, product) in scores.iter().zip(&self.products) {
+                sum.cost += product.weight * score.cost;
+                sum.demand += product.weight * score.demand;
+                sum.unmet += product.weight * score.unmet;
+            }
+            self.tried.push((candidate, sum));
+        }
+        // A candidate with a NaN in it equals none.
+        let failed = Score { cost: f64::INFINITY, ..Score::default() };
+        Ok(candidates.iter().map(|candidate| self.known_score(candidate).unwrap_or(failed)).collect())
     }
 
-    fn score(&self, product: usize, settings: &Settings) -> Result<Score, Problem> {
-        let (supply, seasons) = &self.products[product];
+    fn known_score(&self, candidate: &Settings) -> Option<Score> {
+        self.tried.iter().find(|(tried, _)| tried == candidate).map(|&(_, score)| score)
+    }
+
+    fn score(&self, product: &TrialProduct, settings: &Settings) -> Result<Score, Problem> {
+        let TrialProduct { supply, demand, patterns, .. } = product;
         let no_stock = Holdings::default();
-        let mut score = Score::default();
         let mut run = Run::new(supply, &self.chain.timeline, &no_stock, self.periods.start, 0)?;
-        let mut record = |PeriodResult { index, totals, .. }| {
-            if index >= self.scored_from {
-                let shortage = settings.spec.shortage_cost.unwrap_or(0.0) * totals.retailers.short;
-                score.cost += totals.cost(&supply.system) + shortage;
-                score.demand += totals.retailers.demand;
-                score.unmet += totals.retailers.unmet;
+        let mut score = Score::default();
+        let model = self.models.iter().position(|&model| model == settings.model).unwrap_or(0);
+        for pattern in &patterns[model] {
+            let mut forecaster = run.forecaster(pattern, settings);
+            for period in pattern.periods().filter(|period| self.periods.contains(period)) {
+                let totals = run.step(period, &mut forecaster, settings, demand, demand)?.totals;
+                if period >= self.scored_from {
+                    let shortage = settings.spec.shortage_cost.unwrap_or(0.0) * totals.retailers.short;
+                    score.cost += totals.cost(&supply.system) + shortage;
+                    score.demand += totals.retailers.demand;
+                    score.unmet += totals.retailers.unmet;
+                }
             }
-        };
-        seasons.iter().try_for_each(|season| run.replay(&self.periods, season, settings, &mut record))?;
+        }
         Ok(score)
     }
 }

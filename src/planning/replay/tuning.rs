@@ -8,14 +8,14 @@ use std::ops::Range;
 
 use super::chain::Chain;
 use super::fill_rate;
-use super::knowledge::Pools;
+use super::knowledge::{DemandModel, Knowledge};
 use super::settings::{Settings, Tunable};
 use super::supply::Supply;
 use super::trials::{self, Trials};
 use crate::design::{Case, Factor};
 use crate::diagnostics::Problem;
 use crate::model::{Policy, Rounded};
-use crate::numeric::minimise::improve;
+use crate::numeric::minimise::{improve, least};
 use crate::policy::Levels;
 use crate::pool::Progress;
 
@@ -48,13 +48,13 @@ impl Tuning {
     pub(crate) fn find(
         periods: Range<usize>,
         supplies: &[Supply],
-        pools: &mut Pools,
+        knowledge: &mut Knowledge,
         progress: Progress,
     ) -> Result<Self, Problem> {
-        let settings = Settings::default_for(&supplies[0]);
+        let settings = Settings::default_for(&supplies[0], knowledge.model);
         let mut tuning = Self { settings, trial_fill_rate: None, values: Vec::new(), periods };
         if is_searched(supplies[0].case)
-            && let Some(mut trials) = Trials::before(tuning.periods.start, supplies, pools, progress)?
+            && let Some(mut trials) = Trials::before(tuning.periods.start, supplies, knowledge, progress)?
         {
             tuning.search(&mut trials)?;
         }
@@ -84,19 +84,37 @@ impl Tuning {
 
     /// Improves the rule and the forecast in turn, with shorter steps as it goes. It tries about a hundred candidates.
     fn descend(&mut self, trials: &mut Trials) -> Result<(), Problem> {
-        let rule = Tunable::of_rule(&trials.systems, self.settings.spec.policy);
-        let forecast = Tunable::of_forecast(trials.timeline(), self.periods.start);
-        let all = [&rule[..], &forecast].concat();
-
         let defaults = self.settings;
+        let rule = Tunable::of_rule(&trials.systems, defaults.spec.policy);
+        let forecast = Tunable::of_forecast(trials.timeline(), self.periods.start);
+        let pattern = Tunable::of_pattern(trials.timeline(), self.periods.start, defaults.model);
+        let all = [&rule[..], &forecast, &pattern].concat();
         let weight = REGULARISATION / trials.observations();
         let penalty = |candidate: Settings| 1.0 + weight * squared_steps(&all, candidate, defaults);
-        for (tunables, scale) in [(&rule, 1.0), (&forecast, 1.0), (&rule, 0.7), (&forecast, 0.7), (&rule, 0.5)] {
-            self.settings = one_round(self.settings, tunables, scale, trials, &penalty)?;
+
+        let mut settings = defaults;
+        for scale in [1.0, 0.7] {
+            settings = one_round(settings, &rule, scale, trials, &penalty)?;
+            for tunable in &pattern {
+                settings = one_round(settings, &[*tunable], scale, trials, &penalty)?;
+            }
+            settings = one_round(settings, &forecast, scale, trials, &penalty)?;
+            settings = cheaper_model(settings, trials)?;
         }
+        self.settings = one_round(settings, &rule, 0.5, trials, &penalty)?;
         self.values = all.iter().map(|tunable| (tunable.name, tunable.get(self.settings))).collect();
+        if defaults.model == DemandModel::SeasonsAndCovariates {
+            self.values.push(("covariates", f64::from(self.settings.model == defaults.model)));
+        }
         Ok(())
     }
+}
+
+/// Covariates stay in use only if they lowered the cost.
+fn cheaper_model(settings: Settings, trials: &mut Trials) -> Result<Settings, Problem> {
+    let candidates: Vec<Settings> = trials.models().map(|model| Settings { model, ..settings }).collect();
+    let costs: Vec<f64> = trials.scores(&candidates)?.iter().map(|score| score.cost).collect();
+    Ok(candidates[least(&costs)])
 }
 
 /// The square of the distance between two settings, in steps.

@@ -16,6 +16,8 @@ pub struct Window {
     pub score_from: Option<String>,
     /// The stock at `from`. The default is none.
     pub stock: Option<Source>,
+    /// Whether the policy sees only what its own shelves sold, and which of them ended empty.
+    pub is_censored: bool,
 }
 
 impl Window {

@@ -1,13 +1,17 @@
 //! Today's orders and shipments, for the period after the history's last.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
-use crate::design::Case;
+use crate::design::{Case, Factor};
 use crate::diagnostics::{Examples, Notes, Problem};
 use crate::files::source::Source;
 use crate::model::{Clock, Policy, System};
+use crate::planning::forecast::Sales;
 use crate::planning::matching::{name, natural_key};
-use crate::planning::replay::knowledge::Pools;
+use crate::planning::replay::effects::note_effects;
+use crate::planning::replay::knowledge::{DemandModel, Knowledge};
 use crate::planning::replay::run::{self, Decisions, Run};
 use crate::planning::replay::supply::Supply;
 use crate::planning::replay::{Study, Tuning, fill_rate, tuning};
@@ -60,21 +64,27 @@ pub fn replenish<'a>(
     note_timetable(study, &supplies[0].system, periods_since_order, notes);
 
     let (search, decisions) = (tuning::work(chain, case), PERIODS_OF_WORK * chain.series() as f64);
-    let mut pools = Pools::new(chain);
+    let model = DemandModel::of(chain, case.choice(Factor::Policy));
+    let mut knowledge = Knowledge::before(today, chain, model);
     let searched = |share: f64| progress(share * search / (search + decisions));
-    let tuning = Tuning::find(chain.timeline.fitting(today), &supplies, &mut pools, &searched);
+    let tuning = Tuning::find(chain.timeline.fitting(today), &supplies, &mut knowledge, &searched);
     let tuning = tuning.map_err(|problem| study.locate(problem))?;
     if let Some(shortfall) = fill_rate::shortfall(tuning.trial_fill_rate, &supplies[0].system) {
         notes.warn(&study.path, format_args!("on the latest sales this policy would have reached {shortfall}"));
     }
-    let (pool, policy) = (&pools.during(today..today + 1)[0], tuning.settings.spec.policy);
-    let decide = |(supply, holdings): (&Supply<'a>, &Holdings)| {
-        let run = Run::new(supply, &chain.timeline, holdings, today, periods_since_order)?;
-        let decision = run.first_decision(&run::season(supply, &chain.timeline, pool, policy), &tuning.settings)?;
+    note_effects(&mut knowledge, &tuning, &study.path, notes);
+    let settings = &tuning.settings;
+    let policy = settings.spec.policy;
+    let pooled = knowledge.pooled(today, settings.model);
+    let decide = |((supply, holdings), known): ((&Supply<'a>, &Holdings), &Cow<Sales>)| {
+        let run = Run::new(supply, &chain.timeline, holdings, today, periods_since_order)?.heeding_delisting();
+        let pattern = settings.model.pattern(&chain.timeline, &pooled, supply.product, known, run::horizon(supply));
+        let decision = run.first_decision(&pattern, settings, known)?;
         progress(PERIODS_OF_WORK * supply.product.stores.len() as f64 / (search + decisions));
         Ok(lines(supply, holdings, &decision, today, policy))
     };
-    let decided: Result<Vec<_>, Problem> = supplies.par_iter().zip(&holdings).map(decide).collect();
+    let decided: Result<Vec<_>, Problem> =
+        supplies.par_iter().zip(&holdings).zip(&knowledge.demands).map(decide).collect();
     let (orders, shipments): (Vec<Line>, Vec<Vec<Line>>) = decided.map_err(|it| study.locate(it))?.into_iter().unzip();
     let shipments = shipments.concat();
 
@@ -103,7 +113,7 @@ fn note_timetable(study: &Study, system: &System, periods_since_order: u32, note
 fn lines<'a>(
     Supply { product, system, .. }: &Supply<'a>,
     holdings: &Holdings,
-    Decisions { order, shipments, forecast, targets }: &Decisions,
+    Decisions { order, shipments, forecast, targets, .. }: &Decisions,
     today: usize,
     policy: Policy,
 ) -> (Line<'a>, Vec<Line<'a>>) {

@@ -29,6 +29,10 @@ impl ShippingRule {
         self.max_position.map_or(f64::INFINITY, |cap| self.round_down((cap - position).max(0.0)))
     }
 
+    pub fn round_up(&self, units: f64) -> f64 {
+        self.pack_size.map_or(units, |pack| pack * (units / pack - ROUNDING).ceil().max(0.0))
+    }
+
     pub fn round_down(&self, units: f64) -> f64 {
         self.pack_size.map_or(units, |pack| pack * (units / pack + ROUNDING).floor())
     }
@@ -54,7 +58,7 @@ pub fn room_for_order(
 /// `order` rounded up to the largest pack, so that it can be sent to whichever retailer needs it.
 pub fn order_in_packs(order: f64, rules: &[ShippingRule]) -> f64 {
     let largest = rules.iter().filter_map(|rule| rule.pack_size).reduce(f64::max);
-    largest.map_or(order, |pack| pack * (order / pack - ROUNDING).ceil().max(0.0))
+    ShippingRule { pack_size: largest, max_position: None }.round_up(order)
 }
 
 /// The shortfall above which a retailer is better off with one more pack.
