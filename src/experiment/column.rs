@@ -38,7 +38,7 @@ impl Measure {
             Self::GapPct => ("gap_pct", "Cost above the lower bound, %Δ", 3),
             Self::OnHand => ("on_hand", "Stock on hand", 2),
             Self::Backorders => ("backorders", "Backorders", 2),
-            Self::ReadyRate => ("ready_rate", "SweepShard of periods with no backorder", 4),
+            Self::ReadyRate => ("ready_rate", "Share of periods with no backorder", 4),
             Self::CostDiff => ("cost_diff", "Cost less the first policy's", 3),
             Self::CostDiffPct => ("cost_diff_pct", "Cost above the first policy's, %", 3),
             Self::PViolated => ("p_violated", "Assumption violated, 1 − P(AA)", 4),
