@@ -8,6 +8,7 @@ mod cell_errors;
 pub mod document;
 pub mod escape;
 pub mod fields;
+mod lock;
 mod memory;
 pub mod names;
 pub mod number;
@@ -17,5 +18,6 @@ pub mod source;
 mod staging;
 pub mod text;
 
+pub use self::lock::Lock;
 pub use self::paths::{PathSet, relative};
 pub use self::staging::{File, check_destinations, write_all, write_new};

@@ -69,6 +69,16 @@ impl Calendar {
         self.offset(label).filter(|offset| offset % self.step == 0).map(|offset| offset / self.step)
     }
 
+    /// The period that holds this label or date, counted back from 0 if it is before the start.
+    pub fn period_holding(&self, label: &str) -> Option<i64> {
+        self.offset(label).map(|offset| offset.div_euclid(self.step))
+    }
+
+    /// The same periods, for a file that writes its dates in another `order` than the history.
+    pub fn reading_dates_as(&self, order: DateOrder) -> Self {
+        Self { order, ..self.clone() }
+    }
+
     /// The periods in a year, such as 52, if the labels or their column's title tell how long a period is.
     pub fn periods_in_year(&self) -> Option<usize> {
         let (unit, step) = self.step_in_units();

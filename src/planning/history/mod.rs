@@ -36,8 +36,8 @@ mod wording;
 pub use self::cleaned::History;
 pub use self::outliers::RobustSpread;
 
-pub use self::options::{Options, Repeats, RowFilter};
-pub use self::scan::ONLY_STORE;
+pub use self::options::{Options, Repeats, RowFilter, as_filters, as_name};
+pub use self::scan::{ONLY_STORE, passes_filters};
 pub use self::series::{Series, tally};
 
 pub use self::wording::Wording;

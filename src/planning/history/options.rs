@@ -115,7 +115,7 @@ impl Options {
 }
 
 /// Products, stores and sheets are often known by a number.
-fn as_name(item: &Item) -> Result<String, Problem> {
+pub fn as_name(item: &Item) -> Result<String, Problem> {
     match item.value {
         Value::Integer(number) => Ok(number.to_string()),
         Value::Boolean(truth) => Ok(truth.to_string()),
@@ -124,7 +124,7 @@ fn as_name(item: &Item) -> Result<String, Problem> {
 }
 
 /// `"channel=shop"`, a list of such, or `{ channel = "shop" }`.
-fn as_filters(item: &Item) -> Result<Vec<RowFilter>, Problem> {
+pub fn as_filters(item: &Item) -> Result<Vec<RowFilter>, Problem> {
     let mut filters = Vec::new();
     if let Value::Table(entries) = &item.value {
         for entry in entries {

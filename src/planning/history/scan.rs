@@ -249,7 +249,7 @@ enum KeyColumn {
 }
 
 /// Values match in any letter case, and 1 matches 1.0.
-fn passes_filters(row: &Row, filters: &[(usize, Vec<String>)]) -> bool {
+pub fn passes_filters(row: &Row, filters: &[(usize, Vec<String>)]) -> bool {
     filters.iter().all(|(column, values)| {
         let cell = row.text(*column).unwrap_or_default();
         let is_same_number =

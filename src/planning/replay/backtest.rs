@@ -54,7 +54,9 @@ pub fn backtest<'a>(
     let rows = study.cases().len() as u64 * (chain.calendar.periods() + chain.products.len()) as u64;
     let too_many = Parameter::Retailers.check_size("systems × (periods + products)", rows, MAX_ROWS);
     too_many.map_err(|error| study.locate(error.into()))?;
-    let stock = window.stock.clone().map(|source| study.read_stock(source, notes)).transpose()?;
+    // With an opening stock, the first period does not depend on the pipeline.
+    let read_stock = |source| study.read_stock(source, window.periods(study, 0, notes)?.0.start, notes);
+    let stock = window.stock.clone().map(read_stock).transpose()?;
     let prepare = |case: Case<'a>, notes: &mut Notes| {
         let supplies = Supply::all(study, case, notes)?;
         let holdings = match &stock {

@@ -7,11 +7,12 @@ use crate::design::file::{self, MAX_MEBIBYTES};
 use crate::design::retailers::DemandSource;
 use crate::design::{Case, Design, Factor};
 use crate::diagnostics::{Notes, Problem};
+use crate::files::PathSet;
 use crate::files::document::{self, Item};
 use crate::files::source::Source;
 use crate::files::text::Text;
 use crate::planning::history::{History, Options};
-use crate::planning::stock::{self, StockFile};
+use crate::planning::stock::{self, StockFile, StockSettings};
 
 /// The factors of a simulation that a history takes the place of.
 const SIMULATED_ONLY: [Factor; 6] = [
@@ -28,8 +29,9 @@ pub struct Study {
     pub(crate) chain: Chain,
     /// Whether the history was cut down to some of its products.
     pub(crate) chooses_products: bool,
+    pub(crate) stock: StockSettings,
     design: Design,
-    stock: stock::StockOptions,
+    stock_options: stock::StockOptions,
     tables: Vec<PathBuf>,
 }
 
@@ -50,8 +52,16 @@ impl Study {
             let fix = "add one with file = \"sales.csv\", or use the replenish.toml that `crossdock fit` writes";
             return Err(Problem::new("there is no [history] table", fix));
         }
-        let [history, factors, decimal_mark, unused @ ..] =
-            root.only(["history", "factors", "decimal_mark", "seed", "periods", "replications"])?;
+        let [history, stock, open_orders, factors, decimal_mark, unused @ ..] = root.only([
+            "history",
+            "stock",
+            "open_orders",
+            "factors",
+            "decimal_mark",
+            "seed",
+            "periods",
+            "replications",
+        ])?;
         for item in unused.into_iter().flatten() {
             notes.add(path, format_args!("{} has no effect, because nothing is simulated at random", item.key));
         }
@@ -64,13 +74,19 @@ impl Study {
             history.map(|table| Options::from_table(table, folder)).transpose()?.unwrap_or_default();
         let source = named.ok_or_else(|| history.unwrap_or(root).missing_key("file"))?;
         options.decimal_mark = options.decimal_mark.or(decimal.mark);
+        let stock = StockSettings::from_tables(stock, open_orders, folder, &options)?;
         let tables = [&source].into_iter().chain(&options.in_stock).map(|source| source.path().into()).collect();
         let chain = Chain::new(History::read(source, &options, notes)?, notes)?;
         let chooses_products = options.product.is_some() || !options.filters.is_empty();
         let decimal = file::decimal_setting(options.decimal_mark);
-        let stock =
+        let stock_options =
             stock::StockOptions { decimal, store_title: options.store_column, product_title: options.product_column };
-        Ok(Self { path: path.into(), chain, chooses_products, design, stock, tables })
+        let study = Self { path: path.into(), chain, chooses_products, stock, design, stock_options, tables };
+        if study.stock.log.as_ref().is_some_and(|log| PathSet::of(&study.inputs()).contains(log)) {
+            let cause = "`log` names one of the other files, which `replenish` would overwrite";
+            return Err(Problem::new(cause, "give it a file of its own, such as log = \"empty_shelves.csv\""));
+        }
+        Ok(study)
     }
 
     pub fn cases(&self) -> impl ExactSizeIterator<Item = Case<'_>> + Clone {
@@ -88,8 +104,18 @@ impl Study {
         problem.at(&self.path, self.design.line)
     }
 
-    pub(crate) fn read_stock(&self, source: Source, notes: &mut Notes) -> Result<StockFile, Problem> {
-        StockFile::read(source, &self.stock, notes)
+    /// The stock at the start of a past `period`, which today's open orders have no bearing on.
+    pub(crate) fn read_stock(&self, source: Source, _period: usize, notes: &mut Notes) -> Result<StockFile, Problem> {
+        StockFile::read(source, &self.stock_options, notes)
+    }
+
+    /// Today's stock with the open orders. It is in the `given` file, or else in the one that the settings name.
+    pub(crate) fn read_todays_stock(&self, given: Option<Source>, notes: &mut Notes) -> Result<StockFile, Problem> {
+        let source = given.or_else(|| self.stock.stock.file.clone().map(Source::File)).ok_or_else(|| {
+            let fix = "pass --stock FILE, or name it with file = \"stock.csv\" under [stock]";
+            Problem::new("there is no stock file", fix).in_file(&self.path)
+        })?;
+        self.read_stock(source, self.chain.calendar.periods(), notes)
     }
 
     /// The file's name without its extension, which its results are named by.
@@ -97,10 +123,15 @@ impl Study {
         self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    /// Every file that was read.
+    /// Every file that it names, apart from the log, which is an output too.
     pub fn inputs(&self) -> Vec<PathBuf> {
         let retailers = self.design.retailers_files().map(|file| file.path.clone());
-        [self.path.clone()].into_iter().chain(self.tables.clone()).chain(retailers).collect()
+        [self.path.clone()]
+            .into_iter()
+            .chain(self.tables.clone())
+            .chain(retailers)
+            .chain(self.stock.files().cloned())
+            .collect()
     }
 }
 

@@ -11,9 +11,22 @@ pub struct Holding {
     pub on_hand: f64,
     /// Arrivals, each with the periods until it comes.
     pub due: Vec<(u32, f64)>,
+    /// Whether the stock file has a row for it.
+    pub is_listed: bool,
+    /// Whether a store is known to have had nothing to sell before today's arrivals.
+    pub is_empty: bool,
+    /// Units that should have come before today.
+    pub overdue: f64,
+    /// Units that are expected later than the lead time allows.
+    pub delayed: f64,
 }
 
 impl Holding {
+    /// Whether an order on its way here is overdue, or due after the lead time.
+    pub fn has_late_order(&self) -> bool {
+        self.overdue > 0.0 || self.delayed > 0.0
+    }
+
     pub fn total_due(&self) -> f64 {
         self.due.iter().fold(0.0, |sum, (_, units)| sum + units)
     }
@@ -60,7 +73,8 @@ impl HoldingReader {
 
     fn read(&mut self, row: &StockRow, terms: SupplyTerms) -> Result<Holding, Problem> {
         let SupplyTerms { lead_time, lead_time_name, undated_arrival, allows_backorders } = terms;
-        let mut holding = Holding { on_hand: row.on_hand, due: Vec::new() };
+        let mut holding =
+            Holding { on_hand: row.on_hand, is_listed: true, is_empty: row.on_hand <= 0.0, ..Holding::default() };
         if row.on_hand < 0.0 && !allows_backorders {
             self.negative_stocks.add(|| row.name());
             holding.on_hand = 0.0;

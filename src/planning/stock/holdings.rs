@@ -1,5 +1,7 @@
 //! A stock file's rows, matched to the products and stores that they belong to.
 
+use std::collections::HashSet;
+
 use super::file::{StockFile, TOTALS_LEFT_OUT};
 use super::holding::{Holding, HoldingReader};
 use super::row::{Location, StockRow};
@@ -95,9 +97,15 @@ impl Holdings {
             list_once(&mut lines[product].stores[store], row).map_err(on_this_line)?;
             all[product].stores[store] = reader.store(row, system, store).map_err(on_this_line)?;
         }
+        mark_unlisted_shelves(file, products, &mut all);
         note_differences(file, expected, &lines, &unmatched, notes)?;
         reader.note_assumptions(&file.path, notes);
         Ok(all)
+    }
+
+    /// Whether the stock file has a row for the product anywhere.
+    pub fn is_listed(&self) -> bool {
+        self.warehouse.is_listed || self.stores.iter().any(|holding| holding.is_listed)
     }
 
     /// The stock of the warehouse, and of as many stores as `system` has.
@@ -119,6 +127,21 @@ impl Holdings {
         stock.add_on_hand(store, holding.on_hand);
         for &(periods, units) in &holding.due {
             stock.add_due(store, periods.saturating_sub(elapsed), units);
+        }
+    }
+}
+
+/// A shelf with no row is empty, unless the file lacks its whole store.
+fn mark_unlisted_shelves(file: &StockFile, products: &[Stocked], all: &mut [Holdings]) {
+    let stores: HashSet<&str> = file
+        .rows
+        .iter()
+        .filter_map(|row| if let Location::Store(name) = &row.location { Some(name.as_str()) } else { None })
+        .collect();
+    let listed = NameIndex::new(stores);
+    for (stocked, holdings) in products.iter().zip(all) {
+        for (store, holding) in stocked.stores.iter().zip(&mut holdings.stores) {
+            holding.is_empty |= !holding.is_listed && listed.find(store).is_some();
         }
     }
 }

@@ -60,7 +60,8 @@ pub fn replenish<'a>(
     let (chain, today) = (&study.chain, study.chain.calendar.periods());
     let case = Case::only(study.cases().collect()).map_err(|problem| study.locate(problem))?;
     let supplies = Supply::all(study, case, notes)?;
-    let holdings = Supply::holdings(study, &supplies, &study.read_stock(stock, notes)?, periods_since_order, notes)?;
+    let holdings =
+        Supply::holdings(study, &supplies, &study.read_todays_stock(Some(stock), notes)?, periods_since_order, notes)?;
     note_timetable(study, &supplies[0].system, periods_since_order, notes);
 
     let (search, decisions) = (tuning::work(chain, case), PERIODS_OF_WORK * chain.series() as f64);

@@ -54,7 +54,7 @@ impl<'a> Situation<'a> {
                 notes,
             )?,
             None => {
-                let stores = file.positions()?.into_iter().map(|on_hand| Holding { on_hand, due: Vec::new() });
+                let stores = file.positions()?.into_iter().map(|on_hand| Holding { on_hand, ..Holding::default() });
                 Holdings { stores: stores.collect(), ..Holdings::default() }
             }
         };
@@ -68,7 +68,7 @@ impl<'a> Situation<'a> {
 
     /// What the warehouse has, and is due today.
     pub fn in_warehouse(&self) -> f64 {
-        let Holding { on_hand, due } = &self.holdings.warehouse;
+        let Holding { on_hand, due, .. } = &self.holdings.warehouse;
         due.iter().filter(|&&(periods, _)| periods == 0).fold(*on_hand, |sum, (_, units)| sum + units)
     }
 
