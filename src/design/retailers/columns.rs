@@ -10,7 +10,7 @@ use crate::files::sheet::Sheet;
 /// The columns by which the header is recognised.
 pub const MAIN_COLUMNS: [&str; 9] =
     ["name", "demand_mean", "demand_sd", "lead_time", "route", "leg", "position", "holding_cost", "shortage_cost"];
-const SHIPPING_RULES: [&str; 2] = ["pack_size", "max_position"];
+const SHIPPING_RULES: [&str; 3] = ["pack_size", "max_position", "min_position"];
 const NAME_TITLES: [&str; 4] = ["name", "store", "store_name", "retailer"];
 const TIME_UNITS: [&str; 5] = ["hour", "day", "week", "month", "year"];
 
@@ -27,8 +27,10 @@ pub struct RetailerColumns {
     pub shortage_cost: Option<usize>,
     pub pack_size: Option<usize>,
     pub max_position: Option<usize>,
+    pub min_position: Option<usize>,
     /// Whether stores repeat under several products.
     pub has_products: bool,
+    pub demand: DemandSource,
     /// Why there is no `demand_sd`, if the file should describe demand and has none.
     pub missing_demand_sd: Option<Problem>,
 }
@@ -61,6 +63,8 @@ impl RetailerColumns {
             shortage_cost: sheet.column("shortage_cost")?,
             pack_size: first_named("pack_size"),
             max_position: first_named("max_position"),
+            min_position: first_named("min_position"),
+            demand,
             has_products: product.is_some() && has_repeated_names(sheet, name)?,
             missing_demand_sd: demand_sd.and_then(Result::err),
         };
@@ -77,7 +81,7 @@ impl RetailerColumns {
     }
 
     pub fn shipping_rules(&self) -> impl Iterator<Item = usize> + use<> {
-        [self.pack_size, self.max_position].into_iter().flatten()
+        [self.pack_size, self.max_position, self.min_position].into_iter().flatten()
     }
 
     /// Refuses a misspelt or missing column, and notes those that will not be used.
@@ -105,9 +109,14 @@ impl RetailerColumns {
         if !unused.is_empty() {
             notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(unused)));
         }
-        let rules: Vec<&String> = self.shipping_rules().map(|column| &sheet.header()[column]).collect();
+        let rules = self.shipping_rules().filter(|&column| Some(column) != self.min_position);
+        let rules: Vec<&String> = rules.map(|column| &sheet.header()[column]).collect();
         if !rules.is_empty() && demand == DemandSource::InFile {
             notes.add(sheet.path(), format_args!("columns that are not used by `run`: {}", listed(rules)));
+        }
+        if self.min_position.is_some() && demand == DemandSource::InFile {
+            notes
+                .add(sheet.path(), "`min_position` has no effect here, because only `replenish` and `backtest` use it");
         }
         Ok(())
     }

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use super::columns::RetailerColumns;
-use super::row::RetailerRow;
+use super::row::{DemandSource, RetailerRow};
 use crate::diagnostics::Problem;
 use crate::files::sheet::Row;
-use crate::model::Parameter;
+use crate::model::{Parameter, Rounded};
 
 pub struct RetailerReader<'a> {
     columns: &'a RetailerColumns,
-    /// The first `pack_size` or `max_position` that could not be read.
+    /// The first `pack_size`, `max_position` or `min_position` that could not be read.
     pub faulty_rule: Option<Problem>,
     /// By product and route, the time at which the route reached its latest stop.
     route_times: HashMap<(Option<String>, String), f64>,
@@ -37,6 +37,7 @@ impl<'a> RetailerReader<'a> {
             Some(column) => row.name(column).ok(),
             None => None,
         };
+        let max_position = self.shipping_rule(row, columns.max_position, "max_position");
         Ok(RetailerRow {
             name: row.name(columns.name)?.to_owned(),
             product: product.map(String::from),
@@ -49,8 +50,20 @@ impl<'a> RetailerReader<'a> {
             lead_time: check(Parameter::LeadTime, self.lead_time(row, product)?)? as u32,
             // Planning systems write a pack size of zero for "no pack".
             pack_size: self.shipping_rule(row, columns.pack_size, "pack_size").filter(|&size| size > 0.0),
-            max_position: self.shipping_rule(row, columns.max_position, "max_position"),
+            max_position,
+            min_position: self.min_position(row, max_position),
         })
+    }
+
+    /// It is read only beside a history, since nothing else uses it.
+    fn min_position(&mut self, row: &Row, max_position: Option<f64>) -> Option<f64> {
+        let column = self.columns.min_position.filter(|_| self.columns.demand == DemandSource::FromHistory);
+        let least = self.shipping_rule(row, column, "min_position").filter(|&least| least > 0.0)?;
+        if let Some(most) = max_position.filter(|&most| most < least) {
+            let cause = format!("min_position is {}, above the max_position of {}", Rounded(least), Rounded(most));
+            self.faulty_rule.get_or_insert(row.problem(cause, "lower the one, or raise the other"));
+        }
+        Some(least)
     }
 
     /// A faulty rule is remembered and not refused here, because some commands do not use the rules.

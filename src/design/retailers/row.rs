@@ -12,9 +12,11 @@ pub struct RetailerRow {
     pub position: Option<f64>,
     pub holding_cost: Option<f64>,
     pub shortage_cost: Option<f64>,
-    /// Whatever uses this or `max_position` must first call the file's `check_shipping_rules`.
+    /// Whatever uses this or the next two must first call the file's `check_shipping_rules`.
     pub pack_size: Option<f64>,
     pub max_position: Option<f64>,
+    /// Above zero, if there is one.
+    pub min_position: Option<f64>,
 }
 
 /// Where the stores' demand is described.

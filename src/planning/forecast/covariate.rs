@@ -47,6 +47,19 @@ impl Covariate {
         self.values[period * self.columns + column] = value as f32;
     }
 
+    pub fn set_all(&mut self, period: usize, value: f64) {
+        self.values[period * self.columns..][..self.columns].fill(value as f32);
+    }
+
+    pub fn known(&self) -> impl Iterator<Item = f64> + Clone {
+        self.values.iter().filter(|value| !value.is_nan()).map(|&value| value.into())
+    }
+
+    /// The period after the last that has a value.
+    pub fn end(&self) -> usize {
+        self.values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last / self.columns + 1)
+    }
+
     /// Any period may be asked about.
     #[inline]
     pub fn get(&self, period: usize, store: usize) -> Option<f64> {

@@ -73,6 +73,10 @@ pub fn backtest<'a>(
     }
     let (periods, scored) = window.periods(study, pipeline as usize, notes)?;
 
+    if let Some(own_forecast) = &study.own_forecast {
+        own_forecast.warn_of_missing_cutoffs(notes);
+    }
+
     let fittings = chain.timeline.fittings(periods.clone()).count();
     let work = |case: Case| (chain.series() * periods.len()) as f64 + fittings as f64 * tuning::work(chain, case);
     let all_work: f64 = study.cases().map(work).sum();

@@ -3,9 +3,11 @@
 //! Products and stores are put in an order of our own, so that no decision depends on the order of a file's rows, nor
 //! on a store that opens later.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use crate::diagnostics::{Notes, Problem};
+use crate::files::names::NameIndex;
 use crate::model::{Parameter, Rounded};
 use crate::planning::calendar::Calendar;
 use crate::planning::forecast::{Covariate, Observations, OwnForecast, Sales, Timeline};
@@ -16,7 +18,7 @@ use crate::planning::matching::natural_key;
 const MAX_VALUES: u64 = 250_000_000;
 /// Over fifty years of days.
 const MAX_PERIODS: u64 = 20_000;
-const LARGEST_DEMAND: f64 = 1e12;
+pub const LARGEST_DEMAND: f64 = 1e12;
 
 pub struct Chain {
     pub path: PathBuf,
@@ -38,68 +40,125 @@ pub struct Product {
     /// In the order of the chain's `covariate_names`.
     pub covariates: Vec<Covariate>,
     pub own_forecast: OwnForecast,
+    /// For each store, whether the history has it.
+    pub has_history: Vec<bool>,
     first_known: Vec<usize>,
     first_fraction: Option<usize>,
 }
 
+/// The lines that another file lists, each with the period that it counts as known in, whatever the history has.
+#[derive(Default)]
+pub struct ListedLines(BTreeMap<Option<String>, BTreeMap<String, usize>>);
+
+impl ListedLines {
+    pub fn add(&mut self, product: Option<&str>, store: &str, first_known: usize) {
+        let earliest = self.0.entry(product.map(String::from)).or_default().entry(store.into()).or_insert(first_known);
+        *earliest = first_known.min(*earliest);
+    }
+}
+
+/// One product at one store, before it has its place.
+struct Line<'a> {
+    store: &'a str,
+    first_known: usize,
+    series: Option<&'a Series>,
+}
+
 impl Chain {
-    pub fn new(history: History, notes: &mut Notes) -> Result<Self, Problem> {
+    pub fn new(history: &History, listed: &ListedLines, notes: &mut Notes) -> Result<Self, Problem> {
         let (calendar, periods) = (&history.calendar, history.calendar.periods());
-        let size = (history.series.len() as u64).saturating_mul(periods as u64);
+        let lines = lines_by_product(history, listed);
+        let size = (lines.values().map(BTreeMap::len).sum::<usize>() as u64).saturating_mul(periods as u64);
         let limits = [("the number of periods", periods as u64, MAX_PERIODS), ("series × periods", size, MAX_VALUES)];
         for (what, size, limit) in limits {
             let fix = "look for a stray date, or set `last` or `period` under [history]";
             let checked = Parameter::Periods.check_size(what, size, limit);
             checked.map_err(|error| Problem::new(error.cause, fix).in_file(&history.path))?;
         }
-        note_early_ends(&history, notes);
-        let products = history.by_product().map(|series| Product::new(series, calendar));
+        note_early_ends(history, notes);
+        let products =
+            lines.into_iter().map(|(name, lines)| Product::new(name, lines.into_values().collect(), calendar));
         let mut products: Vec<Product> = products.collect::<Result<_, _>>().map_err(|it| it.in_file(&history.path))?;
         products.sort_by(|a, b| a.name.as_deref().map(natural_key).cmp(&b.name.as_deref().map(natural_key)));
         let timeline =
             Timeline::new(periods, calendar.periods_in_year(), &|period| calendar.place_in_year(period), &|period| {
                 calendar.place_in_week(period)
             });
-        Ok(Self { path: history.path, calendar: history.calendar, timeline, covariate_names: Vec::new(), products })
+        Ok(Self {
+            path: history.path.clone(),
+            calendar: calendar.clone(),
+            timeline,
+            covariate_names: Vec::new(),
+            products,
+        })
     }
 
     pub fn series(&self) -> usize {
         self.products.iter().map(|product| product.stores.len()).sum()
     }
+
+    /// Finds a product's number by its name.
+    pub fn product_index(&self) -> NameIndex<'_> {
+        NameIndex::new(self.products.iter().map(|product| product.name.as_deref().unwrap_or_default()))
+    }
+
+    /// The stores that have any product.
+    pub fn store_names(&self) -> BTreeSet<&str> {
+        self.products.iter().flat_map(|product| &product.stores).map(String::as_str).collect()
+    }
+}
+
+fn lines_by_product<'a>(
+    history: &'a History,
+    listed: &'a ListedLines,
+) -> BTreeMap<Option<&'a str>, BTreeMap<&'a str, Line<'a>>> {
+    let mut products: BTreeMap<_, BTreeMap<&str, Line>> = BTreeMap::new();
+    for series in &history.series {
+        let line = Line { store: &series.store, first_known: first_known(series), series: Some(series) };
+        products.entry(series.product.as_deref()).or_default().insert(line.store, line);
+    }
+    for (product, stores) in &listed.0 {
+        let lines = products.entry(product.as_deref()).or_default();
+        for (store, &first_known) in stores {
+            let line = lines.entry(store).or_insert(Line { store, first_known, series: None });
+            line.first_known = line.first_known.min(first_known);
+        }
+    }
+    products
+}
+
+fn first_known(series: &Series) -> usize {
+    series.periods().find(|&period| series.demand(period).is_some()).unwrap_or(usize::MAX)
 }
 
 impl Product {
-    fn new(all_series: &[Series], calendar: &Calendar) -> Result<Self, Problem> {
-        Parameter::Retailers.check_as("the number of one product's stores", all_series.len() as f64)?;
-        let first_known = |series: &Series| series.periods().find(|&period| series.demand(period).is_some());
-        let mut sorted: Vec<(usize, &Series)> =
-            all_series.iter().map(|series| (first_known(series).unwrap_or(usize::MAX), series)).collect();
-        sorted.sort_by_key(|&(first, series)| (first, natural_key(&series.store)));
-        let (mut sales, mut first_fraction) = (Sales::unknown(calendar.periods(), sorted.len()), None::<usize>);
-        for (store, (_, series)) in sorted.iter().enumerate() {
+    fn new(name: Option<&str>, mut lines: Vec<Line>, calendar: &Calendar) -> Result<Self, Problem> {
+        Parameter::Retailers.check_as("the number of one product's stores", lines.len() as f64)?;
+        lines.sort_by_key(|line| (line.first_known, natural_key(line.store)));
+        let all_series = || lines.iter().enumerate().filter_map(|(store, line)| Some((store, line.series?)));
+        let (mut sales, mut first_fraction) = (Sales::unknown(calendar.periods(), lines.len()), None::<usize>);
+        for (store, series) in all_series() {
             if series.missing_is_zero() {
                 series.periods().for_each(|period| sales.set(period, store, Some(0.0)));
             }
             for (period, demand) in series.recorded() {
                 sales.set(period, store, demand);
                 let units = demand.unwrap_or(0.0);
-                if units.abs() > LARGEST_DEMAND {
-                    let (name, label) = (series.name(), calendar.label(period));
-                    let cause = format!("{name} has {} units in {label}, past the limit of 1e12", Rounded(units));
-                    return Err(Problem::new(cause, "correct it, or count in a larger unit"));
-                } else if units.fract() != 0.0 && first_fraction.is_none_or(|first| period < first) {
+                check_size(units, series, period, calendar)?;
+                if units.fract() != 0.0 && first_fraction.is_none_or(|first| period < first) {
                     first_fraction = Some(period);
                 }
             }
         }
         Ok(Self {
-            name: all_series[0].product.clone(),
-            stores: sorted.iter().map(|(_, series)| series.store.clone()).collect(),
+            name: name.map(String::from),
+            stores: lines.iter().map(|line| line.store.into()).collect(),
             sales,
             observations: None,
             covariates: Vec::new(),
             own_forecast: OwnForecast::default(),
-            first_known: sorted.iter().map(|&(first, _)| first).collect(),
+            has_history: lines.iter().map(|line| line.series.is_some()).collect(),
+            first_known: lines.iter().map(|line| line.first_known).collect(),
             first_fraction,
         })
     }
@@ -118,6 +177,15 @@ impl Product {
     pub fn is_whole_at(&self, period: usize) -> bool {
         self.first_fraction.is_none_or(|first| first >= period)
     }
+}
+
+fn check_size(units: f64, series: &Series, period: usize, calendar: &Calendar) -> Result<(), Problem> {
+    if units.abs() > LARGEST_DEMAND {
+        let (name, label) = (series.name(), calendar.label(period));
+        let cause = format!("{name} has {} units in {label}, past the limit of 1e12", Rounded(units));
+        return Err(Problem::new(cause, "correct it, or count in a larger unit"));
+    }
+    Ok(())
 }
 
 /// A series that stops being recorded may be one that has stopped being sold, which only its owner knows.

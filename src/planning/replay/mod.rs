@@ -10,6 +10,7 @@ mod delisting;
 pub(super) mod effects;
 pub(super) mod fill_rate;
 mod floors;
+pub(super) mod inputs;
 pub(super) mod knowledge;
 mod product_replay;
 pub(super) mod run;

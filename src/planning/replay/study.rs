@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
+use super::inputs::{Catalogue, ForecastSettings, OwnForecastFile, OwnForecastSummary, Reading, add_covariates};
 use crate::design::file::{self, MAX_MEBIBYTES};
-use crate::design::retailers::DemandSource;
+use crate::design::retailers::{DemandSource, RetailersFile};
 use crate::design::{Case, Design, Factor};
 use crate::diagnostics::{Notes, Problem};
 use crate::files::PathSet;
@@ -30,6 +31,7 @@ pub struct Study {
     /// Whether the history was cut down to some of its products.
     pub(crate) chooses_products: bool,
     pub(crate) stock: StockSettings,
+    pub(super) own_forecast: Option<OwnForecastSummary>,
     design: Design,
     stock_options: stock::StockOptions,
     tables: Vec<PathBuf>,
@@ -52,8 +54,9 @@ impl Study {
             let fix = "add one with file = \"sales.csv\", or use the replenish.toml that `crossdock fit` writes";
             return Err(Problem::new("there is no [history] table", fix));
         }
-        let [history, stock, open_orders, factors, decimal_mark, unused @ ..] = root.only([
+        let [history, forecast, stock, open_orders, factors, decimal_mark, unused @ ..] = root.only([
             "history",
+            "forecast",
             "stock",
             "open_orders",
             "factors",
@@ -75,13 +78,18 @@ impl Study {
         let source = named.ok_or_else(|| history.unwrap_or(root).missing_key("file"))?;
         options.decimal_mark = options.decimal_mark.or(decimal.mark);
         let stock = StockSettings::from_tables(stock, open_orders, folder, &options)?;
-        let tables = [&source].into_iter().chain(&options.in_stock).map(|source| source.path().into()).collect();
-        let chain = Chain::new(History::read(source, &options, notes)?, notes)?;
-        let chooses_products = options.product.is_some() || !options.filters.is_empty();
+        let forecast =
+            forecast.map(|table| ForecastSettings::from_table(table, folder)).transpose()?.unwrap_or_default();
+        let sources = [&source].into_iter().chain(&options.in_stock);
+        let tables = sources.map(|source| source.path().into()).chain(forecast.paths()).collect();
         let decimal = file::decimal_setting(options.decimal_mark);
+        let reading = Reading { history: &options, decimal };
+        let (chain, own_forecast) = read_chain(source, &forecast, &design, reading, notes)?;
+        let chooses_products = reading.is_filtered();
         let stock_options =
             stock::StockOptions { decimal, store_title: options.store_column, product_title: options.product_column };
-        let study = Self { path: path.into(), chain, chooses_products, stock, design, stock_options, tables };
+        let study =
+            Self { path: path.into(), chain, chooses_products, stock, own_forecast, design, stock_options, tables };
         if study.stock.log.as_ref().is_some_and(|log| PathSet::of(&study.inputs()).contains(log)) {
             let cause = "`log` names one of the other files, which `replenish` would overwrite";
             return Err(Problem::new(cause, "give it a file of its own, such as log = \"empty_shelves.csv\""));
@@ -133,6 +141,29 @@ impl Study {
             .chain(self.stock.files().cloned())
             .collect()
     }
+}
+
+/// The history, with the lines that only the other files list, and with all that is known in advance.
+fn read_chain(
+    history: Source,
+    forecast: &ForecastSettings,
+    design: &Design,
+    reading: Reading,
+    notes: &mut Notes,
+) -> Result<(Chain, Option<OwnForecastSummary>), Problem> {
+    let history = History::read(history, reading.history, notes)?;
+    let retailers: Vec<&RetailersFile> = design.retailers_files().collect();
+    let catalogue = Catalogue::new(&history, &retailers, reading);
+    let mut lines = catalogue.lines_with_minimum(&history, &retailers);
+    let read_own = |source| OwnForecastFile::read(source, &history.calendar, &catalogue, reading, notes);
+    let own_forecast = forecast.own_forecast.clone().map(read_own).transpose()?;
+    if let Some(file) = &own_forecast {
+        file.list_lines(&mut lines);
+    }
+    let mut chain = Chain::new(&history, &lines, notes)?;
+    add_covariates(&mut chain, &history, forecast, reading, notes)?;
+    let summary = own_forecast.map(|file| file.add_to(&mut chain));
+    Ok((chain, summary))
 }
 
 fn check_factors(design: &Design, path: &Path, notes: &mut Notes) -> Result<(), Problem> {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Study;
 use super::chain::{Chain, Product};
+use super::inputs::warn_of_missing_future;
 use super::terms::Terms;
 use crate::design::retailers::{RetailerRow, RetailersFile};
 use crate::design::{Case, Factor};
@@ -47,6 +48,10 @@ impl<'a> Supply<'a> {
     }
 
     fn new(case: Case<'a>, product: &'a Product, rows: Option<Vec<&RetailerRow>>) -> Result<Self, Problem> {
+        let mut min_positions: Vec<f64> = rows.iter().flatten().map(|row| row.min_position.unwrap_or(0.0)).collect();
+        if min_positions.iter().all(|&least| least == 0.0) {
+            min_positions.clear();
+        }
         let (retailers, shipping) = match (case.file(), rows) {
             (Some(file), Some(rows)) => (
                 rows.iter().map(|store| case.retailer(file, store)).collect::<Result<_, _>>()?,
@@ -63,13 +68,22 @@ impl<'a> Supply<'a> {
         };
         let system = normal_system(case, case.builder(retailers)?)?;
         check(case, &system).map_err(|error| case.blame(error))?;
-        Ok(Self { case, product, system, shipping, min_positions: Vec::new(), terms: Terms::default(), supplier: None })
+        Ok(Self { case, product, system, shipping, min_positions, terms: Terms::default(), supplier: None })
     }
 
     /// The system of the stores that are known at `period`. It has the first even if none is.
     pub fn system_at(&self, period: usize) -> Result<System, Problem> {
         let retailers = &self.system.retailers()[..self.product.known_at(period).max(1)];
         normal_system(self.case, self.case.builder(retailers.to_vec())?)
+    }
+
+    /// Warns if a covariate has no value in the periods from today until the order after this one reaches the shelves.
+    pub fn warn_of_missing_covariates(study: &Study, supplies: &[Self], notes: &mut Notes) {
+        let horizon = |Self { system, .. }: &Self| {
+            (system.longest_lead_time() + system.cycle_length().max(system.allocation_interval())) as usize
+        };
+        let horizons: Vec<usize> = supplies.iter().map(horizon).collect();
+        warn_of_missing_future(&study.chain, &horizons, &study.path, notes);
     }
 
     /// Each product's stock in `file`.
@@ -126,7 +140,7 @@ fn rows_of_stores<'a>(
     notes: &mut Notes,
 ) -> Result<Vec<Vec<&'a RetailerRow>>, Problem> {
     let Chain { products, path: history, .. } = &study.chain;
-    let product_names = NameIndex::new(products.iter().map(|product| product.name.as_deref().unwrap_or_default()));
+    let product_names = study.chain.product_index();
     let product_of = |store: &RetailerRow| product_names.find(store.product.as_deref()?);
     let mut listed: Vec<Vec<&RetailerRow>> = vec![Vec::new(); products.len()];
     for store in &file.stores {

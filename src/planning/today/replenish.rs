@@ -63,6 +63,7 @@ pub fn replenish<'a>(
     let holdings =
         Supply::holdings(study, &supplies, &study.read_todays_stock(Some(stock), notes)?, periods_since_order, notes)?;
     note_timetable(study, &supplies[0].system, periods_since_order, notes);
+    Supply::warn_of_missing_covariates(study, &supplies, notes);
 
     let (search, decisions) = (tuning::work(chain, case), PERIODS_OF_WORK * chain.series() as f64);
     let model = DemandModel::of(chain, case.choice(Factor::Policy));
