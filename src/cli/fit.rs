@@ -144,6 +144,7 @@ impl From<HistoryFlags> for Options {
             last: flags.last,
             filters: flags.filters,
             sheet: flags.sheet,
+            covariates: Vec::new(),
 
             missing_as_zero: (flags.missing_as_zero || flags.missing_as_unknown).then_some(flags.missing_as_zero),
             in_stock: flags.in_stock.map(Source::File),

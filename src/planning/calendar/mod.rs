@@ -111,6 +111,23 @@ impl Calendar {
         self.is_in(PeriodLength::Day).then(|| weekday(self.count_at(period)) as usize)
     }
 
+    /// The days in a period, if the labels or their column's title tell.
+    pub fn days_in(&self, period: usize) -> Option<f64> {
+        const DAYS_IN_YEAR: f64 = 365.25;
+        let (unit, step) = self.step_in_units();
+        Some(match (&self.scale, unit) {
+            (TimeScale::Months(_), _) => {
+                let months = self.count_at(period)..self.count_at(period + 1);
+                months
+                    .map(|count| Date { year: count / 12, month: count % 12 + 1, day: 1 }.days_in_month())
+                    .sum::<i64>() as f64
+            }
+            (_, TimeUnit::Day) => step as f64,
+            (_, TimeUnit::Week) => 7.0 * step as f64,
+            _ => DAYS_IN_YEAR / self.periods_in_year()? as f64,
+        })
+    }
+
     /// These periods alone, numbered from 0 again.
     pub fn part(&self, periods: Range<usize>) -> Self {
         Self { first: self.count_at(periods.start), length: periods.len(), ..self.clone() }

@@ -155,9 +155,10 @@ pub const STATUS_SUFFIXES: WordList = WordList("flag ind indicator yn pct percen
 /// True if the product was on the shelf.
 pub const IN_STOCK_TITLES: WordList = WordList("instock available availability onshelf stockstatus");
 /// True if it was not.
-pub const OUT_OF_STOCK_TITLES: WordList = WordList(
-    "outofstock stockout stockouts stockedout oos soldout unavailable stockoutdays stockstockoutdays daysoutofstock",
-);
+pub const OUT_OF_STOCK_TITLES: WordList = WordList("outofstock stockout stockouts stockedout oos soldout unavailable");
+/// The days of the period on which it was not.
+pub const DAYS_OUT_TITLES: WordList =
+    WordList("stockoutdays stockstockoutdays daysoutofstock outofstockdays daysstockedout oosdays daysoos");
 /// True if the store was open.
 pub const OPEN_TITLES: WordList = WordList("open opened trading");
 /// True if it was not.

@@ -55,6 +55,7 @@ fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 16
         filters,
         in_stock,
         sheet,
+        covariates: _,
         wording: _,
     } = options;
     let text = |value: &Option<String>| value.as_deref().map(string);

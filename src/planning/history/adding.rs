@@ -8,6 +8,7 @@ use super::series::{Availability, SalesEntry, Series};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::model::Choice;
 use crate::planning::calendar::{Calendar, Grouping, PeriodLength};
+use crate::planning::forecast::Observation;
 
 /// The days of the week on which there is ever a sale, by their distance from the calendar's first day.
 struct TradingDays([bool; 7]);
@@ -94,9 +95,18 @@ pub fn days(
 fn spread_over_days(series: &mut Series) {
     let days = |week: &SalesEntry| {
         let SalesEntry { units, period, state, .. } = *week;
-        (0..7).map(move |day| SalesEntry::new(7 * period as usize + day, units / 7.0, state))
+        let observation = match series.observation_of(week) {
+            Observation::Demand(units) => Observation::Demand(units / 7.0),
+            Observation::SoldOut(units) => Observation::SoldOut(units / 7.0),
+            Observation::Unknown => Observation::Unknown,
+        };
+        (0..7).map(move |day| (SalesEntry::new(7 * period as usize + day, units / 7.0, state), observation))
     };
-    series.entries = series.entries.iter().flat_map(days).collect();
+    series.set_totals(series.entries.iter().flat_map(days).collect());
+    for track in &mut series.covariates {
+        let days = |&(week, value): &(u32, f32)| (0..7).map(move |day| (7 * week + day, value));
+        track.values = track.values.iter().flat_map(days).collect();
+    }
     series.periods = 7 * series.periods.start..7 * series.periods.end;
 }
 
@@ -109,29 +119,70 @@ fn add_days(series: &mut Series, grouping: &Grouping) {
     let total = |entries: &[SalesEntry]| {
         let group = group_of(&entries[0]);
         let days = grouping.days_of(group);
-        let count = |state| entries.iter().filter(|entry| entry.state == state).count();
         let before_opening = trading.count(days.start.max(0)..days.end.min(first_day));
         let expected = trading.count(days.start.max(first_day)..days.end.min(end));
         let missing = expected - entries.iter().filter(|entry| trading.includes(entry.period.into())).count();
 
-        let mut known = count(Availability::Sold);
-        let mut unknown = count(Availability::OutOfStock) + before_opening;
-        if missing_is_zero {
-            known += missing;
-        } else {
-            unknown += missing;
-        }
-        let units: f64 = entries.iter().filter_map(SalesEntry::demand).sum();
-        if known + unknown == 0 {
-            SalesEntry::new(group, 0.0, Availability::Closed)
-        } else if unknown > known {
-            SalesEntry::new(group, 0.0, Availability::OutOfStock)
-        } else {
-            SalesEntry::new(group, units + units * unknown as f64 / known as f64, Availability::Sold)
-        }
+        let (zeros, unknown) = if missing_is_zero { (missing, before_opening) } else { (0, missing + before_opening) };
+        let open: Vec<&SalesEntry> = entries.iter().filter(|entry| entry.state != Availability::Closed).collect();
+        let entry = total_entry(group, &open, zeros, unknown);
+        let observations: Vec<Observation> = open.iter().map(|entry| series.observation_of(entry)).collect();
+        let last_day = i64::from(entries[entries.len() - 1].period);
+        let has_last_day = trading.count(last_day + 1..days.end.min(end)) == 0;
+        let ends_empty = has_last_day && matches!(observations.last(), Some(Observation::SoldOut(_)));
+        let was_empty = open.iter().any(|entry| entry.state != Availability::Sold);
+        (entry, total_observation(&observations, zeros, unknown, ends_empty, was_empty))
     };
-    series.entries = series.entries.chunk_by(|entry, next| group_of(entry) == group_of(next)).map(total).collect();
+    series.set_totals(series.entries.chunk_by(|entry, next| group_of(entry) == group_of(next)).map(total).collect());
+    for track in &mut series.covariates {
+        track.move_to(|day| grouping.group_of(day as usize) as u32);
+        track.average();
+    }
     let groups = grouping.groups.periods();
     let start = if series.periods.is_empty() { groups } else { grouping.group_of(series.periods.start) };
     series.periods = start..groups;
+}
+
+/// What a backtest takes for the demand of these `open` days, and of others that have no entry.
+fn total_entry(group: usize, open: &[&SalesEntry], zeros: usize, unknown: usize) -> SalesEntry {
+    let demands = || open.iter().filter_map(|entry| entry.demand());
+    let known = demands().count() + zeros;
+    let unknown = open.len() - demands().count() + unknown;
+    let units: f64 = demands().sum();
+    if known + unknown == 0 {
+        SalesEntry::new(group, 0.0, Availability::Closed)
+    } else if unknown > known {
+        SalesEntry::new(group, 0.0, Availability::OutOfStock)
+    } else {
+        SalesEntry::new(group, units + units * unknown as f64 / known as f64, Availability::Sold)
+    }
+}
+
+/// An unknown day counts as the mean of the others, and a sold-out day as no less than the mean of the ordinary ones.
+/// The total is only a lower bound if its last day sold out, or if an empty shelf left most days unknown.
+fn total_observation(
+    days: &[Observation],
+    zeros: usize,
+    unknown: usize,
+    ends_empty: bool,
+    was_empty: bool,
+) -> Observation {
+    let (mut ordinary, mut sold_out, mut unknown) = (vec![0.0; zeros], Vec::new(), unknown);
+    for day in days {
+        match *day {
+            Observation::Demand(units) => ordinary.push(units),
+            Observation::SoldOut(units) => sold_out.push(units),
+            Observation::Unknown => unknown += 1,
+        }
+    }
+    let known = ordinary.len() + sold_out.len();
+    let ordinary_sales: f64 = ordinary.iter().sum();
+    if known == 0 || unknown > known {
+        let sales = ordinary_sales + sold_out.iter().sum::<f64>();
+        return if was_empty { Observation::of_empty_shelf(sales) } else { Observation::Unknown };
+    }
+    let least = if ends_empty { 0.0 } else { ordinary_sales / ordinary.len().max(1) as f64 };
+    let units = ordinary_sales + sold_out.iter().map(|sales| sales.max(least)).sum::<f64>();
+    let total = units + units * unknown as f64 / known as f64;
+    if ends_empty { Observation::of_empty_shelf(total) } else { Observation::Demand(total) }
 }

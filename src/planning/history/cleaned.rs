@@ -14,6 +14,10 @@ pub struct History {
     pub calendar: Calendar,
     /// At least one. Each product's are together, and products and their stores are in order of first appearance.
     pub series: Vec<Series>,
+    /// Those of the options' covariates that the file has as columns, as the user wrote them.
+    pub covariates: Vec<String>,
+    /// Whether a column, a word in place of the units or an in-stock file says which shelves ran empty.
+    pub shows_empty_shelves: bool,
 }
 
 impl History {

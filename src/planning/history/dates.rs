@@ -36,17 +36,24 @@ pub fn place(
             entry.period = placed.periods[entry.period as usize];
         }
         series.entries.sort_by_key(|entry| entry.period);
+        for track in series.tracks() {
+            track.move_to(|label| placed.periods[label as usize]);
+        }
     }
     // A planning sheet has its columns ready for the periods to come.
     let end = all_series.iter().filter_map(|series| series.entries.last()).map(|entry| entry.period as usize + 1).max();
     let is_across = matches!(scan.layout.shape, Shape::Across { .. });
     let drops_empty_end = is_across || options.missing_as_zero != Some(true);
-    if let Some(end) = end
+    let first_future = end.and_then(|end| first_covariate_from(all_series, end));
+    if let Some(end) = if drops_empty_end { end } else { first_future }
         && end < placed.calendar.periods()
-        && drops_empty_end
     {
         let label = placed.calendar.label(end);
-        notes.add(path, format_args!("the periods from {label} on have no values, and were left out"));
+        let treatment = match first_future {
+            Some(_) => "no sales, and were taken as the covariates' future values",
+            None => "no values, and were left out",
+        };
+        notes.add(path, format_args!("the periods from {label} on have {treatment}"));
         placed.calendar = placed.calendar.part(0..end);
     }
     if let Some(label) = moved {
@@ -65,6 +72,12 @@ pub fn place(
         notes.add(path, text);
     }
     Ok(placed)
+}
+
+/// The first period from `start` on in which a covariate has a value.
+fn first_covariate_from(all_series: &[Series], start: usize) -> Option<usize> {
+    let values = all_series.iter().flat_map(|series| &series.covariates).flat_map(|track| &track.values);
+    values.map(|&(period, _)| period as usize).filter(|&period| period >= start).min()
 }
 
 /// Two columns across the top for one period are more likely units and money than two parts of a sum.

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use super::missing_rows::{self, MissingRows, UnknownBecause, ZeroBecause};
 use super::options::Options;
-use super::series::{Availability, Series, tally};
+use super::series::{Availability, SalesEntry, Series, tally};
 use crate::diagnostics::{Notes, Severity, counted};
 use crate::planning::calendar::{Calendar, PeriodLength};
+use crate::planning::forecast::Observation;
 
 /// A product is new if a start as late as its own is less likely than this by chance. It is strict because it
 /// changes figures, and a file has thousands of series.
@@ -116,8 +117,15 @@ fn first_gap(series: &Series) -> Option<usize> {
     series.periods().find(|&period| recorded.next() != Some(period))
 }
 
+/// Those that say nothing of demand.
 fn periods_in_state(series: &Series, state: Availability) -> impl Iterator<Item = usize> {
-    series.entries.iter().filter(move |entry| entry.state == state).map(|entry| entry.period as usize)
+    let is_unknown = |entry: &&SalesEntry| series.observation_of(entry) == Observation::Unknown;
+    series
+        .entries
+        .iter()
+        .filter(move |entry| entry.state == state)
+        .filter(is_unknown)
+        .map(|entry| entry.period as usize)
 }
 
 /// Warns of long runs of zeros at either end, which may be a time when the product was not on sale.

@@ -22,7 +22,7 @@ pub struct HistoryLabels<'a> {
     pub placed: &'a Placed,
 }
 
-/// Makes demand unknown wherever the file says that the shelf was empty.
+/// Marks the periods in which the file says that the shelf was empty.
 pub fn apply(
     source: Source,
     all_series: &mut [Series],
@@ -113,7 +113,7 @@ fn mark(series: &mut Series, shelf: &Series, periods: &[Option<usize>]) {
             continue;
         };
         match series.entries[..recorded].binary_search_by_key(&period, |entry| entry.period as usize) {
-            Ok(index) if series.entries[index].state == Availability::Sold => series.entries[index].state = flag.state,
+            Ok(index) if series.entries[index].demand().is_some() => series.entries[index].state = flag.state,
             Ok(_) => {}
             Err(_) => series.entries.push(SalesEntry::new(period, 0.0, flag.state)),
         }

@@ -6,7 +6,9 @@
 mod adding;
 mod cell;
 mod cleaned;
+mod covariates;
 mod dates;
+mod days_out;
 mod differences;
 mod gaps;
 mod in_stock;
@@ -30,6 +32,7 @@ mod status;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod track;
 mod values;
 mod wording;
 

@@ -40,8 +40,7 @@ fn at_other_end((year, week): Week) -> Option<Week> {
 /// Moves such rows to their ISO years, if every series' rows are then in order. Gives the first label that moved.
 pub fn move_to_iso_years(all_series: &mut [Series], labels: &mut Interner) -> Option<String> {
     let weeks = weeks(labels)?;
-    let meant = |series: &Series| {
-        let mut written: Vec<Week> = series.entries.iter().map(|entry| weeks[entry.period as usize]).collect();
+    let meant = |mut written: Vec<Week>| {
         if written.iter().rev().is_sorted() {
             return Some(written);
         }
@@ -50,22 +49,30 @@ pub fn move_to_iso_years(all_series: &mut [Series], labels: &mut Interner) -> Op
             Some(in_order(&written)?.into_iter().rev().collect())
         })
     };
-    if !all_series.iter().all(|series| meant(series).is_some()) {
+    let written = |series: &Series| series.entries.iter().map(|entry| weeks[entry.period as usize]).collect();
+    if !all_series.iter().all(|series| meant(written(series)).is_some()) {
         return None;
     }
     let mut moved = BTreeMap::new();
     let mut is_kept = vec![false; weeks.len()];
-    for series in all_series {
-        for (week, entry) in meant(series)?.into_iter().zip(&mut series.entries) {
-            let label = entry.period as usize;
+    let mut move_rows = |rows: Vec<&mut u32>| {
+        let written: Vec<Week> = rows.iter().map(|label| weeks[**label as usize]).collect();
+        for (week, row) in meant(written.clone()).unwrap_or(written).into_iter().zip(rows) {
+            let label = *row as usize;
             if week == weeks[label] {
                 is_kept[label] = true;
             } else {
                 let is_packed = labels.texts[label].bytes().all(|byte| byte.is_ascii_digit());
                 let text = format!("{}{}{:02}", week.0, if is_packed { "" } else { " W" }, week.1);
-                entry.period = labels.number(&text, labels.lines[label]);
+                *row = labels.number(&text, labels.lines[label]);
                 moved.insert(label, text);
             }
+        }
+    };
+    for series in all_series {
+        move_rows(series.entries.iter_mut().map(|entry| &mut entry.period).collect());
+        for track in series.tracks() {
+            move_rows(track.values.iter_mut().map(|(label, _)| label).collect());
         }
     }
     let example = labels.texts[*moved.keys().next()?].clone();

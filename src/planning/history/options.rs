@@ -32,6 +32,8 @@ pub struct Options {
     pub filters: Vec<RowFilter>,
     pub in_stock: Option<Source>,
     pub sheet: Option<String>,
+    /// The columns to keep beside the sales. Not a key of `[history]`, since another file may hold them.
+    pub covariates: Vec<String>,
     pub wording: Wording,
 }
 
@@ -96,6 +98,7 @@ impl Options {
             filters: entry("where").map(as_filters).transpose()?.unwrap_or_default(),
             in_stock: file("in_stock")?,
             sheet: name("sheet")?,
+            covariates: Vec::new(),
             wording: Wording::Keys,
         };
         options.check().map_err(|problem| problem.on_line(table.line))?;

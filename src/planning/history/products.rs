@@ -1,7 +1,6 @@
 //! Keeping one product, or adding all of them up.
 
 use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
 
 use super::layout;
 use super::options::Options;
@@ -9,6 +8,7 @@ use super::scan::Scan;
 use super::series::{Availability, SalesEntry, Series};
 use crate::diagnostics::{Problem, listed, quoted};
 use crate::files::names::{self, NameIndex};
+use crate::planning::forecast::Observation;
 
 /// Keeps only the product that the user named, if they named one.
 pub fn choose(all_series: &mut Vec<Series>, scan: &Scan, options: &Options) -> Result<(), Problem> {
@@ -39,18 +39,23 @@ struct PeriodTotal {
     units: f64,
     known: usize,
     out_of_stock: usize,
+    /// The same total as the forecast sees it, and what was really sold.
+    observed: f64,
+    sales: f64,
+    /// The products that were sold out or unknown to the forecast.
+    cut_short: usize,
 }
 
 /// One store, over the products that have been added so far.
 struct StoreTotal {
-    store: String,
-    periods: Range<usize>,
-    missing_is_zero: bool,
+    /// It has no entries yet, and every product's values of each covariate.
+    series: Series,
     products: usize,
     by_period: BTreeMap<u32, PeriodTotal>,
 }
 
 /// One series for each store. A product that is out of stock counts as its mean so far, unless most are.
+/// To the forecast, one that sold out counts as no less than that mean, and if most did, so did the total.
 pub fn add_up(all_series: Vec<Series>) -> Vec<Series> {
     let mut stores: Vec<StoreTotal> = Vec::new();
     let mut positions = HashMap::new();
@@ -66,53 +71,75 @@ pub fn add_up(all_series: Vec<Series>) -> Vec<Series> {
 
 impl StoreTotal {
     fn empty_like(series: &Series) -> Self {
-        Self {
-            store: series.store.clone(),
-            periods: series.periods(),
-            missing_is_zero: series.missing_is_zero,
-            products: 0,
-            by_period: BTreeMap::new(),
-        }
+        let empty = Series::empty(None, series.store.clone(), series.covariates.len());
+        let series = Series { periods: series.periods(), missing_is_zero: series.missing_is_zero, ..empty };
+        Self { series, products: 0, by_period: BTreeMap::new() }
     }
 
     fn add(&mut self, series: &Series) {
-        self.periods.start = self.periods.start.min(series.periods.start);
+        self.series.periods.start = self.series.periods.start.min(series.periods.start);
+        for (all, track) in self.series.covariates.iter_mut().zip(&series.covariates) {
+            all.values.extend(&track.values);
+        }
         self.products += 1;
         let mut units_so_far = 0.0;
         let mut periods_so_far = 0;
         for (index, entry) in series.entries.iter().enumerate() {
             let total = self.by_period.entry(entry.period).or_default();
-            match entry.state {
-                Availability::Sold => {
-                    total.units += entry.units;
-                    total.known += 1;
-                    units_so_far += entry.units;
-                    periods_so_far += 1;
-                }
-                Availability::OutOfStock | Availability::Mistyped => {
-                    let missing_so_far = entry.period as usize - series.periods.start - index;
-                    let zeros = if series.missing_is_zero { missing_so_far } else { 0 };
-                    total.units += units_so_far / (periods_so_far + zeros).max(1) as f64;
-                    total.out_of_stock += 1;
-                }
-                Availability::Closed => {}
+            if entry.state == Availability::Closed {
+                continue;
+            }
+            let missing_so_far = entry.period as usize - series.periods.start - index;
+            let zeros = if series.missing_is_zero { missing_so_far } else { 0 };
+            let mean_so_far = units_so_far / (periods_so_far + zeros).max(1) as f64;
+            total.add(entry.demand(), series.observation_of(entry), mean_so_far);
+            if let Some(units) = entry.demand() {
+                units_so_far += units;
+                periods_so_far += 1;
             }
         }
     }
 
     fn into_series(self) -> Series {
-        let Self { store, periods, missing_is_zero, products, by_period } = self;
-        let entry = |(period, total): (u32, PeriodTotal)| {
-            let known = if missing_is_zero { products - total.out_of_stock } else { total.known };
-            let state = if total.known + total.out_of_stock == 0 {
+        let Self { mut series, products, by_period } = self;
+        let finish = |(period, total): (u32, PeriodTotal)| {
+            let listed = total.known + total.out_of_stock;
+            let on_sale = if series.missing_is_zero { products } else { listed };
+            let state = if listed == 0 {
                 Availability::Closed
-            } else if total.out_of_stock > known {
+            } else if 2 * total.out_of_stock > on_sale {
                 Availability::OutOfStock
             } else {
                 Availability::Sold
             };
-            SalesEntry::new(period as usize, total.units, state)
+            let observation = if listed == 0 || 2 * total.cut_short > on_sale {
+                Observation::of_empty_shelf(total.sales)
+            } else {
+                Observation::Demand(total.observed)
+            };
+            (SalesEntry::new(period as usize, total.units, state), observation)
         };
-        Series { product: None, store, periods, entries: by_period.into_iter().map(entry).collect(), missing_is_zero }
+        series.set_totals(by_period.into_iter().map(finish).collect());
+        for track in &mut series.covariates {
+            track.values.sort_by_key(|&(period, _)| period);
+            track.average();
+        }
+        series
+    }
+}
+
+impl PeriodTotal {
+    fn add(&mut self, demand: Option<f64>, observation: Observation, mean_so_far: f64) {
+        self.units += demand.unwrap_or(mean_so_far);
+        self.known += usize::from(demand.is_some());
+        self.out_of_stock += usize::from(demand.is_none());
+        let (sales, observed) = match observation {
+            Observation::Demand(units) => (units, units),
+            Observation::SoldOut(units) => (units, units.max(mean_so_far)),
+            Observation::Unknown => (0.0, mean_so_far),
+        };
+        self.sales += sales;
+        self.observed += observed;
+        self.cut_short += usize::from(!matches!(observation, Observation::Demand(_)));
     }
 }

@@ -7,7 +7,8 @@ use super::missing_rows::{self, Clues};
 use super::opening::open;
 use super::options::Options;
 use super::scan::Scan;
-use super::{adding, dates, gaps, in_stock, outliers, products, repeats, summary, values};
+use super::series::Availability;
+use super::{adding, dates, days_out, gaps, in_stock, outliers, products, repeats, summary, values};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::sheet::Sheet;
 use crate::files::source::Source;
@@ -57,6 +58,16 @@ fn read_and_clean(
         let labels = HistoryLabels { texts: &scan.labels, placed: &placed };
         in_stock::apply(source, &mut series, labels, options, notes)?;
     }
+    let scaled: usize = series.iter_mut().map(|series| days_out::scale_up(series, &placed.calendar)).sum();
+    if scaled > 0 {
+        notes.add(
+            path,
+            format_args!("days out of stock: the sales of {} were scaled up", counted(scaled, "store-period")),
+        );
+    }
+    let shows_empty_shelves = options.in_stock.is_some()
+        || layout.statuses.iter().any(|(_, status)| status.is_of_shelf())
+        || series.iter().flat_map(|series| &series.entries).any(|entry| entry.state == Availability::OutOfStock);
     gaps::note(&series, missing_rows, &placed.calendar, path, options, notes);
 
     // Adding up and cutting down, as the user asked.
@@ -77,7 +88,8 @@ fn read_and_clean(
     }
 
     gaps::warn_of_zeros_at_ends(&series, &calendar, path, notes);
-    let mut history = History { path: path.into(), calendar, series };
+    let covariates = layout.covariates.iter().map(|covariate| covariate.name.clone()).collect();
+    let mut history = History { path: path.into(), calendar, series, covariates, shows_empty_shelves };
     outliers::leave_out_reversals(&mut history, notes);
     Ok(history)
 }

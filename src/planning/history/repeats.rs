@@ -21,6 +21,9 @@ pub fn merge(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<bool, Problem> {
+    for track in all_series.iter_mut().flat_map(Series::tracks) {
+        if options.repeats == Some(Repeats::Last) { track.keep_last() } else { track.average() }
+    }
     let pairs = || all_series.iter().flat_map(|series| series.entries.windows(2)).filter(is_repeat);
 
     let Some((series, period)) =
@@ -74,10 +77,9 @@ pub fn merge(
 
 /// A period is out of stock if any part of it was, and closed only if all of it was.
 fn sum(earlier: SalesEntry, later: SalesEntry) -> SalesEntry {
-    let state = if earlier.state == Availability::Closed || later.state == Availability::OutOfStock {
-        later.state
-    } else {
-        earlier.state
+    let state = match (earlier.state, later.state) {
+        (Availability::Closed, other) | (other, Availability::Closed) => other,
+        (first, second) => first.max(second),
     };
     SalesEntry { units: earlier.units + later.units, state, ..earlier }
 }

@@ -2,13 +2,18 @@
 
 use std::ops::Range;
 
+use super::track::Track;
 use crate::diagnostics::{Examples, quoted};
+use crate::planning::forecast::Observation;
 
-/// Whether a period's sales show its demand, and why not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Whether a period's sales show its demand, and why not. Of two things said about one row, the greater holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Availability {
     /// The product was on sale, so the sales are the demand.
     Sold,
+    /// It sold something and had no stock left. That may have met all demand, so a backtest takes the sales for it.
+    EndedEmpty,
+    /// It was marked as out of stock, or had neither sales nor stock.
     OutOfStock,
     Closed,
     /// The figure is a mistake or its reversal, and says nothing about demand or the shelf.
@@ -32,7 +37,14 @@ impl SalesEntry {
     }
 
     pub fn demand(&self) -> Option<f64> {
-        (self.state == Availability::Sold).then_some(self.units)
+        matches!(self.state, Availability::Sold | Availability::EndedEmpty).then_some(self.units)
+    }
+
+    fn observation(&self) -> Observation {
+        match self.state {
+            Availability::EndedEmpty | Availability::OutOfStock if self.units > 0.0 => Observation::SoldOut(self.units),
+            _ => self.demand().map_or(Observation::Unknown, Observation::Demand),
+        }
     }
 }
 
@@ -51,25 +63,55 @@ pub struct Series {
     pub(super) periods: Range<usize>,
     pub(super) entries: Vec<SalesEntry>,
     pub(super) missing_is_zero: bool,
+    /// In order, the few periods whose observation does not follow from their entry, since it was scaled or added up.
+    pub(super) estimates: Vec<(u32, Observation)>,
+    /// One for each of the history's covariates.
+    pub(super) covariates: Vec<Track>,
+    /// The counts of days out of stock, until they have become estimates.
+    pub(super) days_out: Track,
 }
 
 impl Series {
+    /// With no periods yet.
+    pub(super) fn empty(product: Option<String>, store: String, covariates: usize) -> Self {
+        Self {
+            product,
+            store,
+            periods: 0..0,
+            entries: Vec::new(),
+            missing_is_zero: false,
+            estimates: Vec::new(),
+            covariates: vec![Track::default(); covariates],
+            days_out: Track::default(),
+        }
+    }
+
     /// From the period in which the store opened, or the product came to it, to the end of the calendar.
     pub fn periods(&self) -> Range<usize> {
         self.periods.clone()
     }
 
-    /// Unknown when out of stock, closed, missing, not yet open, or past the end. Returns can make it negative.
+    /// What a backtest takes for demand. Unknown when out of stock, closed, missing, not yet open, or past the end. Returns can make it negative.
     pub fn demand(&self, period: usize) -> Option<f64> {
-        match self.entries.binary_search_by_key(&period, |entry| entry.period as usize) {
-            Ok(index) => self.entries[index].demand(),
-            Err(_) => (self.missing_is_zero && self.periods.contains(&period)).then_some(0.0),
+        match self.entry(period) {
+            Some(entry) => entry.demand(),
+            None => (self.missing_is_zero && self.periods.contains(&period)).then_some(0.0),
         }
     }
 
     /// The periods that the file has a value for, in order, each with its [`demand`](Self::demand).
     pub fn recorded(&self) -> impl DoubleEndedIterator<Item = (usize, Option<f64>)> + Clone {
         self.entries.iter().map(|entry| (entry.period as usize, entry.demand()))
+    }
+
+    /// The same periods, each with what the forecast and `fit` learn from it.
+    pub fn observations(&self) -> impl DoubleEndedIterator<Item = (usize, Observation)> + Clone {
+        self.entries.iter().map(|entry| (entry.period as usize, self.observation_of(entry)))
+    }
+
+    /// The periods in which the history's covariate of this number has a value, in order. Some may be past the end.
+    pub fn covariate(&self, number: usize) -> impl DoubleEndedIterator<Item = (usize, f64)> + Clone {
+        self.covariates[number].values.iter().map(|&(period, value)| (period as usize, value.into()))
     }
 
     /// The recorded periods whose demand is known.
@@ -90,6 +132,29 @@ impl Series {
         }
     }
 
+    pub(super) fn entry(&self, period: usize) -> Option<SalesEntry> {
+        let index = self.entries.binary_search_by_key(&period, |entry| entry.period as usize).ok()?;
+        Some(self.entries[index])
+    }
+
+    pub(super) fn observation_of(&self, entry: &SalesEntry) -> Observation {
+        match self.estimates.binary_search_by_key(&entry.period, |&(period, _)| period) {
+            Ok(index) if entry.state != Availability::Mistyped => self.estimates[index].1,
+            _ => entry.observation(),
+        }
+    }
+
+    /// Replaces the entries by these, which are in order.
+    pub(super) fn set_totals(&mut self, totals: Vec<(SalesEntry, Observation)>) {
+        let differing = totals.iter().filter(|(entry, observation)| entry.observation() != *observation);
+        self.estimates = differing.map(|(entry, observation)| (entry.period, *observation)).collect();
+        self.entries = totals.iter().map(|&(entry, _)| entry).collect();
+    }
+
+    pub(super) fn tracks(&mut self) -> impl Iterator<Item = &mut Track> {
+        self.covariates.iter_mut().chain([&mut self.days_out])
+    }
+
     /// Makes the demand of a recorded period unknown.
     pub(super) fn mark_as_mistyped(&mut self, period: usize) {
         if let Ok(index) = self.entries.binary_search_by_key(&period, |entry| entry.period as usize) {
@@ -97,11 +162,18 @@ impl Series {
         }
     }
 
-    /// Keeps these periods alone, numbered from 0 again.
+    /// Keeps these periods alone, numbered from 0 again. Later covariates stay, as future values.
     pub(super) fn keep(&mut self, periods: Range<usize>) {
         self.entries.retain(|entry| periods.contains(&(entry.period as usize)));
         for entry in &mut self.entries {
             entry.period -= periods.start as u32;
+        }
+        self.estimates.retain(|&(period, _)| periods.contains(&(period as usize)));
+        for (period, _) in &mut self.estimates {
+            *period -= periods.start as u32;
+        }
+        for track in &mut self.covariates {
+            track.start_at(periods.start as u32);
         }
         let start = self.periods.start.clamp(periods.start, periods.end) - periods.start;
         self.periods = start..periods.len();

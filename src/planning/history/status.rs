@@ -11,6 +11,8 @@ use crate::planning::columns::words;
 pub enum StatusColumn {
     InStock,
     OutOfStock,
+    /// The days of the period on which the shelf was empty.
+    DaysOutOfStock,
     Open,
     Closed,
     /// The units in stock.
@@ -31,6 +33,7 @@ impl StatusColumn {
         let meanings = [
             (words::IN_STOCK_TITLES, Self::InStock),
             (words::OUT_OF_STOCK_TITLES, Self::OutOfStock),
+            (words::DAYS_OUT_TITLES, Self::DaysOutOfStock),
             (words::OPEN_TITLES, Self::Open),
             (words::CLOSED_TITLES, Self::Closed),
             (words::ON_HAND_TITLES, Self::OnHand),
@@ -44,6 +47,11 @@ impl StatusColumn {
         let is_of_store = words::STORE_STATUS_WORDS.contains(key.strip_suffix("status")?);
         let is_relevant = |status| matches!(status, Self::InStock | Self::OutOfStock) || is_of_store;
         cells.filter_map(Self::named).any(is_relevant).then_some(Self::InWords)
+    }
+
+    /// True unless it only says whether the shop was open.
+    pub fn is_of_shelf(self) -> bool {
+        !matches!(self, Self::Open | Self::Closed)
     }
 
     /// What a word in place of a number of units says, like `closed` or `OOS`.
@@ -67,11 +75,12 @@ impl StatusColumn {
                 (Self::named(cell).ok_or_else(unclear)?, true)
             }
         };
-        // A shop that sold something was open, and a shelf that is empty by the evening may have met all demand.
+        // A shop that sold something was open.
         let sold_nothing = units.is_none_or(|units| units == 0.0);
         Ok(match (status, is_true) {
-            (Self::InStock, false) | (Self::OutOfStock, true) => Availability::OutOfStock,
+            (Self::InStock, false) | (Self::OutOfStock | Self::DaysOutOfStock, true) => Availability::OutOfStock,
             (Self::OnHand, false) if sold_nothing => Availability::OutOfStock,
+            (Self::OnHand, false) => Availability::EndedEmpty,
             (Self::Open, false) | (Self::Closed, true) if sold_nothing => Availability::Closed,
             _ => Availability::Sold,
         })

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::cell::as_number;
+use super::covariates;
 use super::layout::{ValueKind, title};
 use super::options::Options;
 use super::scan::Scan;
@@ -32,13 +34,15 @@ pub fn gather(
         .collect();
     let meanings: Vec<StatusColumn> =
         sheet.header().iter().map(|title| StatusColumn::named(title).unwrap_or(StatusColumn::InStock)).collect();
-    let mut entries: Vec<Vec<SalesEntry>> = Vec::new();
+    let unnamed = || Series::empty(None, String::new(), layout.covariates.len());
+    let mut all_series: Vec<Series> = Vec::new();
     let mut returns = 0;
     // A wide row has many values, which share its fingerprint.
     let mut line = 0;
     let mut fingerprint = [0; 3];
     scan.each_value(&mut |row, place| {
-        entries.resize_with(entries.len().max(place.series + 1), Vec::new);
+        all_series.resize_with(all_series.len().max(place.series + 1), unnamed);
+        let series = &mut all_series[place.series];
         let (units, mut state) = match (place.column, content) {
             (None, _) => (Some(1.0), Availability::Sold),
             (Some(column), ValueKind::Sales) => match units(row, column) {
@@ -50,10 +54,19 @@ pub fn gather(
             }
         };
         for (&(column, status), fix) in layout.statuses.iter().zip(&fixes) {
-            let flagged = status.read(row, column, units, fix)?;
-            if flagged != Availability::Sold && state != Availability::Closed {
-                state = flagged;
+            // A closure that is planned, as a covariate, must not make a future period part of the history.
+            if units.is_some() || layout.covariates.iter().all(|covariate| covariate.column != column) {
+                state = state.max(status.read(row, column, units, fix)?);
             }
+            if status == StatusColumn::DaysOutOfStock
+                && let Some(days) = row.text(column).ok().and_then(as_number)
+            {
+                series.days_out.values.push((place.label, days as f32));
+            }
+        }
+        for (covariate, track) in layout.covariates.iter().zip(&mut series.covariates) {
+            let value = covariates::read_cell(row, covariate.column, &covariate.name)?;
+            track.values.extend(value.map(|value| (place.label, value)));
         }
         if row.line != line {
             let [a, b, c, ..] = row.fingerprint().to_le_bytes();
@@ -62,17 +75,12 @@ pub fn gather(
         }
         if units.is_some() || state != Availability::Sold {
             returns += usize::from(units.is_some_and(|units| units < 0.0));
-            entries[place.series].push(SalesEntry {
-                units: units.unwrap_or(0.0),
-                period: place.label,
-                state,
-                fingerprint,
-            });
+            series.entries.push(SalesEntry { units: units.unwrap_or(0.0), period: place.label, state, fingerprint });
         }
         Ok(())
     })?;
     check_undated(scan, notes)?;
-    if entries.iter().all(Vec::is_empty) {
+    if all_series.iter().all(|series| series.entries.is_empty()) {
         return Err(nothing_read(scan, options));
     }
     note_rows(scan, returns, notes);
@@ -82,15 +90,12 @@ pub fn gather(
     let stores = || scan.series.iter().map(|&(_, store)| store).collect::<HashSet<_>>().len();
     let describes_stores = layout.product_is_group && options.product.is_none() && stores() == scan.series.len();
     let has_products = layout.product.is_some() && !describes_stores;
-    entries.resize_with(scan.series.len(), Vec::new);
-    let series = |(&(product, store), entries): (&(u32, u32), Vec<SalesEntry>)| Series {
-        product: has_products.then(|| scan.products.texts[product as usize].clone()),
-        store: scan.stores.texts[store as usize].clone(),
-        periods: 0..0,
-        entries,
-        missing_is_zero: false,
-    };
-    Ok(scan.series.iter().zip(entries).map(series).collect())
+    all_series.resize_with(scan.series.len(), unnamed);
+    for (series, &(product, store)) in all_series.iter_mut().zip(&scan.series) {
+        series.product = has_products.then(|| scan.products.texts[product as usize].clone());
+        series.store = scan.stores.texts[store as usize].clone();
+    }
+    Ok(all_series)
 }
 
 fn units(row: &Row, column: usize) -> Result<Option<f64>, Problem> {

@@ -3,6 +3,7 @@
 mod across;
 mod by_rows;
 mod columns;
+mod covariates;
 mod evidence;
 mod figures;
 mod header;
@@ -17,6 +18,7 @@ pub use self::header::header_score;
 pub use self::shape::{Shape, ValueKind};
 
 use self::columns::ColumnRoles;
+use self::covariates::CovariateColumn;
 use self::role::Role;
 use super::options::Options;
 use super::periods::PeriodColumns;
@@ -35,6 +37,7 @@ pub struct HistoryLayout {
     /// The store and product columns that name only the first row of each block of periods.
     pub named_once: Vec<usize>,
     pub statuses: Vec<(usize, StatusColumn)>,
+    pub covariates: Vec<CovariateColumn>,
     /// Each column that is filtered, with the values that pass.
     pub filters: Vec<(usize, Vec<String>)>,
     /// A column of receipts or times of day, which shows that the rows are single sales.
@@ -46,12 +49,17 @@ pub struct HistoryLayout {
 impl HistoryLayout {
     pub fn find(sheet: &Sheet, content: ValueKind, options: &Options, notes: &mut Notes) -> Result<Self, Problem> {
         let mut columns = ColumnRoles::new(sheet, content, options)?;
+        let mut covariates = covariates::find(&mut columns)?;
         let shape = match across::find(&mut columns, notes) {
             Some(shape) => shape,
             None => by_rows::find(&mut columns, notes)?,
         };
         let is_across = matches!(shape, Shape::Across { .. });
         let statuses = if is_across { Vec::new() } else { columns.take_statuses() };
+        for covariate in &covariates {
+            columns.roles[covariate.column].get_or_insert(Role::Other);
+        }
+        covariates.retain(|_| content == ValueKind::Sales);
         let (store, product) = (columns.with(Role::Store), columns.with(Role::Product));
         let is_group = |column: usize| columns.titles[column].as_product().is_some_and(Match::is_substitute);
         let is_named_once = |&column: &usize| {
@@ -63,12 +71,14 @@ impl HistoryLayout {
             product,
             product_is_group: options.product_column.is_none() && product.is_some_and(is_group),
             statuses,
+            covariates,
             transaction_column: columns.transaction_column().filter(|_| !is_across),
             unused: columns.free().collect(),
             filters: columns.filters.clone(),
             shape,
         };
         if content == ValueKind::Sales {
+            covariates::check(&layout.covariates, &columns, &layout.value_columns())?;
             columns.note_choices(notes);
             layout.note_unused(&columns, notes);
             layout.warn_of_doubts(&columns, notes);
