@@ -2,8 +2,9 @@
 
 use super::Cell;
 use super::factor::{Factor, Level};
+use super::overrides::ProductFactors;
 use super::retailers::RetailersFile;
-use crate::diagnostics::{Problem, counted};
+use crate::diagnostics::{Problem, counted, quoted};
 use crate::model::{Accounting, Choice, DemandDistribution, Error, Parameter, Policy, System, SystemBuilder};
 use crate::policy::Levels;
 use crate::simulation::Simulation;
@@ -26,11 +27,29 @@ pub struct Case<'a> {
     pub number: u64,
     settings: &'a [FactorSetting],
     picks: &'a Picks,
+    overrides: Option<&'a ProductFactors>,
 }
 
 impl<'a> Case<'a> {
     pub(crate) fn new(number: u64, settings: &'a [FactorSetting], picks: &'a Picks) -> Self {
-        Self { number, settings, picks }
+        Self { number, settings, picks, overrides: None }
+    }
+
+    /// The case for one product, whose own factors come first.
+    pub(crate) fn with(self, overrides: Option<&'a ProductFactors>) -> Self {
+        Self { overrides, ..self }
+    }
+
+    pub(super) fn product_shortage_cost(self) -> Option<f64> {
+        self.overrides?.shortage_cost
+    }
+
+    /// The path as the settings give it.
+    pub fn products_file(self) -> Option<&'a str> {
+        match &self.setting(Factor::ProductsFile).level {
+            Some(Level::Text(path)) => Some(path),
+            _ => None,
+        }
     }
 
     /// The one case that a decision needs.
@@ -102,12 +121,13 @@ impl<'a> Case<'a> {
         self.choice::<DemandDistribution>(Factor::DemandDistribution).implies_sd()
     }
 
-    /// The level that the experiment gives a numeric factor, or its default.
+    /// The level that the product or the experiment gives a numeric factor, or its default.
     pub fn number(self, factor: Factor) -> Option<f64> {
-        match self.setting(factor).level {
+        let shared = match self.setting(factor).level {
             Some(Level::Number(number)) => Some(number),
             _ => None,
-        }
+        };
+        self.overrides.and_then(|product| product.level(factor)).or(shared)
     }
 
     pub fn number_of(self, factor: Factor) -> Result<f64, Problem> {
@@ -180,7 +200,18 @@ impl<'a> Case<'a> {
     pub fn blame(self, error: Error) -> Problem {
         let suspects = Factor::behind(error.parameter).into_iter().chain([Factor::RetailersFile]);
         let line = suspects.filter_map(|factor| self.setting(factor).line).next();
+        let is_behind = |product: &&ProductFactors| match Factor::behind(error.parameter) {
+            Some(Factor::ShortageRatio) => product.shortage_cost.or(product.level(Factor::HoldingCost)).is_some(),
+            factor => factor.is_some_and(|factor| product.level(factor).is_some()),
+        };
+        let at_fault = self.overrides.filter(is_behind);
         let mut problem = Problem::from(error);
+        if let Some(ProductFactors { product, .. }) = self.overrides {
+            problem.cause = format!("for {}, {}", quoted(product), problem.cause);
+        }
+        if let Some(ProductFactors { path, line, .. }) = at_fault {
+            return problem.at(path, *line);
+        }
         problem.cause = format!("in system {}, {}", self.number, problem.cause);
         match line {
             Some(line) => problem.on_line(line),

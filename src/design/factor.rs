@@ -33,6 +33,7 @@ pub enum Factor {
     CoverPeriods,
     TargetFillRate,
     Product,
+    ProductsFile,
 }
 
 /// One value of a factor.
@@ -69,7 +70,7 @@ struct Definition {
 
 impl Factor {
     /// In the order of the results' columns.
-    pub const ALL: [Self; 24] = [
+    pub const ALL: [Self; 25] = [
         Self::Retailers,
         Self::OrderLeadTime,
         Self::CycleLength,
@@ -94,7 +95,11 @@ impl Factor {
         Self::CoverPeriods,
         Self::TargetFillRate,
         Self::Product,
+        Self::ProductsFile,
     ];
+
+    /// Those that a simulation takes. A products file needs a history.
+    pub const SIMULATED: &[Self] = Self::ALL.split_at(Self::ProductsFile as usize).0;
 
     /// The factors that come before the estimates in the results. Columns are only ever added at the end.
     pub const LEADING: usize = 16;
@@ -143,6 +148,7 @@ impl Factor {
             Self::CoverPeriods => ("cover_periods", &[], "Periods of cover", Number(P::CoverPeriods, None)),
             Self::TargetFillRate => ("target_fill_rate", &[], "Target fill rate", Number(P::TargetFillRate, None)),
             Self::Product => ("product", &[], "Product", FactorKind::Text),
+            Self::ProductsFile => ("products_file", &[], "Products file", FactorKind::Text),
         };
         Definition { name, aliases, label, kind }
     }

@@ -175,6 +175,10 @@ impl Parser<'_> {
     }
 
     fn level(&mut self, factor: Factor, item: &Item) -> Result<Node, Problem> {
+        if factor == Factor::ProductsFile && self.demand == DemandSource::InFile {
+            let cause = "`products_file` is for `backtest` and `replenish`; a simulation has no supplier's terms, and one lead time and order cost for all of a system";
+            return Err(item.problem(cause, "remove it, and list each product's factors in a table of its own"));
+        }
         let level = match factor.read(item)? {
             Some(level) => level,
             None => self.file(item)?,

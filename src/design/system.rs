@@ -35,13 +35,13 @@ impl Case<'_> {
         ShippingRule { pack_size: store.pack_size, max_position: store.max_position }
     }
 
-    /// A store's holding and shortage costs, with the experiment's in place of those that it does not give.
+    /// A store's holding and shortage costs, with the product's or the experiment's in place of those that it does not give.
     pub fn costs(self, holding: Option<f64>, shortage: Option<f64>) -> Result<(f64, f64), Problem> {
         let holding = match holding {
             Some(cost) => cost,
             None => self.number_of(Factor::HoldingCost)?,
         };
-        let shortage = match (shortage, self.number(Factor::ShortageRatio)) {
+        let shortage = match (shortage.or(self.product_shortage_cost()), self.number(Factor::ShortageRatio)) {
             (Some(cost), _) => cost,
             (None, None) if !self.extensions().charges_shortages() => UNUSED_SHORTAGE_RATIO * holding,
             (None, _) => self.number_of(Factor::ShortageRatio)? * holding,

@@ -93,7 +93,7 @@ pub enum Column {
 impl Column {
     /// The columns that say which system a row is.
     pub fn of_design() -> Vec<Self> {
-        [Self::System].into_iter().chain(Factor::ALL.map(Self::Factor)).collect()
+        [Self::System].into_iter().chain(Factor::SIMULATED.iter().copied().map(Self::Factor)).collect()
     }
 
     /// The header of an experiment's results. New columns go at the end.
@@ -101,7 +101,7 @@ impl Column {
         use Measure as M;
         let estimates =
             |measures: Vec<M>| measures.into_iter().flat_map(|measure| [Self::Mean(measure), Self::Interval(measure)]);
-        let (leading, later) = Factor::ALL.split_at(Factor::LEADING);
+        let (leading, later) = Factor::SIMULATED.split_at(Factor::LEADING);
         let mut columns = vec![Self::System];
         columns.extend(leading.iter().copied().map(Self::Factor));
         columns.extend([Self::BaseStock, Self::LowerBound, Self::UpperBound]);

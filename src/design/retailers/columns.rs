@@ -11,6 +11,8 @@ use crate::files::sheet::Sheet;
 pub const MAIN_COLUMNS: [&str; 9] =
     ["name", "demand_mean", "demand_sd", "lead_time", "route", "leg", "position", "holding_cost", "shortage_cost"];
 const SHIPPING_RULES: [&str; 3] = ["pack_size", "max_position", "min_position"];
+const PRODUCT_TERMS: [&str; 6] =
+    ["order_lead_time", "min_order", "moq", "order_multiple", "order_cost", "discontinued"];
 const NAME_TITLES: [&str; 4] = ["name", "store", "store_name", "retailer"];
 const TIME_UNITS: [&str; 5] = ["hour", "day", "week", "month", "year"];
 
@@ -106,6 +108,9 @@ impl RetailerColumns {
             return Err(sheet.problem_in_header(cause, "add `lead_time`, or `route` and `leg`"));
         }
 
+        if demand == DemandSource::FromHistory {
+            note_what_belongs_elsewhere(sheet, &unused, notes);
+        }
         if !unused.is_empty() {
             notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(unused)));
         }
@@ -119,6 +124,26 @@ impl RetailerColumns {
                 .add(sheet.path(), "`min_position` has no effect here, because only `replenish` and `backtest` use it");
         }
         Ok(())
+    }
+}
+
+/// A planner who writes a forecast or a supplier's terms here expects them to count.
+fn note_what_belongs_elsewhere(sheet: &Sheet, unused: &[&str], notes: &mut Notes) {
+    if sheet.header().iter().any(|title| is_named(title, "demand_mean")) {
+        let remedy = "to give your own forecast, or to plan a new product, set `file` under [forecast] \
+            to a table of product, store, period and mean";
+        notes.add(
+            sheet.path(),
+            format_args!("`demand_mean` is not used, because the history gives the demand; {remedy}"),
+        );
+    }
+    let terms: Vec<_> = unused.iter().filter(|title| PRODUCT_TERMS.iter().any(|name| is_named(title, name))).collect();
+    if !terms.is_empty() {
+        let remedy = "put them in a table with a row for each product, and name it as `products_file` under [factors]";
+        notes.warn(
+            sheet.path(),
+            format_args!("a supplier's terms are not read from here ({}); {remedy}", listed(terms)),
+        );
     }
 }
 

@@ -171,6 +171,18 @@ pub const ON_HAND_TITLES: WordList = WordList(
 /// Before `status`, these show that it is the store that is open or closed, and not an order.
 pub const STORE_STATUS_WORDS: WordList = WordList("store shop trading");
 
+// Whole titles in a products file. The first is the documented one.
+
+/// The periods from the supplier to the warehouse.
+pub const ORDER_LEAD_TIME_TITLES: WordList = WordList("orderleadtime supplierleadtime leadtime");
+/// The least that the supplier sells.
+pub const MIN_ORDER_TITLES: WordList =
+    WordList("minorder moq minimumorder minorderqty minorderquantity minimumorderqty minimumorderquantity");
+/// What an order must be a multiple of.
+pub const ORDER_MULTIPLE_TITLES: WordList = WordList("ordermultiple multiple orderincrement");
+/// Who the order goes to.
+pub const SUPPLIER_TITLES: WordList = WordList("supplier suppliername vendor vendorname");
+
 // Cells.
 
 /// `history::cell::as_boolean`.

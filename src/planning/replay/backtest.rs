@@ -73,6 +73,9 @@ pub fn backtest<'a>(
     }
     let (periods, scored) = window.periods(study, pipeline as usize, notes)?;
 
+    if !window.is_censored {
+        study.warn_of_unseen_stockouts(notes);
+    }
     if let Some(own_forecast) = &study.own_forecast {
         own_forecast.warn_of_missing_cutoffs(notes);
     }

@@ -16,6 +16,7 @@ mod product_replay;
 pub(super) mod run;
 mod sample;
 mod settings;
+mod store_rows;
 mod study;
 pub(super) mod supply;
 mod tally;

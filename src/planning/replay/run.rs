@@ -194,6 +194,11 @@ impl<'a> Run<'a> {
         let mut spec = settings.spec;
         if spec.policy == Policy::Tuned && system.order_cost() > 0.0 {
             spec.parameters.cycles = economic_cycles(system, forecast).round().max(1.0);
+            // The settings serve all products, but orders that come in batches are not smoothed.
+            spec.parameters.damping = 0.0;
+        }
+        if spec.policy == Policy::Tuned && system.order_lead_time() == 0 {
+            spec.parameters.surplus_discount = 1.0;
         }
         let priced = spec.shortage_cost.map(|cost| system.priced(cost));
         let mut reusable = None;

@@ -26,7 +26,14 @@ pub struct Tunable {
 
 impl Settings {
     /// Where tuning starts. The values were chosen with the VN2 and Favorita sales in view.
-    pub fn default_for(Supply { case, system, .. }: &Supply, model: DemandModel) -> Self {
+    pub fn default_for(supplies: &[Supply], period: usize, model: DemandModel) -> Self {
+        // Products may differ in their lead times and costs, and one that is not yet known has no say.
+        let mut known: Vec<&Supply> = supplies.iter().filter(|supply| supply.product.known_at(period) > 0).collect();
+        if known.is_empty() {
+            known.push(&supplies[0]);
+        }
+        let any = |holds: fn(&System) -> bool| known.iter().any(|supply| holds(&supply.system));
+        let Supply { case, system, .. } = known[0];
         let Simulation { policy, levels, .. } = case.simulation(Simulation::new());
         let mut spec = Spec { levels: levels.for_policy(policy), ..Spec::new(policy, Accounting::Full) };
         if system.loses_sales() {
@@ -35,10 +42,10 @@ impl Settings {
         }
         if policy == Policy::Tuned {
             // With lost sales and a lead time the best orders vary less than demand, unless they come in batches.
-            let is_smoothed = system.loses_sales() && system.order_lead_time() > 0 && system.order_cost() == 0.0;
+            let is_smoothed = system.loses_sales() && any(|it| it.order_lead_time() > 0 && it.order_cost() == 0.0);
             spec.parameters.damping = if is_smoothed { 0.4 } else { 0.0 };
             // An order that is split as soon as it is placed cannot count on one store's surplus for another.
-            spec.parameters.surplus_discount = if system.order_lead_time() == 0 { 1.0 } else { 0.6 };
+            spec.parameters.surplus_discount = if any(|it| it.order_lead_time() > 0) { 0.6 } else { 1.0 };
         }
         // The newsvendor's shortage cost for that chance of meeting demand, and enough for the paper's accounting.
         let holding = system.retailers()[0].costs().holding() * f64::from(system.cycle_length());
@@ -66,24 +73,25 @@ impl Tunable {
         let system = &systems[0];
         let is_tuned = policy == Policy::Tuned;
         let has_several_stores = systems.iter().any(|system| system.retailers().len() > 1);
-        let has_lead_time = system.order_lead_time() > 0;
-        let has_order_cost = system.order_cost() > 0.0;
+        let has_lead_time = systems.iter().any(|system| system.order_lead_time() > 0);
+        let has_order_cost = |system: &System| system.order_cost() > 0.0;
+        let keeps_stock = systems.iter().any(System::keeps_stock);
         let safety = (-5.0, 5.0);
 
         let mut all = vec![Self::new("order_safety", |it| &mut it.spec.parameters.order_safety, 0.25, safety)];
-        if system.keeps_stock() {
+        if keeps_stock {
             all.push(Self::new("shipping_safety", |it| &mut it.spec.parameters.shipping_safety, 0.25, safety));
         }
-        if is_tuned && system.loses_sales() && !has_order_cost {
+        if is_tuned && system.loses_sales() && !systems.iter().all(has_order_cost) {
             all.push(Self::new("damping", |it| &mut it.spec.parameters.damping, 0.25, (-0.5, 2.0)));
         }
         if is_tuned && has_several_stores && has_lead_time {
             all.push(Self::new("surplus_discount", |it| &mut it.spec.parameters.surplus_discount, 0.3, (0.0, 1.0)));
         }
-        if is_tuned && system.keeps_stock() && has_lead_time {
+        if is_tuned && keeps_stock && has_lead_time {
             all.push(Self::new("release", |it| &mut it.spec.parameters.release, 0.1, (-0.2, 1.0)));
         }
-        if is_tuned && has_order_cost {
+        if is_tuned && systems.iter().any(has_order_cost) {
             all.push(Self::new("reorder_safety", |it| &mut it.spec.parameters.reorder_safety, 0.5, safety));
         }
         all

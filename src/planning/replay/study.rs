@@ -1,9 +1,13 @@
 //! A file with a `[history]` and a design, read and checked.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
-use super::inputs::{Catalogue, ForecastSettings, OwnForecastFile, OwnForecastSummary, Reading, add_covariates};
+use super::inputs::{
+    AppliedLog, Catalogue, ForecastSettings, OwnForecastFile, OwnForecastSummary, ProductRow, ProductsFile, Reading,
+    add_covariates,
+};
 use crate::design::file::{self, MAX_MEBIBYTES};
 use crate::design::retailers::{DemandSource, RetailersFile};
 use crate::design::{Case, Design, Factor};
@@ -12,8 +16,9 @@ use crate::files::PathSet;
 use crate::files::document::{self, Item};
 use crate::files::source::Source;
 use crate::files::text::Text;
+use crate::model::UnmetDemand;
 use crate::planning::history::{History, Options};
-use crate::planning::stock::{self, StockFile, StockSettings};
+use crate::planning::stock::{self, Holdings, StockFile, StockSettings};
 
 /// The factors of a simulation that a history takes the place of.
 const SIMULATED_ONLY: [Factor; 6] = [
@@ -32,6 +37,11 @@ pub struct Study {
     pub(crate) chooses_products: bool,
     pub(crate) stock: StockSettings,
     pub(super) own_forecast: Option<OwnForecastSummary>,
+    /// By their paths as the settings give them.
+    products_files: BTreeMap<String, ProductsFile>,
+    log: Option<AppliedLog>,
+    /// Whether the history, or its in-stock file, tells which shelves ran empty.
+    has_stock_status: bool,
     design: Design,
     stock_options: stock::StockOptions,
     tables: Vec<PathBuf>,
@@ -81,20 +91,74 @@ impl Study {
         let forecast =
             forecast.map(|table| ForecastSettings::from_table(table, folder)).transpose()?.unwrap_or_default();
         let sources = [&source].into_iter().chain(&options.in_stock);
-        let tables = sources.map(|source| source.path().into()).chain(forecast.paths()).collect();
+        let mut tables: Vec<PathBuf> = sources.map(|source| source.path().into()).chain(forecast.paths()).collect();
         let decimal = file::decimal_setting(options.decimal_mark);
         let reading = Reading { history: &options, decimal };
         let (chain, own_forecast) = read_chain(source, &forecast, &design, reading, notes)?;
+        let mut products_files = BTreeMap::new();
+        for given in (0..design.len()).filter_map(|index| design.case(index, 1).products_file()) {
+            if !products_files.contains_key(given) {
+                let file = ProductsFile::read(Source::File(folder.join(given)), &chain, reading, notes)?;
+                products_files.insert(given.to_owned(), file);
+                tables.push(folder.join(given));
+            }
+        }
+        let has_stock_status = options.in_stock.is_some() || chain.products.iter().any(|it| it.observations.is_some());
         let chooses_products = reading.is_filtered();
         let stock_options =
             stock::StockOptions { decimal, store_title: options.store_column, product_title: options.product_column };
-        let study =
-            Self { path: path.into(), chain, chooses_products, stock, own_forecast, design, stock_options, tables };
+        let mut study = Self {
+            path: path.into(),
+            chain,
+            chooses_products,
+            stock,
+            own_forecast,
+            products_files,
+            log: None,
+            has_stock_status,
+            design,
+            stock_options,
+            tables,
+        };
         if study.stock.log.as_ref().is_some_and(|log| PathSet::of(&study.inputs()).contains(log)) {
             let cause = "`log` names one of the other files, which `replenish` would overwrite";
             return Err(Problem::new(cause, "give it a file of its own, such as log = \"empty_shelves.csv\""));
         }
+        if let Some(path) = &study.stock.log {
+            let log = stock::log::read(path, &study.chain.calendar, notes)?;
+            // Where customers wait, the sales of an empty shelf are still its demand.
+            if study.loses_sales() {
+                study.log = Some(AppliedLog::new(&log, path, &mut study.chain, chooses_products, notes));
+            }
+        }
         Ok(study)
+    }
+
+    fn loses_sales(&self) -> bool {
+        self.cases().any(|case| case.choice::<UnmetDemand>(Factor::UnmetDemand) == UnmetDemand::Lost)
+    }
+
+    /// Lets the forecast see which shelves are empty today, as it will from the log once that is written.
+    pub(crate) fn record_empty_shelves(&mut self, holdings: &[Holdings]) {
+        if let Some(log) = &mut self.log {
+            log.replace_latest(&mut self.chain, holdings);
+        }
+    }
+
+    /// Warns if sales are lost, and nothing tells a period that sold out from one that met its demand.
+    pub(crate) fn warn_of_unseen_stockouts(&self, notes: &mut Notes) {
+        if self.loses_sales() && !self.has_stock_status && self.log.as_ref().is_none_or(|log| !log.has_records) {
+            let risk = "sales are lost, but nothing says which shelves ran empty, so a period that sold out is taken \
+                for low demand, and orders can fall from week to week";
+            let remedies = "give the history an `on_hand` or `stockout` column, or set `in_stock` under [history], or \
+                set `log` under [stock], so that `replenish` keeps the record";
+            notes.warn(&self.path, format_args!("{risk}; {remedies}"));
+        }
+    }
+
+    /// The row that this `case`'s products file has for the chain's product of this number.
+    pub(super) fn product_row(&self, case: Case, product: usize) -> Option<&ProductRow> {
+        self.products_files.get(case.products_file()?)?.0[product].as_ref()
     }
 
     pub fn cases(&self) -> impl ExactSizeIterator<Item = Case<'_>> + Clone {

@@ -1,19 +1,18 @@
 //! How each product's stores are supplied under one case: their lead times, costs, packs and caps.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
 
 use super::Study;
-use super::chain::{Chain, Product};
-use super::inputs::warn_of_missing_future;
+use super::chain::Product;
+use super::inputs::{ProductRow, warn_of_missing_future};
+use super::store_rows::rows_of_stores;
 use super::terms::Terms;
-use crate::design::retailers::{RetailerRow, RetailersFile};
+use crate::design::retailers::RetailerRow;
 use crate::design::{Case, Factor};
-use crate::diagnostics::{Examples, Notes, Problem};
-use crate::files::names::NameIndex;
+use crate::diagnostics::{Notes, Problem};
 use crate::model::{
     Accounting, DemandDistribution, Error, ErrorKind, Parameter, Policy, Retailer, System, SystemBuilder, UnitCosts,
 };
-use crate::planning::matching::name;
 use crate::planning::stock::{Expected, Holdings, StockFile, Stocked};
 use crate::policy::allocation::shipping::ShippingRule;
 use crate::simulation::Simulation;
@@ -22,6 +21,7 @@ use crate::simulation::Simulation;
 const LONGEST_PIPELINE: u64 = 1000;
 
 pub struct Supply<'a> {
+    /// With the product's own factors, if it has any.
     pub case: Case<'a>,
     pub product: &'a Product,
     /// With all of the product's stores, and no demand.
@@ -36,26 +36,32 @@ pub struct Supply<'a> {
 impl<'a> Supply<'a> {
     /// One for each product of the `study`.
     pub fn all(study: &'a Study, case: Case<'a>, notes: &mut Notes) -> Result<Vec<Self>, Problem> {
-        let products = study.chain.products.iter();
-        let supplies: Result<Vec<Self>, Problem> = match case.file() {
-            Some(file) => {
-                let rows = rows_of_stores(study, file, notes)?;
-                products.zip(rows).map(|(product, rows)| Self::new(case, product, Some(rows))).collect()
-            }
-            None => products.map(|product| Self::new(case, product, None)).collect(),
+        let rows =
+            case.file().map(|file| rows_of_stores(&study.chain, file, study.chooses_products, notes)).transpose()?;
+        let supply = |(number, product): (usize, &'a Product)| {
+            let stores = rows.as_ref().map(|rows| rows[number].as_slice());
+            Self::new(case, product, study.product_row(case, number), stores)
         };
+        let supplies: Result<Vec<Self>, Problem> = study.chain.products.iter().enumerate().map(supply).collect();
         supplies.map_err(|problem| study.locate(problem))
     }
 
-    fn new(case: Case<'a>, product: &'a Product, rows: Option<Vec<&RetailerRow>>) -> Result<Self, Problem> {
-        let mut min_positions: Vec<f64> = rows.iter().flatten().map(|row| row.min_position.unwrap_or(0.0)).collect();
+    fn new(
+        case: Case<'a>,
+        product: &'a Product,
+        own: Option<&'a ProductRow>,
+        rows: Option<&[Cow<RetailerRow>]>,
+    ) -> Result<Self, Problem> {
+        let case = case.with(own.map(|own| &own.factors));
+        let mut min_positions: Vec<f64> =
+            rows.into_iter().flatten().map(|row| row.min_position.unwrap_or(0.0)).collect();
         if min_positions.iter().all(|&least| least == 0.0) {
             min_positions.clear();
         }
         let (retailers, shipping) = match (case.file(), rows) {
             (Some(file), Some(rows)) => (
                 rows.iter().map(|store| case.retailer(file, store)).collect::<Result<_, _>>()?,
-                rows.into_iter().map(Case::shipping_rule).collect(),
+                rows.iter().map(|store| Case::shipping_rule(store)).collect(),
             ),
             _ => {
                 let lead_time = case.number_of(Factor::FirstLeadTime)?;
@@ -68,7 +74,9 @@ impl<'a> Supply<'a> {
         };
         let system = normal_system(case, case.builder(retailers)?)?;
         check(case, &system).map_err(|error| case.blame(error))?;
-        Ok(Self { case, product, system, shipping, min_positions, terms: Terms::default(), supplier: None })
+        let terms = own.map(|own| own.terms).unwrap_or_default();
+        let supplier = own.and_then(|own| own.supplier.as_deref());
+        Ok(Self { case, product, system, shipping, min_positions, terms, supplier })
     }
 
     /// The system of the stores that are known at `period`. It has the first even if none is.
@@ -130,55 +138,4 @@ fn check(case: Case, system: &System) -> Result<(), Error> {
         _ => return case.simulation(Simulation::new()).accounting(Accounting::Full).check_policy(system),
     };
     Err(Error::new(ErrorKind::Unsupported, Parameter::Policy, cause, "use \"tuned\", \"cover\" or another policy"))
-}
-
-/// For each product, the row of each of its stores. A file whose stores do not repeat serves every product, unless it
-/// names the products of the history.
-fn rows_of_stores<'a>(
-    study: &Study,
-    file: &'a RetailersFile,
-    notes: &mut Notes,
-) -> Result<Vec<Vec<&'a RetailerRow>>, Problem> {
-    let Chain { products, path: history, .. } = &study.chain;
-    let product_names = study.chain.product_index();
-    let product_of = |store: &RetailerRow| product_names.find(store.product.as_deref()?);
-    let mut listed: Vec<Vec<&RetailerRow>> = vec![Vec::new(); products.len()];
-    for store in &file.stores {
-        if let Some(product) = product_of(store) {
-            listed[product].push(store);
-        }
-    }
-    let all: Vec<&RetailerRow> = file.stores.iter().collect();
-    let all_names = NameIndex::new(all.iter().map(|store| store.name.as_str()));
-    let repeats = all.iter().enumerate().any(|(index, store)| all_names.find(&store.name) != Some(index));
-    let is_by_product = repeats || listed.iter().any(|rows| !rows.is_empty());
-    let mut missing = Examples::default();
-    let mut used = HashSet::new();
-    let mut found = Vec::new();
-    for (product, own) in products.iter().zip(&listed) {
-        let own_names = NameIndex::new(own.iter().map(|store| store.name.as_str()));
-        let (rows, names) = if is_by_product { (own, &own_names) } else { (&all, &all_names) };
-        let mut stores = Vec::new();
-        for store in &product.stores {
-            match names.find(store) {
-                Some(index) => stores.push(rows[index]),
-                None => missing.add(|| name(product.name.as_deref().filter(|_| is_by_product), store)),
-            }
-        }
-        used.extend(stores.iter().map(|store| store.line));
-        found.push(stores);
-    }
-    if let Some(missing) = missing.describe("missing row") {
-        let cause = format!("it does not list all that {} has: {missing}", history.display());
-        let fix = "add a row with the lead time of each, or leave them out of the history with `where`";
-        return Err(Problem::new(cause, fix).in_file(&file.path));
-    }
-    let mut unused = Examples::default();
-    for store in file.stores.iter().filter(|store| !used.contains(&store.line) && !study.chooses_products) {
-        unused.add(|| name(store.product.as_deref(), &store.name));
-    }
-    if let Some(rows) = unused.describe("row") {
-        notes.warn(&file.path, format_args!("not in the history, so with no forecast, and left out: {rows}"));
-    }
-    Ok(found)
 }

@@ -51,7 +51,7 @@ impl Tuning {
         knowledge: &mut Knowledge,
         progress: Progress,
     ) -> Result<Self, Problem> {
-        let settings = Settings::default_for(&supplies[0], knowledge.model);
+        let settings = Settings::default_for(supplies, periods.start, knowledge.model);
         let mut tuning = Self { settings, trial_fill_rate: None, values: Vec::new(), periods };
         if is_searched(supplies[0].case)
             && let Some(mut trials) = Trials::before(tuning.periods.start, supplies, knowledge, progress)?

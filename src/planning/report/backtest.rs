@@ -49,21 +49,29 @@ fn costs_and_figures(tally: &Tally, periods: usize) -> impl Iterator<Item = Stri
     [tally.cost() / periods as f64, tally.cost()].map(Some).map(cell).into_iter().chain(figures(tally, periods))
 }
 
+/// The factors that come before the figures. A later one has its column at the end.
+fn leading_factors() -> impl Iterator<Item = Factor> {
+    Study::factors().filter(|&factor| factor != Factor::ProductsFile)
+}
+
 fn totals(backtest: &Backtest) -> Grid {
     let content = |factor: Factor| if factor.is_number() { Content::Numbers } else { Content::Text };
     let mut keys = vec![("system", Content::Numbers)];
-    keys.extend(Study::factors().map(|factor| (factor.name(), content(factor))));
+    keys.extend(leading_factors().map(|factor| (factor.name(), content(factor))));
     let mut grid = table(&keys, names(&["cost_per_period", "total_cost"]));
     grid.columns.push(("periods".into(), Content::Numbers));
-    grid.columns.extend(["from", "score_from", "to", "policy_parameters"].map(|name| (name.into(), Content::Text)));
+    grid.columns.extend(
+        ["from", "score_from", "to", "policy_parameters", "products_file"].map(|name| (name.into(), Content::Text)),
+    );
     let Backtest { calendar, from, scored, .. } = backtest;
     for system @ Replayed { case, tunings, .. } in &backtest.systems {
         let mut row = vec![case.number.to_string()];
-        row.extend(Study::factors().map(|factor| case.cell(factor).to_string()));
+        row.extend(leading_factors().map(|factor| case.cell(factor).to_string()));
         row.extend(costs_and_figures(&system.total(), scored.len()));
         row.push(scored.len().to_string());
         row.extend([*from, scored.start, scored.end - 1].map(|period| calendar.label(period)));
         row.push(tunings.last().map(|tuning| tuning.describe()).unwrap_or_default());
+        row.push(case.cell(Factor::ProductsFile).to_string());
         grid.rows.push(row);
     }
     grid

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use super::keys::{KeyColumns, Labels, Reading};
+use super::keys::{KeyColumns, Labels, Reading, as_flag};
 use crate::diagnostics::{Examples, Notes, Problem, quoted};
 use crate::files::names::NameIndex;
 use crate::files::sheet::{Row, Sheet};
 use crate::files::source::Source;
 use crate::planning::calendar::Calendar;
-use crate::planning::columns::words;
 use crate::planning::forecast::Timeline;
 
+const MAX_MEBIBYTES: u64 = 256;
 /// A value is kept in single precision, and its square must fit too.
 const LARGEST_VALUE: f64 = 1e15;
 
@@ -60,7 +60,7 @@ impl CalendarFile {
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
         let covariates: Vec<&str> = covariates.iter().map(String::as_str).collect();
-        let mut sheet = reading.open(source, &covariates, notes)?;
+        let mut sheet = reading.open(source, &covariates, MAX_MEBIBYTES, notes)?;
         let columns: Vec<Option<usize>> = covariates.iter().map(|name| sheet.column(name)).collect::<Result<_, _>>()?;
         let numeric: Vec<usize> = columns.iter().flatten().copied().collect();
         let keys = KeyColumns::find(&sheet, &numeric, reading, notes)?;
@@ -180,8 +180,7 @@ fn value(sheet: &Sheet, row: &Row, column: usize) -> Result<Option<f64>, Problem
                 format!("{} in the column {} is past the limit of 1e15", quoted(cell), quoted(&sheet.header()[column]));
             Err(row.problem(cause, "correct it, or measure it in a larger unit"))
         }
-        Err(_) if words::TRUE_CELLS.contains_in_any_case(cell) => Ok(Some(1.0)),
-        Err(_) if words::FALSE_CELLS.contains_in_any_case(cell) => Ok(Some(0.0)),
+        Err(_) if as_flag(cell).is_some() => Ok(as_flag(cell).map(f64::from)),
         Err(problem) if cell.starts_with(char::is_alphabetic) => Err(problem.with_fix(
             "a covariate is a number, or yes or no; give each kind of event a column of its own, with 1 or 0",
         )),

@@ -7,10 +7,8 @@ use crate::files::sheet::{self, DecimalSetting, Row, Sheet};
 use crate::files::source::{Opening, Source};
 use crate::model::Choice;
 use crate::planning::calendar::{Calendar, DateOrder};
-use crate::planning::columns::{Match, Title};
+use crate::planning::columns::{Match, Title, words};
 use crate::planning::history::{Options, RowFilter};
-
-const MAX_MEBIBYTES: u64 = 256;
 
 /// What the history's settings say of how to read the files beside it.
 #[derive(Clone, Copy)]
@@ -55,22 +53,48 @@ impl Reading<'_> {
     }
 
     /// Opens a table whose header has the keys and some of these other `titles`.
-    pub fn open(self, source: Source, titles: &[&str], notes: &mut Notes) -> Result<Sheet, Problem> {
+    pub fn open(
+        self,
+        source: Source,
+        titles: &[&str],
+        max_mebibytes: u64,
+        notes: &mut Notes,
+    ) -> Result<Sheet, Problem> {
         let score = &sheet::count_of(&[&["period", "date", "week", "product", "store"], titles].concat());
-        let opening = Opening { max_mebibytes: MAX_MEBIBYTES, sheet: None, score, how_to_choose: "hide this one" };
+        let opening = Opening { max_mebibytes, sheet: None, score, how_to_choose: "hide this one" };
         Sheet::with_header_score(source.open(opening, notes)?, score, self.decimal)
     }
+
+    /// The column of products among those that are not `used`.
+    pub fn product_column(self, sheet: &Sheet, used: &[usize], rank: Rank) -> Result<Option<usize>, Problem> {
+        likeliest_column(sheet, self.history.product_column.as_deref(), used, rank)
+    }
+}
+
+/// How well a title suits a role.
+type Rank = fn(&Title) -> Option<Match>;
+
+/// The column with the title that was `given` for the history, or else the best that is not `used`.
+fn likeliest_column(sheet: &Sheet, given: Option<&str>, used: &[usize], rank: Rank) -> Result<Option<usize>, Problem> {
+    let named = given.map(|title| sheet.column(title)).transpose()?.flatten();
+    let free = sheet.header().iter().enumerate().filter(|(column, _)| !used.contains(column));
+    let ranked = free.filter_map(|(column, title)| Some((rank(&Title::new(title))?, column)));
+    Ok(named.or(ranked.min().map(|(_, column)| column)))
+}
+
+/// A word for yes or no, or a 1 or a 0.
+pub fn as_flag(cell: &str) -> Option<bool> {
+    let cell = cell.strip_suffix(".0").unwrap_or(cell);
+    let is_true = words::TRUE_CELLS.contains_in_any_case(cell);
+    (is_true || words::FALSE_CELLS.contains_in_any_case(cell)).then_some(is_true)
 }
 
 impl KeyColumns {
     /// Finds them among the columns that do not hold `values`, and notes those that are neither.
     pub fn find(sheet: &Sheet, values: &[usize], reading: Reading, notes: &mut Notes) -> Result<Self, Problem> {
         let mut used = values.to_vec();
-        let mut find = |given: &Option<String>, rank: fn(&Title) -> Option<Match>| {
-            let named = given.as_deref().map(|title| sheet.column(title)).transpose()?.flatten();
-            let free = sheet.header().iter().enumerate().filter(|(column, _)| !used.contains(column));
-            let ranked = free.filter_map(|(column, title)| Some((rank(&Title::new(title))?, column)));
-            let column = named.or(ranked.min().map(|(_, column)| column));
+        let mut find = |given: &Option<String>, rank: Rank| {
+            let column = likeliest_column(sheet, given.as_deref(), &used, rank)?;
             used.extend(column);
             Ok::<_, Problem>(column)
         };

@@ -15,6 +15,7 @@ use crate::planning::forecast::{OwnForecast, OwnRow};
 use crate::planning::matching::name;
 use crate::planning::replay::chain::{Chain, LARGEST_DEMAND, ListedLines};
 
+const MAX_MEBIBYTES: u64 = 256;
 const MEAN_TITLES: [&str; 3] = ["mean", "forecast", "demand_mean"];
 const SD_TITLES: [&str; 2] = ["sd", "demand_sd"];
 
@@ -48,7 +49,8 @@ impl OwnForecastFile {
         reading: Reading,
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
-        let mut sheet = reading.open(source, &[&MEAN_TITLES[..], &SD_TITLES, &["cutoff"]].concat(), notes)?;
+        let mut sheet =
+            reading.open(source, &[&MEAN_TITLES[..], &SD_TITLES, &["cutoff"]].concat(), MAX_MEBIBYTES, notes)?;
         let columns = Columns::find(&sheet, catalogue, reading, notes)?;
         sheet.expect_numbers(columns.sd.into_iter().chain([columns.mean]));
         let dated: Vec<usize> = columns.cutoff.into_iter().chain([columns.keys.period]).collect();
