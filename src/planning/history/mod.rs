@@ -37,6 +37,7 @@ mod values;
 mod wording;
 
 pub use self::cleaned::History;
+pub use self::covariates::read_cell as read_covariate;
 pub use self::outliers::RobustSpread;
 
 pub use self::options::{Options, Repeats, RowFilter, as_filters, as_name};

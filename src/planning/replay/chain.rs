@@ -10,7 +10,7 @@ use crate::diagnostics::{Notes, Problem};
 use crate::files::names::NameIndex;
 use crate::model::{Parameter, Rounded};
 use crate::planning::calendar::Calendar;
-use crate::planning::forecast::{Covariate, Observations, OwnForecast, Sales, Timeline};
+use crate::planning::forecast::{Covariate, Observation, Observations, OwnForecast, Sales, Timeline};
 use crate::planning::history::{History, Series, tally};
 use crate::planning::matching::natural_key;
 
@@ -127,8 +127,11 @@ fn lines_by_product<'a>(
     products
 }
 
+/// The first period that says anything of demand, as one that sold out does.
 fn first_known(series: &Series) -> usize {
-    series.periods().find(|&period| series.demand(period).is_some()).unwrap_or(usize::MAX)
+    let observed = series.observations().find(|&(_, observation)| observation != Observation::Unknown);
+    let observed = observed.map_or(usize::MAX, |(period, _)| period);
+    series.periods().take_while(|&period| period < observed).find(|&it| series.demand(it).is_some()).unwrap_or(observed)
 }
 
 impl Product {
@@ -150,11 +153,22 @@ impl Product {
                 }
             }
         }
+        let mut observations = None;
+        for (store, series) in all_series() {
+            for (period, observation) in series.observations() {
+                if let Observation::Demand(units) | Observation::SoldOut(units) = observation {
+                    check_size(units, series, period, calendar)?;
+                }
+                if observation != sales.get(period, store).map_or(Observation::Unknown, Observation::Demand) {
+                    observations.get_or_insert_with(|| Observations::of(sales.clone())).set(period, store, observation);
+                }
+            }
+        }
         Ok(Self {
             name: name.map(String::from),
             stores: lines.iter().map(|line| line.store.into()).collect(),
             sales,
-            observations: None,
+            observations,
             covariates: Vec::new(),
             own_forecast: OwnForecast::default(),
             has_history: lines.iter().map(|line| line.series.is_some()).collect(),

@@ -41,7 +41,7 @@ pub struct Study {
     products_files: BTreeMap<String, ProductsFile>,
     log: Option<AppliedLog>,
     /// Whether the history, or its in-stock file, tells which shelves ran empty.
-    has_stock_status: bool,
+    shows_empty_shelves: bool,
     design: Design,
     stock_options: stock::StockOptions,
     tables: Vec<PathBuf>,
@@ -90,11 +90,14 @@ impl Study {
         let stock = StockSettings::from_tables(stock, open_orders, folder, &options)?;
         let forecast =
             forecast.map(|table| ForecastSettings::from_table(table, folder)).transpose()?.unwrap_or_default();
+        options.covariates.clone_from(&forecast.covariates);
         let sources = [&source].into_iter().chain(&options.in_stock);
         let mut tables: Vec<PathBuf> = sources.map(|source| source.path().into()).chain(forecast.paths()).collect();
         let decimal = file::decimal_setting(options.decimal_mark);
         let reading = Reading { history: &options, decimal };
-        let (chain, own_forecast) = read_chain(source, &forecast, &design, reading, notes)?;
+        let history = History::read(source, &options, notes)?;
+        let shows_empty_shelves = history.shows_empty_shelves;
+        let (chain, own_forecast) = read_chain(history, &forecast, &design, reading, notes)?;
         let mut products_files = BTreeMap::new();
         for given in (0..design.len()).filter_map(|index| design.case(index, 1).products_file()) {
             if !products_files.contains_key(given) {
@@ -103,7 +106,6 @@ impl Study {
                 tables.push(folder.join(given));
             }
         }
-        let has_stock_status = options.in_stock.is_some() || chain.products.iter().any(|it| it.observations.is_some());
         let chooses_products = reading.is_filtered();
         let stock_options =
             stock::StockOptions { decimal, store_title: options.store_column, product_title: options.product_column };
@@ -115,7 +117,7 @@ impl Study {
             own_forecast,
             products_files,
             log: None,
-            has_stock_status,
+            shows_empty_shelves,
             design,
             stock_options,
             tables,
@@ -147,7 +149,7 @@ impl Study {
 
     /// Warns if sales are lost, and nothing tells a period that sold out from one that met its demand.
     pub(crate) fn warn_of_unseen_stockouts(&self, notes: &mut Notes) {
-        if self.loses_sales() && !self.has_stock_status && self.log.as_ref().is_none_or(|log| !log.has_records) {
+        if self.loses_sales() && !self.shows_empty_shelves && self.log.as_ref().is_none_or(|log| !log.has_records) {
             let risk = "sales are lost, but nothing says which shelves ran empty, so a period that sold out is taken \
                 for low demand, and orders can fall from week to week";
             let remedies = "give the history an `on_hand` or `stockout` column, or set `in_stock` under [history], or \
@@ -209,13 +211,12 @@ impl Study {
 
 /// The history, with the lines that only the other files list, and with all that is known in advance.
 fn read_chain(
-    history: Source,
+    history: History,
     forecast: &ForecastSettings,
     design: &Design,
     reading: Reading,
     notes: &mut Notes,
 ) -> Result<(Chain, Option<OwnForecastSummary>), Problem> {
-    let history = History::read(history, reading.history, notes)?;
     let retailers: Vec<&RetailersFile> = design.retailers_files().collect();
     let catalogue = Catalogue::new(&history, &retailers, reading);
     let mut lines = catalogue.lines_with_minimum(&history, &retailers);

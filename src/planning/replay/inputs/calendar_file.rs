@@ -2,17 +2,16 @@
 
 use std::path::PathBuf;
 
-use super::keys::{KeyColumns, Labels, Reading, as_flag};
+use super::keys::{KeyColumns, Labels, Reading};
 use crate::diagnostics::{Examples, Notes, Problem, quoted};
 use crate::files::names::NameIndex;
-use crate::files::sheet::{Row, Sheet};
+use crate::files::sheet::Row;
 use crate::files::source::Source;
 use crate::planning::calendar::Calendar;
 use crate::planning::forecast::Timeline;
+use crate::planning::history::read_covariate;
 
 const MAX_MEBIBYTES: u64 = 256;
-/// A value is kept in single precision, and its square must fit too.
-const LARGEST_VALUE: f64 = 1e15;
 
 /// The products and stores that rows may name.
 pub struct KnownNames<'a> {
@@ -87,9 +86,9 @@ impl CalendarFile {
             }
             let (product, store, first_value) = (product.number(), store.number(), file.values.len());
             file.rows.push(CalendarRow { product, store, period, label: placed.label, line: row.line, first_value });
-            for column in &columns {
-                let value = column.map(|column| value(&sheet, &row, column)).transpose()?.flatten();
-                file.values.push(value.map_or(f32::NAN, |value| value as f32));
+            for (column, name) in columns.iter().zip(&covariates) {
+                let value = column.map(|column| read_covariate(&row, column, name)).transpose()?.flatten();
+                file.values.push(value.unwrap_or(f32::NAN));
             }
             Ok(())
         })?;
@@ -169,21 +168,4 @@ fn find(row: &Row, column: Option<usize>, known: &NameIndex, unknown: &mut Examp
         unknown.add(|| format!("{} on line {}", quoted(name), row.line));
     }
     Ok(found.map_or(Scope::Unknown, |number| Scope::One(number as u32)))
-}
-
-/// A number, or a word for yes or no.
-fn value(sheet: &Sheet, row: &Row, column: usize) -> Result<Option<f64>, Problem> {
-    let cell = row.text(column)?;
-    match row.optional_number(column) {
-        Ok(Some(value)) if value.abs() > LARGEST_VALUE => {
-            let cause =
-                format!("{} in the column {} is past the limit of 1e15", quoted(cell), quoted(&sheet.header()[column]));
-            Err(row.problem(cause, "correct it, or measure it in a larger unit"))
-        }
-        Err(_) if as_flag(cell).is_some() => Ok(as_flag(cell).map(f64::from)),
-        Err(problem) if cell.starts_with(char::is_alphabetic) => Err(problem.with_fix(
-            "a covariate is a number, or yes or no; give each kind of event a column of its own, with 1 or 0",
-        )),
-        read => read,
-    }
 }

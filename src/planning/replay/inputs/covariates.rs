@@ -12,12 +12,15 @@ use super::settings::ForecastSettings;
 use crate::diagnostics::{Notes, Problem, quoted};
 use crate::files::names::{self, NameIndex};
 use crate::model::Parameter;
-use crate::planning::forecast::{Covariate, CovariateKind};
-use crate::planning::history::History;
+use crate::planning::forecast::{Covariate, CovariateKind, Timeline};
+use crate::planning::history::{History, Series};
 use crate::planning::replay::chain::{Chain, Product};
 
 /// Covariates × series × periods, for each of which a number may be kept.
 const MAX_VALUES: u64 = 500_000_000;
+
+/// By product, and then by store.
+type SeriesByName<'a> = HashMap<Option<&'a str>, HashMap<&'a str, &'a Series>>;
 
 /// Gives the `chain` of this `history` the covariates that the `settings` name, and checks them.
 pub fn add_covariates(
@@ -43,7 +46,7 @@ pub fn add_covariates(
 /// For each covariate, its values for each product.
 fn gather(
     chain: &Chain,
-    _history: &History,
+    history: &History,
     settings: &ForecastSettings,
     reading: Reading,
     notes: &mut Notes,
@@ -54,11 +57,15 @@ fn gather(
         Some(source) => CalendarFile::read(source, &settings.covariates, &chain.calendar, &known, reading, notes)?,
         None => CalendarFile::default(),
     };
+    let mut by_name = SeriesByName::new();
+    for series in &history.series {
+        by_name.entry(series.product.as_deref()).or_default().insert(&series.store, series);
+    }
 
     let mut size = 0;
     let mut all = Vec::new();
     for (number, name) in settings.covariates.iter().enumerate() {
-        let in_history = None::<usize>;
+        let in_history = history.covariates.iter().position(|found| names::key(found) == names::key(name));
         if in_history.is_none() && file.has_column.get(number) != Some(&true) {
             return Err(unknown(name, chain, settings, &file));
         }
@@ -67,7 +74,9 @@ fn gather(
         for (index, product) in chain.products.iter().enumerate() {
             let own: Vec<CalendarValue> = file.values(number, Some(index)).collect();
             let listed = for_all.iter().chain(&own);
-            let periods = listed.clone().map(|it| it.period + 1).fold(chain.calendar.periods(), usize::max);
+            let recorded = || in_history.into_iter().flat_map(|column| recorded_values(product, &by_name, column));
+            let ends = listed.clone().map(|it| it.period + 1).chain(recorded().map(|(_, period, _)| period + 1));
+            let periods = ends.fold(chain.calendar.periods(), usize::max);
             let is_shared = in_history.is_none() && listed.clone().all(|it| it.store.is_none());
             let columns = if is_shared { 1 } else { product.stores.len() };
             size += (periods * columns) as u64;
@@ -77,6 +86,7 @@ fn gather(
 
             let mut covariate = Covariate::missing(CovariateKind::Flag, periods, columns);
             fill_from_calendar(&mut covariate, listed, product, &known.stores);
+            recorded().for_each(|(store, period, value)| covariate.set(period, store, value));
             covariates.push(covariate);
         }
         let kind = CovariateKind::of(covariates.iter().flat_map(Covariate::known));
@@ -85,6 +95,20 @@ fn gather(
         all.push(covariates);
     }
     Ok(all)
+}
+
+/// Each store, period and value in the history's covariate of this number, as far ahead as a forecast looks.
+fn recorded_values<'a>(
+    product: &'a Product,
+    by_name: &'a SeriesByName<'a>,
+    covariate: usize,
+) -> impl Iterator<Item = (usize, usize, f64)> {
+    let end = product.sales.periods() + Timeline::LONGEST_HORIZON;
+    product.stores.iter().enumerate().flat_map(move |(store, name)| {
+        let series = by_name.get(&product.name.as_deref()).and_then(|stores| stores.get(name.as_str()));
+        let values = series.into_iter().flat_map(move |series| series.covariate(covariate));
+        values.take_while(move |&(period, _)| period < end).map(move |(period, value)| (store, period, value))
+    })
 }
 
 /// A later one of the `listed` values replaces an earlier one.

@@ -7,7 +7,7 @@ use crate::files::sheet::{self, DecimalSetting, Row, Sheet};
 use crate::files::source::{Opening, Source};
 use crate::model::Choice;
 use crate::planning::calendar::{Calendar, DateOrder};
-use crate::planning::columns::{Match, Title, words};
+use crate::planning::columns::{Match, Title};
 use crate::planning::history::{Options, RowFilter};
 
 /// What the history's settings say of how to read the files beside it.
@@ -80,13 +80,6 @@ fn likeliest_column(sheet: &Sheet, given: Option<&str>, used: &[usize], rank: Ra
     let free = sheet.header().iter().enumerate().filter(|(column, _)| !used.contains(column));
     let ranked = free.filter_map(|(column, title)| Some((rank(&Title::new(title))?, column)));
     Ok(named.or(ranked.min().map(|(_, column)| column)))
-}
-
-/// A word for yes or no, or a 1 or a 0.
-pub fn as_flag(cell: &str) -> Option<bool> {
-    let cell = cell.strip_suffix(".0").unwrap_or(cell);
-    let is_true = words::TRUE_CELLS.contains_in_any_case(cell);
-    (is_true || words::FALSE_CELLS.contains_in_any_case(cell)).then_some(is_true)
 }
 
 impl KeyColumns {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::keys::{Reading, as_flag};
+use super::keys::Reading;
 use crate::design::{Factor, ProductFactors};
 use crate::diagnostics::{Examples, Notes, Problem, listed, quoted};
 use crate::files::names;
@@ -211,4 +211,11 @@ impl Columns {
             supplier: present(self.supplier).map(|column| row.name(column).map(String::from)).transpose()?,
         })
     }
+}
+
+/// A word for yes or no, or a 1 or a 0.
+fn as_flag(cell: &str) -> Option<bool> {
+    let cell = cell.strip_suffix(".0").unwrap_or(cell);
+    let is_true = words::TRUE_CELLS.contains_in_any_case(cell);
+    (is_true || words::FALSE_CELLS.contains_in_any_case(cell)).then_some(is_true)
 }
