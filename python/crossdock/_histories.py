@@ -82,6 +82,7 @@ def backtest(
     start: Period | None = None,
     score_from: Period | None = None,
     stock: Table | None = None,
+    censored: bool = False,
     threads: int | None = None,
 ) -> Backtest:
     """Replays a history for each system of the design, as `crossdock backtest` does, but writes nothing.
@@ -92,11 +93,13 @@ def backtest(
         start: The period of the first decision: the command's `--from`.
         score_from: The first period that is scored.
         stock: The stock at `start`. What it does not list is zero.
+        censored: Whether the policy sees only what its own shelves sold, and which of them ended empty.
         threads: The default is one for each core. The figures do not depend on it.
     """
     with Call(threads) as call:
         stock_path = None if stock is None else call.table("stock", stock)
-        tables = _core.backtest(call.caller, _study(call, experiment), _label(start), _label(score_from), stock_path)
+        study = _study(call, experiment)
+        tables = _core.backtest(call.caller, study, _label(start), _label(score_from), stock_path, bool(censored))
         return Backtest(*map(call.frame, tables))
 
 

@@ -41,8 +41,9 @@ pub fn backtest<'py>(
     start: Option<String>,
     score_from: Option<String>,
     stock: Option<PathBuf>,
+    censored: bool,
 ) -> PyResult<Vec<Columns<'py>>> {
-    let tables = caller.call(py, |call| call.backtest(experiment.into(), start, score_from, stock))?;
+    let tables = caller.call(py, |call| call.backtest(experiment.into(), start, score_from, stock, censored))?;
     tables.into_iter().map(|table| columns(py, table)).collect()
 }
 
