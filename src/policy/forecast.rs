@@ -56,7 +56,7 @@ impl Forecast {
     }
 
     /// So many `periods`, which start `ahead` of the current one.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, ahead: u32, periods: f64) -> Span<'_> {
         let Some(profile) = &self.profile else {
             return Span { forecast: self, factors: Factors::Shared([periods; 2]) };
@@ -67,13 +67,13 @@ impl Forecast {
     }
 
     /// The mean of a retailer's demand over a [`span`](Self::span).
-    #[inline]
+    #[inline(always)]
     pub fn mean(&self, retailer: usize, ahead: u32, periods: f64) -> f64 {
         self.span(ahead, periods).mean(retailer)
     }
 
     /// The variance of that demand.
-    #[inline]
+    #[inline(always)]
     pub fn variance(&self, retailer: usize, ahead: u32, periods: f64) -> f64 {
         self.span(ahead, periods).variance(retailer)
     }
@@ -95,13 +95,13 @@ impl Profile {
         self.now = period.min(self.last);
     }
 
-    #[inline]
+    #[inline(always)]
     fn moment(&self, ahead: f64) -> Moment {
         let whole = (ahead as u32).min((self.last - self.now) as u32);
         Moment { row: (self.now + whole as usize) * self.columns, since: ahead - f64::from(whole) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn sums_at(&self, Moment { row, since }: Moment, column: usize) -> [f64; 2] {
         let [mean, variance] = self.sums[row + column];
         if since == 0.0 {
@@ -113,7 +113,7 @@ impl Profile {
 
     /// The lasting error grows with the square of the time from now. Each span has its part of that growth, so that the
     /// variances of consecutive spans add up.
-    #[inline]
+    #[inline(always)]
     fn factors(&self, start: Moment, end: Moment, retailer: usize) -> [f64; 2] {
         let column = retailer.min(self.columns - 1);
         let [mean_now, _] = self.sums[self.now * self.columns + column];
@@ -126,7 +126,7 @@ impl Profile {
 }
 
 impl Span<'_> {
-    #[inline]
+    #[inline(always)]
     fn factors(self, retailer: usize) -> [f64; 2] {
         match self.factors {
             Factors::Shared(factors) => factors,
@@ -134,12 +134,12 @@ impl Span<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn mean(self, retailer: usize) -> f64 {
         self.forecast.means[retailer] * self.factors(retailer)[0]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn variance(self, retailer: usize) -> f64 {
         self.forecast.sds[retailer] * self.forecast.sds[retailer] * self.factors(retailer)[1]
     }

@@ -140,8 +140,10 @@ impl Smoother {
         let mean = self.level(weights) * index;
         let long_run_mean = self.slow.value * index;
         let variance = larger(self.dispersion.value * long_run_mean, larger(mean, 1.0));
-        let largest_error = LARGEST_ERROR * variance.sqrt();
-        let error = smaller(larger(units - mean, -largest_error), largest_error);
+        let mut error = units - mean;
+        if error * error > LARGEST_ERROR * LARGEST_ERROR * variance {
+            error = (LARGEST_ERROR * variance.sqrt()).copysign(error);
+        }
         if units > 0.0 {
             self.evidence_of_stopping = 0.0;
         } else {

@@ -86,39 +86,51 @@ impl Targets {
         let cycle = if system.ships_on_delivery() { cycle } else { system.allocation_interval().into() };
         let order_periods = parameters.cycles * cycle;
         let shipping_periods = parameters.shipping_periods(system);
-        let transit_variance = forecast.span(0, transit.into()).total_variance(system.demand_correlation());
-        let own_sd = |index, retailer: &Retailer, periods| {
-            forecast.variance(index, 0, f64::from(retailer.lead_time()) + periods).sqrt()
+        let transit_variance = match transit {
+            0 => 0.0,
+            _ => forecast.span(0, transit.into()).total_variance(system.demand_correlation()),
+        };
+        let own_sds = |periods: f64| -> Vec<f64> {
+            let until_used = |retailer: &Retailer| f64::from(retailer.lead_time()) + periods;
+            retailers().map(|(index, retailer)| forecast.variance(index, 0, until_used(retailer)).sqrt()).collect()
         };
         // The system's standard deviation, and how much more it is than the sum of the retailers' own.
-        let pooled = |periods: f64| {
-            let sum: f64 = retailers().map(|(index, retailer)| own_sd(index, retailer, periods)).sum();
+        let pooled = |own_sds: &[f64]| {
+            let sum: f64 = own_sds.iter().sum();
             let sd = (sum * sum + transit_variance).sqrt();
             (sd, if sum > 0.0 { sd / sum } else { 1.0 })
         };
-        let (system_sd, pooling) = pooled(order_periods);
-        let (cycle_sd, cycle_pooling) = pooled(cycle);
+        let order_sds = own_sds(order_periods);
+        let (system_sd, pooling) = pooled(&order_sds);
         let tilt = lead_time_scores(system);
-        let mut targets = Vec::new();
-        let mut reorder_point = 0.0;
+        let mean = |index, lead_time, periods: f64| forecast.mean(index, lead_time, f64::from(transit) + periods);
+        let mut targets = Vec::with_capacity(order_sds.len());
         let mut usual_order = 0.0;
         for (index, retailer) in retailers() {
             let lead_time = retailer.lead_time();
             let score = newsvendor_score(system, retailer, order_periods);
-            let mean = |periods: f64| forecast.mean(index, lead_time, f64::from(transit) + periods);
             let tilt = parameters.lead_time_tilt * tilt(retailer);
+            let safety_stock = (score + parameters.order_safety + tilt) * pooling * order_sds[index];
+            let shipping_span = forecast.span(lead_time, shipping_periods);
             targets.push(Target {
-                order_up_to: mean(order_periods)
-                    + (score + parameters.order_safety + tilt) * pooling * own_sd(index, retailer, order_periods),
-                mean: forecast.mean(index, lead_time, shipping_periods),
-                variance: forecast.variance(index, lead_time, shipping_periods),
+                order_up_to: mean(index, lead_time, order_periods) + safety_stock,
+                mean: shipping_span.mean(index),
+                variance: shipping_span.variance(index),
                 safety: parameters.shipping_safety + tilt,
             });
-            reorder_point += mean(cycle) + score * cycle_pooling * own_sd(index, retailer, cycle);
             usual_order += forecast.mean(index, lead_time + transit, system.cycle_length().into());
         }
+        if system.order_cost() == 0.0 {
+            return Self { retailers: targets, reorder_point: f64::INFINITY, usual_order, system_sd };
+        }
+        let cycle_sds = own_sds(cycle);
+        let (cycle_sd, cycle_pooling) = pooled(&cycle_sds);
+        let mut reorder_point = 0.0;
+        for (index, retailer) in retailers() {
+            let score = newsvendor_score(system, retailer, order_periods);
+            reorder_point += mean(index, retailer.lead_time(), cycle) + score * cycle_pooling * cycle_sds[index];
+        }
         reorder_point += parameters.reorder_safety * cycle_sd.max(MIN_REORDER_UNIT * usual_order);
-        let reorder_point = if system.order_cost() > 0.0 { reorder_point } else { f64::INFINITY };
         Self { retailers: targets, reorder_point, usual_order, system_sd }
     }
 
