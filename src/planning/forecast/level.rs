@@ -30,7 +30,7 @@ pub struct Smoothing {
     pub season_strength: f64,
     /// The variance of the level's error, as a share of one period's variance.
     pub level_error: f64,
-    /// How far each store follows its own yearly pattern, and its own weekly one, from 0 to 1.
+    /// How far each store follows its own yearly pattern, and its own weekly one: from 0 for not at all, to 2 for fully.
     pub store_year: f64,
     pub store_week: f64,
     /// From 0 where the variance grows in proportion to a period's index, to 1 where it grows as its square.

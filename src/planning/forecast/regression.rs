@@ -5,8 +5,9 @@
 
 use crate::numeric::linear;
 
-/// A fit is drawn toward the one that it starts from as if by this many observations.
-const RIDGE: f64 = 3.0;
+/// A fit is drawn toward the one that it starts from as if by this many observations. It was chosen on the real panels
+/// of the manual, where anything from 8 to 20 does about as well.
+const RIDGE: f64 = 8.0;
 const NEWTON_STEPS: usize = 5;
 /// No coefficient moves further in one step, which keeps the exponential from overshooting.
 const LONGEST_STEP: f64 = 1.0;
@@ -136,7 +137,7 @@ mod tests {
     #[test]
     fn effects_are_found_whatever_the_levels_of_the_blocks() {
         let mut blocks = Blocks::default();
-        for block in 0..2000 {
+        for block in 0..10_000 {
             let level = f64::from(100 + 37 * (block % 50));
             // The first flag is commoner where the level is high, which would fool a single level.
             let repeats = 1 + block % 50 / 10;

@@ -234,9 +234,10 @@ impl Season {
                 continue;
             }
             for Ratios { sold, expected, .. } in &self.stores[number][..columns] {
-                // The one below the line is a cycle's worth of evidence that the store is like the others.
-                let departure = (sold[place] - shared * expected[place]) / (expected[place] + 1.0);
-                rows.push(shared + own_share * departure);
+                // The added one is a cycle's worth of evidence that the store is like the others. No share takes a
+                // store past its own raw index.
+                let weight = (own_share / (expected[place] + 1.0)).min(1.0 / expected[place]);
+                rows.push((shared + weight * (sold[place] - shared * expected[place])).max(0.0));
             }
         }
         rows
@@ -308,7 +309,7 @@ mod tests {
         }
         let season = pooled(&sales, 12).season_of(&quarters(), &sales);
         // Three years of evidence stand against one for the shared index, which is flat.
-        for (store_year, expected) in [(0.0, [1.0, 1.0]), (0.5, [0.625, 1.375]), (1.0, [0.25, 1.75])] {
+        for (store_year, expected) in [(0.0, [1.0, 1.0]), (0.5, [0.625, 1.375]), (1.0, [0.25, 1.75]), (2.0, [0.0, 2.0])] {
             let indexes = season.indexes(&quarters(), 12..13, 2, &Smoothing { store_year, ..Smoothing::DEFAULT });
             assert!((0..2).all(|store| (indexes.get(12, store) - expected[store]).abs() < 1e-6), "{store_year}");
         }

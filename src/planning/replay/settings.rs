@@ -115,11 +115,11 @@ impl Tunable {
         let mut all = Vec::new();
         for cycle in timeline.cycles.iter().filter(|cycle| cycle.length < periods) {
             all.push(match cycle.kind {
-                CycleKind::Year => Self::new("store_year", |it| &mut it.smoothing.store_year, 0.3, (0.0, 1.0)),
-                CycleKind::Week => Self::new("store_week", |it| &mut it.smoothing.store_week, 0.3, (0.0, 1.0)),
+                CycleKind::Year => Self::new("store_year", |it| &mut it.smoothing.store_year, 0.3, (0.0, 2.0)),
+                CycleKind::Week => Self::new("store_week", |it| &mut it.smoothing.store_week, 0.3, (0.0, 2.0)),
             });
         }
-        if model == DemandModel::SeasonsAndCovariates {
+        if !all.is_empty() || model == DemandModel::SeasonsAndCovariates {
             all.push(Self::new("variance_growth", |it| &mut it.smoothing.variance_growth, 0.3, (0.0, 1.0)));
         }
         all
