@@ -4,6 +4,7 @@ mod backtest;
 mod chain;
 mod empty_warehouse;
 mod forecasts;
+mod inputs;
 mod products;
 mod replenish;
 mod today;
