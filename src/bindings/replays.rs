@@ -31,8 +31,9 @@ impl Call {
     pub fn replenish(&mut self, document: Document, stock: PathBuf, since_order: u32) -> Result<[Frame; 2], Refusal> {
         let study = self.study(document)?;
         let stock = Source::File(stock);
+        let timetable = today::Timetable { periods_since_order: since_order, periods_since_shipment: None };
         let decided =
-            self.on_pool(|checkpoint, notes| today::replenish(&study, stock, since_order, notes, checkpoint))?;
+            self.on_pool(|checkpoint, notes| today::replenish(&study, stock, timetable, notes, checkpoint))?;
         Ok(replenishment::tables(&decided).map(|table| Frame::from_csv(&table.encode(Format::Csv))))
     }
 

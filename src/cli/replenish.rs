@@ -11,7 +11,7 @@ use crate::files::{self, File};
 use crate::model::{Choice, Rounded};
 use crate::planning::replay::Study;
 use crate::planning::report::replenishment;
-use crate::planning::today::{self, Line, Replenishment};
+use crate::planning::today::{self, Line, Replenishment, Timetable};
 use crate::table::Format;
 
 #[derive(clap::Args)]
@@ -28,6 +28,9 @@ pub struct Args {
     /// The periods since the last order day, if today is not one
     #[arg(long, value_name = "N", default_value_t = 0)]
     periods_since_order: u32,
+    /// The periods since the last shipping day, if today is not one and allocation_interval is above cycle_length
+    #[arg(long, value_name = "N")]
+    periods_since_shipment: Option<u32>,
     #[command(flatten)]
     threads: Threads,
 }
@@ -38,9 +41,10 @@ impl Args {
         let paths = replenishment::NAMES.map(|name| self.out.join(format!("{name}.csv")));
         files::check_destinations(&paths, &[study.inputs(), vec![self.stock.clone()]].concat())?;
         console::flush_notes(notes);
-        let (stock, since_order) = (Source::File(self.stock), self.periods_since_order);
+        let Self { periods_since_order, periods_since_shipment, .. } = self;
+        let (stock, timetable) = (Source::File(self.stock), Timetable { periods_since_order, periods_since_shipment });
         let decided = self.threads.install(|| {
-            Progress::of_one("decisions", |advance| today::replenish(&study, stock, since_order, notes, advance))
+            Progress::of_one("decisions", |advance| today::replenish(&study, stock, timetable, notes, advance))
         })?;
         let contents = replenishment::tables(&decided).map(|table| table.encode(Format::Csv));
         let files: Vec<File> = paths.into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect();

@@ -30,6 +30,11 @@ impl Clock {
         }
     }
 
+    /// With the latest shipping day so many `periods` ago, for a warehouse whose deliveries do not set those days.
+    pub fn with_periods_since_shipment(self, periods: u32) -> Self {
+        Self { since_shipment: periods % self.allocation_interval, ..self }
+    }
+
     pub fn is_order_day(&self) -> bool {
         self.since_order == 0
     }

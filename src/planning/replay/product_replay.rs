@@ -39,7 +39,7 @@ impl<'a> ProductReplay<'a> {
         start: usize,
         is_censored: bool,
     ) -> Result<Self, Problem> {
-        let run = Run::new(supply, timeline, opening, start, 0)?;
+        let run = Run::new(supply, timeline, opening, start)?;
         if !is_censored {
             return Ok(Self { supply, timeline, run, seen: None });
         }

@@ -6,7 +6,7 @@ use super::settings::Settings;
 use super::supply::{Supply, normal_system};
 use super::terms::OnTerms;
 use crate::diagnostics::Problem;
-use crate::model::{Policy, Retailer, Stock, System};
+use crate::model::{Clock, Policy, Retailer, Stock, System};
 use crate::planning::forecast::{Forecaster, Method, Pattern, Sales, Timeline};
 use crate::planning::stock::Holdings;
 use crate::policy::allocation::shipping;
@@ -64,16 +64,15 @@ pub fn horizon(Supply { system, .. }: &Supply) -> usize {
 }
 
 impl<'a> Run<'a> {
-    /// From the `opening` stock at the `start` of that period, which is so many periods after an order day.
+    /// From the `opening` stock at the `start` of that period, which is an order day.
     pub fn new(
         supply: &'a Supply<'a>,
         timeline: &'a Timeline,
         opening: &'a Holdings,
         start: usize,
-        since_order: u32,
     ) -> Result<Self, Problem> {
         let system = supply.system_at(start)?;
-        let operation = Operation::new(&system, opening.stock(&system), since_order.into());
+        let operation = Operation::new(&system, opening.stock(&system), 0);
         Ok(Self {
             supply,
             timeline,
@@ -91,6 +90,12 @@ impl<'a> Run<'a> {
     /// For a run whose stock is real, or stands for it.
     pub fn heeding_delisting(self) -> Self {
         Self { heeds_delisting: true, ..self }
+    }
+
+    /// For a run that starts at another place in the timetable.
+    pub fn with_clock(mut self, clock: Clock) -> Self {
+        self.operation.clock = clock;
+        self
     }
 
     /// For the periods that `pattern` was fitted for.

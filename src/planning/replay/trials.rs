@@ -158,7 +158,7 @@ impl<'a> Trials<'a> {
     fn score(&self, product: &TrialProduct, settings: &Settings) -> Result<Score, Problem> {
         let TrialProduct { supply, demand, patterns, .. } = product;
         let no_stock = Holdings::default();
-        let mut run = Run::new(supply, &self.chain.timeline, &no_stock, self.periods.start, 0)?;
+        let mut run = Run::new(supply, &self.chain.timeline, &no_stock, self.periods.start)?;
         let mut score = Score::default();
         let model = self.models.iter().position(|&model| model == settings.model).unwrap_or(0);
         for pattern in &patterns[model] {

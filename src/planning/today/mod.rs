@@ -8,8 +8,10 @@ mod order;
 mod replenish;
 mod situation;
 mod split;
+mod timetable;
 
 pub use self::order::{Advice, Searched};
 pub use self::replenish::{Line, Replenishment, replenish};
 pub use self::situation::Situation;
 pub use self::split::Splitting;
+pub use self::timetable::Timetable;

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
+use super::Timetable;
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Examples, Notes, Problem};
 use crate::files::source::Source;
-use crate::model::{Clock, Policy, System};
+use crate::model::{Policy, System};
 use crate::planning::forecast::Sales;
 use crate::planning::matching::{name, natural_key};
 use crate::planning::replay::effects::note_effects;
@@ -53,7 +54,7 @@ pub struct Line<'a> {
 pub fn replenish<'a>(
     study: &'a Study,
     stock: Source,
-    periods_since_order: u32,
+    timetable: Timetable,
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<Replenishment<'a>, Problem> {
@@ -61,8 +62,8 @@ pub fn replenish<'a>(
     let case = Case::only(study.cases().collect()).map_err(|problem| study.locate(problem))?;
     let supplies = Supply::all(study, case, notes)?;
     let holdings =
-        Supply::holdings(study, &supplies, &study.read_todays_stock(Some(stock), notes)?, periods_since_order, notes)?;
-    note_timetable(study, &supplies[0].system, periods_since_order, notes);
+        Supply::holdings(study, &supplies, &study.read_todays_stock(Some(stock), notes)?, timetable.periods_since_order, notes)?;
+    timetable.note(&supplies.iter().map(|supply| &supply.system).collect::<Vec<&System>>(), &study.path, notes);
     Supply::warn_of_missing_covariates(study, &supplies, notes);
 
     let (search, decisions) = (tuning::work(chain, case), PERIODS_OF_WORK * chain.series() as f64);
@@ -79,7 +80,7 @@ pub fn replenish<'a>(
     let policy = settings.spec.policy;
     let pooled = knowledge.pooled(today, settings.model);
     let decide = |((supply, holdings), known): ((&Supply<'a>, &Holdings), &Cow<Sales>)| {
-        let run = Run::new(supply, &chain.timeline, holdings, today, periods_since_order)?.heeding_delisting();
+        let run = Run::new(supply, &chain.timeline, holdings, today)?.heeding_delisting().with_clock(timetable.clock(&supply.system));
         let pattern = settings.model.pattern(&chain.timeline, &pooled, supply.product, known, run::horizon(supply));
         let decision = run.first_decision(&pattern, settings, known)?;
         progress(PERIODS_OF_WORK * supply.product.stores.len() as f64 / (search + decisions));
@@ -98,17 +99,6 @@ pub fn replenish<'a>(
         notes.warn(&chain.path, format_args!("no demand is known, so there is no forecast, for {lines}"));
     }
     Ok(Replenishment { period: chain.calendar.label(today), policy, tuning, orders, shipments })
-}
-
-fn note_timetable(study: &Study, system: &System, periods_since_order: u32, notes: &mut Notes) {
-    let clock = Clock::at(system, periods_since_order.into());
-    if !clock.is_order_day() {
-        notes.add(&study.path, "today is not an order day, so nothing is ordered");
-    }
-    if !clock.is_shipping_day() {
-        let why = "they are counted from each delivery, and allocation_interval = 1 would make every period one";
-        notes.add(&study.path, format_args!("today is not a shipping day, so nothing is shipped; {why}"));
-    }
 }
 
 /// One product's order, and its shipments in the order of the stores' names.
