@@ -29,7 +29,7 @@ DICT = "experiment"
 """What stands for the path of a dict."""
 
 FLAGS = re.compile(
-    r"(?<![\w-])--(product|stock|from|score-from|periods-since-order|quantity|whole-units|fair"
+    r"(?<![\w-])--(product|stock|from|score-from|periods-since-order|periods-since-shipment|quantity|whole-units|fair"
     r"|lead-time|order-lead-time|cycle-length|holding-cost|shortage-ratio|order-cost)(?![\w-])"
 )
 """The command's flags that are keyword arguments here."""

@@ -14,6 +14,8 @@ from ._call import Call, Experiment, Table, whole
 
 Period: TypeAlias = str | int | datetime.date
 
+MAX_PERIODS_SINCE = 2**32 - 1
+
 
 class Fitted(NamedTuple):
     """What `crossdock fit` writes."""
@@ -104,20 +106,42 @@ def backtest(
 
 
 def replenish(
-    experiment: Experiment, stock: Table, *, periods_since_order: int = 0, threads: int | None = None
+    experiment: Experiment,
+    stock: Table | None = None,
+    *,
+    periods_since_order: int = 0,
+    periods_since_shipment: int | None = None,
+    threads: int | None = None,
 ) -> Replenishment:
-    """Today's orders and shipments, as `crossdock replenish` gives them, but writes nothing.
+    """Today's orders and shipments, as `crossdock replenish` gives them.
+
+    It adds today's empty shelves to a `log` that is a path, and writes nothing else. A `log` that is a DataFrame is
+    only read.
 
     Args:
         experiment: As for `backtest`, with one system.
-        stock: `store`, `product` if there are several, `on_hand`, and any of `due_1`, `due_2` and so on.
+        stock: `store`, `product` if there are several, `on_hand`, and any of `due_1`, `due_2` and so on. The default
+            is the `file` of the experiment's `stock` table.
         periods_since_order: The periods since the last order day, if today is not one.
+        periods_since_shipment: The periods since the last shipping day, if today is not one and `allocation_interval`
+            is above `cycle_length`.
         threads: The default is one for each core. The figures do not depend on it.
     """
-    since_order = whole("periods_since_order", periods_since_order, 0, 2**32 - 1)
+    since_order = whole("periods_since_order", periods_since_order, 0, MAX_PERIODS_SINCE)
+    since_shipment = None
+    if periods_since_shipment is not None:
+        since_shipment = whole("periods_since_shipment", periods_since_shipment, 0, MAX_PERIODS_SINCE)
     with Call(threads) as call:
-        tables = _core.replenish(call.caller, _study(call, experiment), call.table("stock", stock), since_order)
+        study = _study(call, experiment)
+        stock_path = None if stock is None else call.table("stock", stock)
+        updates_log = not _has_log_in_memory(experiment)
+        tables = _core.replenish(call.caller, study, stock_path, since_order, since_shipment, updates_log)
         return Replenishment(*map(call.frame, tables))
+
+
+def _has_log_in_memory(experiment: Experiment) -> bool:
+    stock = experiment.get("stock") if isinstance(experiment, Mapping) else None
+    return isinstance(stock, Mapping) and isinstance(stock.get("log"), pd.DataFrame)
 
 
 def _study(call: Call, experiment: Experiment) -> _core.Document:

@@ -52,10 +52,13 @@ pub fn replenish<'py>(
     py: Python<'py>,
     caller: &mut Caller,
     experiment: Document,
-    stock: PathBuf,
+    stock: Option<PathBuf>,
     periods_since_order: u32,
+    periods_since_shipment: Option<u32>,
+    updates_log: bool,
 ) -> PyResult<Vec<Columns<'py>>> {
-    let tables = caller.call(py, move |call| call.replenish(experiment.into(), stock, periods_since_order))?;
+    let today = bindings::TodayInput { stock, periods_since_order, periods_since_shipment, updates_log };
+    let tables = caller.call(py, move |call| call.replenish(experiment.into(), today))?;
     tables.into_iter().map(|table| columns(py, table)).collect()
 }
 

@@ -3,7 +3,7 @@
 use crate::files::names;
 
 /// Columns of users' names, which stay text even when they look like numbers.
-const NAMES: [&str; 4] = ["name", "store", "product", "retailers_file"];
+const NAMES: [&str; 5] = ["name", "store", "product", "supplier", "retailers_file"];
 
 pub struct Frame(pub Vec<(String, ColumnValues)>);
 

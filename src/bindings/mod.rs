@@ -12,5 +12,6 @@ pub use self::call::{Call, Document, Refusal};
 pub use self::decisions::SituationInput;
 pub use self::frame::{ColumnValues, Frame};
 pub use self::model::{Model, Trial};
+pub use self::replays::TodayInput;
 pub use crate::diagnostics::{Note, Severity};
 pub use crate::environment::{Baseline, Environment, Step};

@@ -15,13 +15,16 @@ use crate::planning::today::{self, Line, Replenishment, Timetable};
 use crate::table::Format;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  crossdock replenish stores/replenish.toml --stock stock.csv --out today")]
+#[command(after_help = "\
+Examples:
+  crossdock replenish chain/replenish.toml --out today
+  crossdock replenish chain/replenish.toml --stock stock.csv --out today")]
 pub struct Args {
     /// A file that names a history and describes one system, such as the replenish.toml that `fit` writes
     file: PathBuf,
-    /// Today's stock: `store`, `product`, `on_hand`, and any of `due_1`, `due_2` and so on
+    /// Today's stock: `store`, `product`, `on_hand`, and any of `due_1`, `due_2` and so on [default: `file` under [stock]]
     #[arg(long, value_name = "FILE")]
-    stock: PathBuf,
+    stock: Option<PathBuf>,
     /// The folder for orders.csv and shipments.csv
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -37,25 +40,36 @@ pub struct Args {
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
-        let study = Study::read(&self.file, notes)?;
-        let paths = replenishment::NAMES.map(|name| self.out.join(format!("{name}.csv")));
-        files::check_destinations(&paths, &[study.inputs(), vec![self.stock.clone()]].concat())?;
+        let mut study = Study::read(&self.file, notes)?;
+        let [orders, shipments] = replenishment::NAMES.map(|name| self.out.join(format!("{name}.csv")));
+        let paths = [orders, shipments];
+        let outputs: Vec<PathBuf> = paths.iter().chain(study.log_to_update()).cloned().collect();
+        let inputs: Vec<PathBuf> = study.inputs().into_iter().chain(self.stock.clone()).collect();
+        files::check_destinations(&outputs, &inputs)?;
         console::flush_notes(notes);
+
         let Self { periods_since_order, periods_since_shipment, .. } = self;
-        let (stock, timetable) = (Source::File(self.stock), Timetable { periods_since_order, periods_since_shipment });
+        let timetable = Timetable { periods_since_order, periods_since_shipment };
+        let (study, stock) = (&mut study, self.stock.map(Source::File));
         let decided = self.threads.install(|| {
-            Progress::of_one("decisions", |advance| today::replenish(&study, stock, timetable, notes, advance))
+            Progress::of_one("decisions", |advance| today::replenish(study, stock, timetable, notes, advance))
         })?;
-        let contents = replenishment::tables(&decided).map(|table| table.encode(Format::Csv));
+        let [orders, shipments] = replenishment::tables(&decided).map(|table| table.encode(Format::Csv));
+        let log = decided.log_update(notes)?;
+        let contents = [orders, shipments];
         let files: Vec<File> = paths.into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect();
-        files::write_all(&files)?;
+        match log {
+            Some(log) => log.write_after(files)?,
+            None => files::write_all(&files)?,
+        }
         console::flush_notes(notes);
-        files.iter().for_each(|file| console::remark(format_args!("wrote {}", file.path.display())));
+        outputs.iter().for_each(|path| console::remark(format_args!("wrote {}", path.display())));
         console::print(summary(&decided))
     }
 }
 
-fn summary(Replenishment { period, policy, tuning, orders, shipments }: &Replenishment) -> String {
+fn summary(decided: &Replenishment) -> String {
+    let Replenishment { period, policy, tuning, orders, shipments, .. } = decided;
     let total = |lines: &[Line], noun: &str| {
         let units = lines.iter().fold(0.0, |sum, line| sum + line.quantity);
         let count = lines.iter().filter(|line| line.quantity > 0.0).count();

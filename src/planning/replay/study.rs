@@ -140,6 +140,11 @@ impl Study {
         self.cases().any(|case| case.choice::<UnmetDemand>(Factor::UnmetDemand) == UnmetDemand::Lost)
     }
 
+    /// The log, if there is one and sales are lost.
+    pub fn log_to_update(&self) -> Option<&PathBuf> {
+        self.stock.log.as_ref().filter(|_| self.loses_sales())
+    }
+
     /// Lets the forecast see which shelves are empty today, as it will from the log once that is written.
     pub(crate) fn record_empty_shelves(&mut self, holdings: &[Holdings]) {
         if let Some(log) = &mut self.log {

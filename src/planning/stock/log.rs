@@ -10,7 +10,7 @@ use crate::diagnostics::{Examples, Notes, Problem, quoted};
 use crate::files::names::{self, NameIndex};
 use crate::files::sheet::{DecimalSetting, Sheet};
 use crate::files::text::Text;
-use crate::files::{File, Lock, escape};
+use crate::files::{self, File, Lock, escape};
 use crate::planning::calendar::{Calendar, DateOrder};
 use crate::planning::columns::Title;
 use crate::planning::matching::{name, natural_key};
@@ -42,10 +42,18 @@ pub struct Shelves<'a> {
     pub holdings: &'a Holdings,
 }
 
-/// The log's new content. Keep it until `file` is written: until then no other run can update the log.
+/// The log's new content. Until it is written or dropped, no other run can update the log.
 pub struct Update {
-    pub file: File,
+    file: File,
     _lock: Lock,
+}
+
+impl Update {
+    /// Replaces some `others` and then the log, all or none.
+    pub fn write_after(self, mut others: Vec<File>) -> Result<(), Problem> {
+        others.push(self.file);
+        files::write_all(&others)
+    }
 }
 
 /// The rows that fall within the `calendar`. A log that does not exist yet is empty.

@@ -1,17 +1,21 @@
 //! Today's decisions.
 //!
-//! [`replenish`] gives every product's order and shipments from a sales history. For one system whose demand an
-//! experiment file describes, a [`Situation`] gives the [order] and the [split] of a delivery.
+//! [`replenish`] gives every product's order and shipments from a sales history. For one
+//! system whose demand an experiment file describes, a [`Situation`] gives the [order] and the [split] of a
+//! delivery.
 
 pub mod cautions;
+mod line;
 mod order;
+mod product;
 mod replenish;
 mod situation;
 mod split;
 mod timetable;
 
+pub use self::line::Line;
 pub use self::order::{Advice, Searched};
-pub use self::replenish::{Line, Replenishment, replenish};
+pub use self::replenish::{Replenishment, replenish};
 pub use self::situation::Situation;
 pub use self::split::Splitting;
 pub use self::timetable::Timetable;
