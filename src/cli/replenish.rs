@@ -79,5 +79,9 @@ fn summary(decided: &Replenishment) -> String {
     let settings = Some(tuning.describe()).filter(|settings| !settings.is_empty());
     let settings =
         settings.map(|settings| format!("Settings from replaying the past: {settings}\n")).unwrap_or_default();
-    format!("For {period}, under the {} policy: {orders}, and {shipments}.\n{settings}", policy.name())
+    let flagged = match decided.flagged().count() {
+        0 => String::new(),
+        count => format!("Look at {} in {} before you order.\n", counted(count, "flagged line"), "the review column"),
+    };
+    format!("For {period}, under the {} policy: {orders}, and {shipments}.\n{settings}{flagged}", policy.name())
 }

@@ -43,6 +43,12 @@ impl Terms {
         [self.min_order, self.order_multiple].into_iter().flatten().all(|units| units.fract() == 0.0)
     }
 
+    /// The smallest order that the supplier accepts.
+    pub fn least_order(&self) -> f64 {
+        let multiples = ShippingRule { pack_size: self.order_multiple, max_position: None };
+        multiples.round_up(self.min_order.or(self.order_multiple).unwrap_or(0.0))
+    }
+
     /// The two orders that the supplier accepts on either side of what is `wanted`. The first may be nothing.
     fn choices(&self, wanted: f64) -> (f64, f64) {
         let multiples = ShippingRule { pack_size: self.order_multiple, max_position: None };

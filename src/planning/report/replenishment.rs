@@ -21,10 +21,22 @@ const TARGET: Figure = ("target", |line| line.target.map(rough));
 
 pub fn tables(Replenishment { orders, shipments, .. }: &Replenishment) -> [Grid; 2] {
     let (product, store) = (("product", Content::Text), ("store", Content::Text));
-    [
-        of_lines(orders, &[product], &[QUANTITY, FORECAST, TO_COVER, ON_HAND, DUE, TARGET]),
-        of_lines(shipments, &[product, store], &[QUANTITY, FORECAST, TO_COVER, DEVIATION, ON_HAND, DUE, TARGET]),
-    ]
+    let mut order_table = of_lines(orders, &[product], &[QUANTITY, FORECAST, TO_COVER, ON_HAND, DUE, TARGET]);
+    add_text(&mut order_table, "review", orders.iter().map(review));
+    add_text(&mut order_table, "supplier", orders.iter().map(|line| line.supplier.unwrap_or_default().into()));
+    let mut shipment_table =
+        of_lines(shipments, &[product, store], &[QUANTITY, FORECAST, TO_COVER, DEVIATION, ON_HAND, DUE, TARGET]);
+    add_text(&mut shipment_table, "review", shipments.iter().map(review));
+    [order_table, shipment_table]
+}
+
+fn add_text(table: &mut Grid, name: &str, cells: impl Iterator<Item = String>) {
+    table.columns.push((name.into(), Content::Text));
+    table.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
+}
+
+fn review(line: &Line) -> String {
+    line.review.iter().map(|reason| reason.label()).collect::<Vec<_>>().join("; ")
 }
 
 fn of_lines(lines: &[Line], keys: &[(&str, Content)], figures: &[Figure]) -> Grid {

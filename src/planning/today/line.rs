@@ -1,6 +1,7 @@
 //! An order or a shipment, with the figures that explain it.
 
 use super::product::DecidedProduct;
+use super::review::{self, Reason};
 use crate::model::Policy;
 use crate::planning::matching::natural_key;
 
@@ -9,6 +10,8 @@ use crate::planning::matching::natural_key;
 pub struct Line<'a> {
     pub product: Option<&'a str>,
     pub store: Option<&'a str>,
+    /// Only an order has one.
+    pub supplier: Option<&'a str>,
     pub quantity: f64,
     /// The mean demand in the coming period.
     pub forecast: Option<f64>,
@@ -19,13 +22,17 @@ pub struct Line<'a> {
     pub due: f64,
     /// The position, on hand and due, that the policy aims at.
     pub target: Option<f64>,
+    /// Why a buyer should look at it, if there is a reason.
+    pub review: Vec<Reason>,
 }
 
 /// One product's order, and its shipments in the order of the stores' names.
 pub fn lines<'a>(decided: &DecidedProduct<'a, '_>, policy: Policy) -> (Line<'a>, Vec<Line<'a>>) {
-    let mut shipments: Vec<Line> = (0..decided.product().stores.len()).map(|store| shipment(decided, store, policy)).collect();
+    let reasons = review::reasons(decided);
+    let shipment = |(store, review)| Line { review, ..shipment(decided, store, policy) };
+    let mut shipments: Vec<Line> = reasons.stores.into_iter().enumerate().map(shipment).collect();
     shipments.sort_by_key(|line| line.store.map(natural_key));
-    (order(decided), shipments)
+    (Line { review: reasons.order, ..order(decided) }, shipments)
 }
 
 fn order<'a>(decided: &DecidedProduct<'a, '_>) -> Line<'a> {
@@ -34,6 +41,7 @@ fn order<'a>(decided: &DecidedProduct<'a, '_>) -> Line<'a> {
     let sum = |of: &dyn Fn(usize) -> f64| (known > 0).then(|| (0..known).map(of).sum::<f64>());
     Line {
         product: decided.product().name.as_deref(),
+        supplier: decided.supply.supplier,
         quantity: decisions.order,
         forecast: sum(&|store| decided.forecast(store, 0, 1)),
         demand_to_cover: sum(&|store| decided.forecast(store, 0, decided.order_periods(store))),

@@ -1,6 +1,6 @@
 //! Today's decisions.
 //!
-//! [`replenish`] gives every product's order and shipments from a sales history. For one
+//! [`replenish`] gives every product's order and shipments from a sales history, and flags some for [review]. For one
 //! system whose demand an experiment file describes, a [`Situation`] gives the [order] and the [split] of a
 //! delivery.
 
@@ -9,6 +9,7 @@ mod line;
 mod order;
 mod product;
 mod replenish;
+mod review;
 mod situation;
 mod split;
 mod timetable;
@@ -16,6 +17,7 @@ mod timetable;
 pub use self::line::Line;
 pub use self::order::{Advice, Searched};
 pub use self::replenish::{Replenishment, replenish};
+pub use self::review::Reason;
 pub use self::situation::Situation;
 pub use self::split::Splitting;
 pub use self::timetable::Timetable;

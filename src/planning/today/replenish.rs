@@ -122,6 +122,11 @@ impl<'a> Replenishment<'a> {
         &self.study.chain.calendar
     }
 
+    /// The orders, and then the shipments, that have a reason for review.
+    pub fn flagged(&self) -> impl Iterator<Item = &Line<'a>> {
+        self.orders.iter().chain(&self.shipments).filter(|line| !line.review.is_empty())
+    }
+
     /// The log with today's empty shelves, if the study has one and sales are lost. Other runs wait for the log until
     /// this is dropped, so ask for it just before writing it.
     pub fn log_update(&self, notes: &mut Notes) -> Result<Option<Update>, Problem> {

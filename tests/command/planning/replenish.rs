@@ -22,12 +22,12 @@ fn each_line_has_what_explains_it() {
     assert_mentions(&folder.succeeds(COMMAND).out, &["For 5,", "30 units in 1 order", "30 units in 2 shipments"]);
     assert_eq!(
         folder.read("out/orders.csv"),
-        "product,quantity,forecast,demand_to_cover,on_hand,due,target\ntea,30,40,120,64,26,120\n"
+        "product,quantity,forecast,demand_to_cover,on_hand,due,target,review,supplier\ntea,30,40,120,64,26,120,,\n"
     );
     let shipments = folder.read("out/shipments.csv");
     assert_eq!(
         shipments.lines().skip(1).collect::<Vec<_>>(),
-        ["tea,007,10,10,20,,4,6,30", "tea,'=b,20,30,60,,50,0,90"]
+        ["tea,007,10,10,20,,4,6,30,", "tea,'=b,20,30,60,,50,0,90,"]
     );
 }
 
