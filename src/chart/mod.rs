@@ -4,6 +4,8 @@ mod content;
 #[cfg(feature = "cli")]
 mod draw;
 mod scale;
+mod stock;
 
 pub use self::content::{Chart, Mark, Plot, Point, Provenance, Series};
 pub use self::scale::Scale;
+pub use self::stock::{PastSales, StockChart};

@@ -14,16 +14,19 @@ mod page;
 mod panel;
 mod png;
 mod raster;
+mod stock;
 mod style;
 mod svg;
 mod units;
 
+use self::page::Page;
 use super::Chart;
 
 impl Chart {
     /// An `<svg>` element that stands alone, as a file or inside an HTML page.
     pub fn svg(&self) -> String {
-        svg::draw(self)
+        let page = Page::new(self);
+        svg::draw(page.size(), |root| page.draw(root))
     }
 
     pub fn png(&self) -> Vec<u8> {

@@ -4,12 +4,11 @@
 //! quotes and angle brackets in text, so a user's words never match what is replaced.
 
 use plotters::backend::SVGBackend;
-use plotters::drawing::IntoDrawingArea;
+use plotters::coord::Shift;
+use plotters::drawing::{DrawingArea, IntoDrawingArea};
 
 use super::font::FAMILY;
-use super::page::Page;
-use super::units::pixels;
-use crate::chart::Chart;
+use super::units::{DrawResult, pixels};
 
 /// Attributes that are SVG's defaults, or that the root element gives.
 const INHERITED: [&str; 7] = [
@@ -22,12 +21,14 @@ const INHERITED: [&str; 7] = [
     r#" font-family="sans-serif""#,
 ];
 
-pub fn draw(chart: &Chart) -> String {
-    let page = Page::new(chart);
-    let (width, height) = page.size();
+/// What `paint` draws on an area of this size, which is in plotters' units.
+pub fn draw(
+    (width, height): (u32, u32),
+    paint: impl for<'a> FnOnce(&DrawingArea<SVGBackend<'a>, Shift>) -> DrawResult<SVGBackend<'a>>,
+) -> String {
     let mut drawn = String::new();
     let backend = SVGBackend::with_string(&mut drawn, (width, height));
-    page.draw(&backend.into_drawing_area()).expect("drawing in memory cannot fail");
+    paint(&backend.into_drawing_area()).expect("drawing in memory cannot fail");
 
     // Our root element shows plotters' units at their size in pixels.
     let (_plotters_root, elements) = drawn.split_once('\n').expect("the root element has a line of its own");
