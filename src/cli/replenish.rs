@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use super::console;
 use super::options::Threads;
 use super::progress::Progress;
+use crate::design::file::MAX_MEBIBYTES;
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::source::Source;
+use crate::files::text::Text;
 use crate::files::{self, File};
 use crate::model::{Choice, Rounded};
 use crate::planning::replay::Study;
-use crate::planning::report::replenishment;
+use crate::planning::report::{page, replenishment};
 use crate::planning::today::{self, Line, Replenishment, Timetable};
 use crate::table::Format;
 
@@ -25,7 +27,7 @@ pub struct Args {
     /// Today's stock: `store`, `product`, `on_hand`, and any of `due_1`, `due_2` and so on [default: `file` under [stock]]
     #[arg(long, value_name = "FILE")]
     stock: Option<PathBuf>,
-    /// The folder for orders.csv and shipments.csv
+    /// The folder for orders.csv, shipments.csv and review.html
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// The periods since the last order day, if today is not one
@@ -40,12 +42,14 @@ pub struct Args {
 
 impl Args {
     pub fn execute(self, notes: &mut Notes) -> Result<(), Problem> {
-        let mut study = Study::read(&self.file, notes)?;
+        let settings = Text::read(&self.file, MAX_MEBIBYTES, notes)?;
+        let mut study = Study::parse(&settings, notes)?;
         let [orders, shipments] = replenishment::NAMES.map(|name| self.out.join(format!("{name}.csv")));
-        let paths = [orders, shipments];
+        let paths = [orders, shipments, self.out.join(page::NAME)];
         let outputs: Vec<PathBuf> = paths.iter().chain(study.log_to_update()).cloned().collect();
         let inputs: Vec<PathBuf> = study.inputs().into_iter().chain(self.stock.clone()).collect();
         files::check_destinations(&outputs, &inputs)?;
+        let early_notes = notes.pending().to_vec();
         console::flush_notes(notes);
 
         let Self { periods_since_order, periods_since_shipment, .. } = self;
@@ -56,7 +60,8 @@ impl Args {
         })?;
         let [orders, shipments] = replenishment::tables(&decided).map(|table| table.encode(Format::Csv));
         let log = decided.log_update(notes)?;
-        let contents = [orders, shipments];
+        let page = page::render(&decided, &settings, &[&early_notes, notes.pending()].concat());
+        let contents = [orders, shipments, page.into_bytes()];
         let files: Vec<File> = paths.into_iter().zip(contents).map(|(path, bytes)| File { path, bytes }).collect();
         match log {
             Some(log) => log.write_after(files)?,
@@ -81,7 +86,7 @@ fn summary(decided: &Replenishment) -> String {
         settings.map(|settings| format!("Settings from replaying the past: {settings}\n")).unwrap_or_default();
     let flagged = match decided.flagged().count() {
         0 => String::new(),
-        count => format!("Look at {} in {} before you order.\n", counted(count, "flagged line"), "the review column"),
+        count => format!("Look at {} in {} before you order.\n", counted(count, "flagged line"), page::NAME),
     };
     format!("For {period}, under the {} policy: {orders}, and {shipments}.\n{settings}{flagged}", policy.name())
 }

@@ -6,8 +6,6 @@ mod problem;
 mod prose;
 
 pub use self::examples::{Examples, listed};
-#[cfg(feature = "bindings")]
-pub use self::notes::Note;
-pub use self::notes::{Notes, Severity};
+pub use self::notes::{Note, Notes, Severity};
 pub use self::problem::Problem;
 pub use self::prose::{counted, printable, quoted, shell_word};

@@ -80,6 +80,11 @@ impl Notes {
         self.new.iter().map(Note::without_path).collect()
     }
 
+    /// The notes not yet taken.
+    pub fn pending(&self) -> &[Note] {
+        &self.new
+    }
+
     /// The notes since the last call. None is given twice.
     pub fn take_new(&mut self) -> Vec<Note> {
         std::mem::take(&mut self.new)

@@ -29,6 +29,11 @@ pub fn markdown(text: &str) -> String {
     printable(text).chars().map(escape).collect()
 }
 
+/// Text for an HTML element's content.
+pub fn html(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
 /// Text for a LaTeX paragraph or table cell.
 pub fn latex(text: &str) -> String {
     let escape = |character: char| match character {

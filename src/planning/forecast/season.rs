@@ -309,7 +309,8 @@ mod tests {
         }
         let season = pooled(&sales, 12).season_of(&quarters(), &sales);
         // Three years of evidence stand against one for the shared index, which is flat.
-        for (store_year, expected) in [(0.0, [1.0, 1.0]), (0.5, [0.625, 1.375]), (1.0, [0.25, 1.75]), (2.0, [0.0, 2.0])] {
+        for (store_year, expected) in [(0.0, [1.0, 1.0]), (0.5, [0.625, 1.375]), (1.0, [0.25, 1.75]), (2.0, [0.0, 2.0])]
+        {
             let indexes = season.indexes(&quarters(), 12..13, 2, &Smoothing { store_year, ..Smoothing::DEFAULT });
             assert!((0..2).all(|store| (indexes.get(12, store) - expected[store]).abs() < 1e-6), "{store_year}");
         }

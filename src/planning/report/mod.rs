@@ -1,7 +1,9 @@
-//! A backtest, and today's decisions, as tables.
+//! A backtest, and today's decisions, as tables, a chart and a page.
 
 pub mod backtest;
 pub mod chart;
+#[cfg(feature = "cli")]
+pub mod page;
 pub mod replenishment;
 
 use crate::table::{Content, Grid};

@@ -7,6 +7,7 @@
 pub mod cautions;
 mod line;
 mod order;
+mod outlook;
 mod product;
 mod replenish;
 mod review;
@@ -16,6 +17,7 @@ mod timetable;
 
 pub use self::line::Line;
 pub use self::order::{Advice, Searched};
+pub use self::outlook::Outlook;
 pub use self::replenish::{Replenishment, replenish};
 pub use self::review::Reason;
 pub use self::situation::Situation;

@@ -1,9 +1,12 @@
 //! Today's orders and shipments, for the period after the history's last.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::Timetable;
 use super::line::{Line, lines};
+use super::outlook::{self, Outlook};
 use super::product::DecidedProduct;
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Examples, Notes, Problem};
@@ -32,6 +35,10 @@ pub struct Replenishment<'a> {
     pub orders: Vec<Line<'a>>,
     /// One for each product at each store.
     pub shipments: Vec<Line<'a>>,
+    /// The places of the `orders`, from the one that most needs a buyer's attention.
+    pub by_importance: Vec<usize>,
+    /// For the first few of those.
+    pub outlooks: BTreeMap<usize, Outlook>,
     study: &'a Study,
     holdings: Vec<Holdings>,
 }
@@ -106,6 +113,11 @@ fn decide<'a>(
     let all_lines: Vec<Result<_, Problem>> = (0..supplies.len()).into_par_iter().map(lines_of).collect();
     let (orders, shipments): (Vec<Line>, Vec<Vec<Line>>) = all_lines.into_iter().collect::<Result<_, _>>()?;
 
+    // Deciding again for these few takes less than keeping every product's forecast.
+    let by_importance = outlook::by_importance(&orders, &shipments);
+    let outlook_of = |&product: &usize| Ok((product, Outlook::of(&decide_for(product)?, &chain.calendar)));
+    let outlooks = outlook::charted(&by_importance).par_iter().map(outlook_of).collect::<Result<_, Problem>>()?;
+
     let shipments: Vec<Line> = shipments.into_iter().flatten().collect();
     let unknown = shipments.iter().filter(|line| line.forecast.is_none());
     if let Some(lines) =
@@ -114,7 +126,7 @@ fn decide<'a>(
         notes.warn(&chain.path, format_args!("no demand is known, so there is no forecast, for {lines}"));
     }
     let period = chain.calendar.label(today);
-    Ok(Replenishment { period, policy, tuning, orders, shipments, study, holdings })
+    Ok(Replenishment { period, policy, tuning, orders, shipments, by_importance, outlooks, study, holdings })
 }
 
 impl<'a> Replenishment<'a> {
