@@ -27,7 +27,7 @@ impl Correlation {
         let mut all = Self::default();
         for stores in products {
             let varying: Vec<FittedSeries> =
-                stores.iter().copied().filter(|(_, statistics)| statistics.sd > 0.0).collect();
+                stores.iter().copied().filter(|(_, statistics)| statistics.squares > 0.0).collect();
             if varying.len() > 1 && varying.iter().all(|store| have_same_periods(store.0, varying[0].0)) {
                 all.add_complete(&varying);
             } else {
@@ -161,6 +161,7 @@ mod tests {
     use crate::diagnostics::Notes;
     use crate::files::source::Source;
     use crate::files::text::Text;
+    use crate::planning::fit::sold_out::SoldOut;
     use crate::planning::history::{History, Options};
 
     const PERIODS: usize = 30;
@@ -201,7 +202,8 @@ mod tests {
     }
 
     fn error(history: &History) -> f64 {
-        let stores: Vec<FittedSeries> = history.series.iter().map(|series| (series, Statistics::of(series))).collect();
+        let stores: Vec<FittedSeries> =
+            history.series.iter().map(|series| (series, Statistics::of(series, SoldOut::default()))).collect();
         (Correlation::of([&stores[..]].into_iter()).mean().unwrap() - by_definition(&history.series)).abs()
     }
 

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::estimates::Fit;
+use super::spread::MIN_PERIODS;
 use super::statistics::Statistics;
-use crate::diagnostics::{Notes, Severity, listed};
+use crate::diagnostics::{Notes, Severity, counted, listed};
 use crate::model::{Rounded, grouped};
 use crate::planning::history::{RobustSpread, Series, tally};
 
@@ -34,6 +35,9 @@ impl Fit<'_> {
             (Severity::Info, self.left_out_as_out_of_range()),
             (Severity::Info, self.short_series()),
             (Severity::Info, self.series_without_sales()),
+            (Severity::Info, self.sold_out()),
+            (Severity::Warning, self.mostly_sold_out()),
+            (Severity::Warning, self.always_sold_out()),
             (Severity::Info, self.similar_stores()),
             (Severity::Info, self.similar_products()),
             (Severity::Warning, self.likely_totals()),
@@ -86,6 +90,27 @@ impl Fit<'_> {
     fn series_without_sales(&self) -> Option<String> {
         let stores = stores_where(&self.stores, |store| store.mean == 0.0 && store.sd == 0.0)?;
         Some(format!("no sales at all, so fitted with no demand: {stores}"))
+    }
+
+    fn sold_out(&self) -> Option<String> {
+        if !self.history.shows_empty_shelves {
+            let risk = "nothing in the history says which shelves ran empty, so sales were taken for demand, which is \
+                        too low where they sold out";
+            return Some(format!("{risk}; an `on_hand` or `stockout` column would tell, or an in-stock file"));
+        }
+        let stores = stores_where(&self.stores, |store| store.sold_out > 0)?;
+        let periods = counted(self.stores.iter().map(|(_, store)| store.sold_out).sum(), "store-period");
+        Some(format!("sold out: {periods}, whose demand was taken to be at least their sales, at {stores}"))
+    }
+
+    fn mostly_sold_out(&self) -> Option<String> {
+        let stores = stores_where(&self.stores, |store| 2 * store.sold_out > store.periods && !is_unbounded(store))?;
+        Some(format!("sold out in most periods, so the estimates rest on demand being normal: {stores}"))
+    }
+
+    fn always_sold_out(&self) -> Option<String> {
+        let stores = stores_where(&self.stores, is_unbounded)?;
+        Some(format!("sold out too often to estimate demand, so the mean is that of sales, and too low: {stores}"))
     }
 
     fn similar_stores(&self) -> Option<String> {
@@ -161,6 +186,11 @@ impl Fit<'_> {
 /// Counts and names the stores that pass `test`, if any do.
 fn stores_where(stores: &[(&Series, Statistics)], test: impl Fn(&Statistics) -> bool) -> Option<String> {
     tally(stores.iter().copied().filter(|(_, statistics)| test(statistics)), |_| String::new())
+}
+
+/// True if too few periods show the whole demand for it to have an upper limit.
+fn is_unbounded(statistics: &Statistics) -> bool {
+    statistics.periods - statistics.sold_out < MIN_PERIODS
 }
 
 /// A name without its case and punctuation.

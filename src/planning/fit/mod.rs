@@ -6,7 +6,10 @@ mod estimates;
 mod files;
 mod findings;
 mod replenish;
+mod sold_out;
+mod spread;
 mod statistics;
+mod tobit;
 
 use std::collections::HashSet;
 
@@ -35,7 +38,7 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
     assumptions.check()?;
     // The notes on the data are copied into the experiment, as comments.
     let mut data_notes = Notes::default();
-    let history = match History::read(source, options, &mut data_notes) {
+    let mut history = match History::read(source, options, &mut data_notes) {
         Ok(history) => history,
         Err(problem) => {
             notes.append(data_notes);
@@ -43,7 +46,8 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
         }
     };
 
-    let fit = Fit::new(&history);
+    let fit = Fit::new(&mut history);
+    let history = fit.history;
     fit.note_findings(&mut data_notes);
     let remarks = data_notes.without_paths();
     notes.append(data_notes);

@@ -1,11 +1,11 @@
 //! One series' mean, standard deviation and autocorrelation.
 
+use super::sold_out::SoldOut;
+use super::spread::{MIN_PERIODS, spread_with_zeros};
 use crate::model::Parameter;
 use crate::numeric::statistics::Spread;
 use crate::planning::history::Series;
 
-/// A standard deviation needs this many periods.
-const MIN_PERIODS: usize = 2;
 /// An autocorrelation from fewer pairs of adjacent periods is mostly noise.
 const MIN_PAIRS: usize = 8;
 
@@ -13,25 +13,22 @@ const MIN_PAIRS: usize = 8;
 pub struct Statistics {
     /// The periods whose demand is known.
     pub periods: usize,
+    /// Those among them that sold out, and so have an estimate.
+    pub sold_out: usize,
     pub mean: f64,
     pub sd: f64,
-    /// The sum of squared deviations from the mean.
+    /// The sum of squared deviations from the mean, with each estimate taken as exact.
     pub squares: f64,
     /// Between one period and the next, if demand varies and enough periods adjoin.
     pub autocorrelation: Option<f64>,
 }
 
 impl Statistics {
-    /// Zeros that the file leaves out are never written out, because one stray date can make them countless.
-    pub fn of(series: &Series) -> Self {
+    pub fn of(series: &Series, sold_out: SoldOut) -> Self {
         let recorded = series.known().count();
-        let zeros = if series.missing_is_zero() { series.periods().len() - series.recorded().count() } else { 0 };
-        let periods = recorded + zeros;
-        let seen = if recorded == 0 { Spread::default() } else { Spread::of(series.known().map(|(_, units)| units)) };
-        let share_seen = recorded as f64 / periods.max(1) as f64;
-        let mean = seen.mean * share_seen;
-        let squares = seen.squares + zeros as f64 * share_seen * seen.mean * seen.mean;
-        let sd = (squares / (periods.max(MIN_PERIODS) - 1) as f64).sqrt();
+        let zeros = series.unrecorded_zeros();
+        let (periods, Spread { mean, squares }) = spread_with_zeros(series.known().map(|(_, units)| units), zeros);
+        let sd = ((squares + sold_out.variance) / (periods.max(MIN_PERIODS) - 1) as f64).sqrt();
 
         let neighbours = || series.known().zip(series.known().skip(1)).filter(|(this, next)| this.0 + 1 == next.0);
         let products =
@@ -45,8 +42,8 @@ impl Statistics {
                 (products(0.0) / pairs as f64 - mean * mean, pairs)
             }
         };
-        let autocorrelation = (sd > 0.0 && pairs >= MIN_PAIRS).then(|| covariance / (squares / periods as f64));
-        Self { periods, mean, sd, squares, autocorrelation }
+        let autocorrelation = (squares > 0.0 && pairs >= MIN_PAIRS).then(|| covariance / (squares / periods as f64));
+        Self { periods, sold_out: sold_out.periods, mean, sd, squares, autocorrelation }
     }
 
     pub fn has_too_few_periods(&self) -> bool {

@@ -124,6 +124,24 @@ impl Series {
         self.missing_is_zero
     }
 
+    /// How many such zeros there are.
+    pub fn unrecorded_zeros(&self) -> usize {
+        if self.missing_is_zero { self.periods.len() - self.entries.len() } else { 0 }
+    }
+
+    /// Gives each recorded period the demand that follows from its observation, which then says just that.
+    pub fn replace_demands(&mut self, mut demand: impl FnMut(Observation) -> Option<f64>) {
+        for index in 0..self.entries.len() {
+            let entry = self.entries[index];
+            let (units, state) = match demand(self.observation_of(&entry)) {
+                Some(units) => (units, Availability::Sold),
+                None => (0.0, Availability::OutOfStock),
+            };
+            self.entries[index] = SalesEntry { units, state, ..entry };
+        }
+        self.estimates.clear();
+    }
+
     /// For messages: the store, or the product at the store.
     pub fn name(&self) -> String {
         match &self.product {

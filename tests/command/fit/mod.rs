@@ -6,6 +6,7 @@ mod meaning;
 mod messages;
 mod packing;
 mod shapes;
+mod sold_out;
 
 use crate::folder::{Folder, Row, assert_mentions, rows};
 
