@@ -16,8 +16,6 @@ pub(super) enum Availability {
     /// It was marked as out of stock, or had neither sales nor stock.
     OutOfStock,
     Closed,
-    /// The figure is a mistake or its reversal, and says nothing about demand or the shelf.
-    Mistyped,
 }
 
 /// A value in the file. There are millions, so it is kept to 16 bytes.
@@ -63,7 +61,8 @@ pub struct Series {
     pub(super) periods: Range<usize>,
     pub(super) entries: Vec<SalesEntry>,
     pub(super) missing_is_zero: bool,
-    /// In order, the few periods whose observation does not follow from their entry, since it was scaled or added up.
+    /// In order, the few periods whose observation does not follow from their entry, since it was scaled, added up or
+    /// corrected.
     pub(super) estimates: Vec<(u32, Observation)>,
     /// One for each of the history's covariates.
     pub(super) covariates: Vec<Track>,
@@ -157,8 +156,8 @@ impl Series {
 
     pub(super) fn observation_of(&self, entry: &SalesEntry) -> Observation {
         match self.estimates.binary_search_by_key(&entry.period, |&(period, _)| period) {
-            Ok(index) if entry.state != Availability::Mistyped => self.estimates[index].1,
-            _ => entry.observation(),
+            Ok(index) => self.estimates[index].1,
+            Err(_) => entry.observation(),
         }
     }
 
@@ -173,10 +172,13 @@ impl Series {
         self.covariates.iter_mut().chain([&mut self.days_out])
     }
 
-    /// Makes the demand of a recorded period unknown.
-    pub(super) fn mark_as_mistyped(&mut self, period: usize) {
-        if let Ok(index) = self.entries.binary_search_by_key(&period, |entry| entry.period as usize) {
-            self.entries[index].state = Availability::Mistyped;
+    /// Gives a recorded period these `units` as a backtest's demand, but lets nothing be learnt from them.
+    pub(super) fn correct(&mut self, period: usize, units: f64) {
+        let Ok(index) = self.entries.binary_search_by_key(&period, |entry| entry.period as usize) else { return };
+        self.entries[index] = SalesEntry::new(period, units, Availability::Sold);
+        match self.estimates.binary_search_by_key(&period, |&(period, _)| period as usize) {
+            Ok(index) => self.estimates[index].1 = Observation::Unknown,
+            Err(index) => self.estimates.insert(index, (period as u32, Observation::Unknown)),
         }
     }
 

@@ -137,28 +137,3 @@ fn two_digit_years_run_on_through_the_century_in_every_shape() {
         Fit::of(history, "--last 2").has_demands(name, &[30.0, 40.0]).says(&[last]);
     }
 }
-
-#[test]
-fn every_command_leaves_out_a_mistyped_entry_and_its_reversal() {
-    let outcome = |entry: &str, reversal: &str| {
-        let row = |week: usize| match week {
-            45 => format!("45,A,{entry}\n"),
-            46 => format!("46,A,{reversal}\n"),
-            _ => format!("{week},A,{}\n", [18, 20, 22, 19, 21][week % 5]),
-        };
-        let history = format!("week,store,units\n{}", (1..=60).map(row).collect::<String>());
-        let folder = Folder::with(&[("h.csv", &history), ("stock.csv", "store,on_hand\nwarehouse,0\nA,10\n")]);
-        let notes = [
-            "fit h.csv --out out",
-            "backtest out/replenish.toml --results results",
-            "replenish out/replenish.toml --stock stock.csv --out today",
-        ]
-        .map(|command| folder.succeeds(command).err);
-        let files = ["out/retailers.csv", "results/replenish.csv", "today/orders.csv"].map(|file| folder.read(file));
-        (files, notes)
-    };
-    let (files, notes) = outcome("5020", "-4980");
-    let (with_two_unknown_weeks, _) = outcome("", "");
-    assert_eq!(files, with_two_unknown_weeks);
-    assert!(notes.iter().all(|notes| notes.contains("a mistake and its reversal")), "{notes:?}");
-}

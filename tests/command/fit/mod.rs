@@ -5,6 +5,7 @@ mod columns;
 mod meaning;
 mod messages;
 mod packing;
+mod reversals;
 mod shapes;
 mod sold_out;
 
