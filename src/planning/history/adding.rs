@@ -83,10 +83,12 @@ pub fn days(
         }
     }
     for series in all_series {
+        let first_fraction = series.first_fraction().map(|period| if is_weekly { 7 * period } else { period });
         if is_weekly {
             spread_over_days(series);
         }
         add_days(series, &grouping);
+        series.round_totals(first_fraction.map(|day| grouping.group_of(day)));
         series.keep(whole.clone());
     }
     Ok(grouping.groups.part(whole))

@@ -51,6 +51,7 @@ struct StoreTotal {
     /// It has no entries yet, and every product's values of each covariate.
     series: Series,
     products: usize,
+    first_fraction: Option<usize>,
     by_period: BTreeMap<u32, PeriodTotal>,
 }
 
@@ -73,7 +74,7 @@ impl StoreTotal {
     fn empty_like(series: &Series) -> Self {
         let empty = Series::empty(None, series.store.clone(), series.covariates.len());
         let series = Series { periods: series.periods(), missing_is_zero: series.missing_is_zero, ..empty };
-        Self { series, products: 0, by_period: BTreeMap::new() }
+        Self { series, products: 0, first_fraction: None, by_period: BTreeMap::new() }
     }
 
     fn add(&mut self, series: &Series) {
@@ -82,6 +83,7 @@ impl StoreTotal {
             all.values.extend(&track.values);
         }
         self.products += 1;
+        self.first_fraction = self.first_fraction.into_iter().chain(series.first_fraction()).min();
         let mut units_so_far = 0.0;
         let mut periods_so_far = 0;
         for (index, entry) in series.entries.iter().enumerate() {
@@ -101,7 +103,7 @@ impl StoreTotal {
     }
 
     fn into_series(self) -> Series {
-        let Self { mut series, products, by_period } = self;
+        let Self { mut series, products, first_fraction, by_period } = self;
         let finish = |(period, total): (u32, PeriodTotal)| {
             let listed = total.known + total.out_of_stock;
             let on_sale = if series.missing_is_zero { products } else { listed };
@@ -120,6 +122,7 @@ impl StoreTotal {
             (SalesEntry::new(period as usize, total.units, state), observation)
         };
         series.set_totals(by_period.into_iter().map(finish).collect());
+        series.round_totals(first_fraction);
         for track in &mut series.covariates {
             track.values.sort_by_key(|&(period, _)| period);
             track.average();

@@ -168,6 +168,22 @@ impl Series {
         self.entries = totals.iter().map(|&(entry, _)| entry).collect();
     }
 
+    /// The first period whose demand is not in whole units.
+    pub(super) fn first_fraction(&self) -> Option<usize> {
+        self.known().find(|(_, units)| units.fract() != 0.0).map(|(period, _)| period)
+    }
+
+    /// Rounds what a backtest takes for demand, up to the `first_fraction` in the sales that were added up. An estimate
+    /// in a total must not make a product that sells in whole units look like one that does not.
+    pub(super) fn round_totals(&mut self, first_fraction: Option<usize>) {
+        let rounded = |entry: &SalesEntry| {
+            let is_whole = first_fraction.is_none_or(|first| (entry.period as usize) < first);
+            let units = if is_whole { entry.units.round() } else { entry.units };
+            (SalesEntry { units, ..*entry }, self.observation_of(entry))
+        };
+        self.set_totals(self.entries.iter().map(rounded).collect());
+    }
+
     pub(super) fn tracks(&mut self) -> impl Iterator<Item = &mut Track> {
         self.covariates.iter_mut().chain([&mut self.days_out])
     }

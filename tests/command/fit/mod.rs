@@ -2,6 +2,7 @@
 
 mod cases;
 mod columns;
+mod exports;
 mod meaning;
 mod messages;
 mod packing;
