@@ -80,6 +80,10 @@ impl fmt::Display for Date {
     }
 }
 
+pub fn is_plausible_year(year: i64) -> bool {
+    (1900..2200).contains(&year)
+}
+
 /// From 0 for Monday.
 pub fn weekday(count: i64) -> i64 {
     (count - 2).rem_euclid(7)

@@ -46,7 +46,7 @@ impl Calendar {
             return None;
         }
         let first = TimeScale::Days.count(ParsedLabel::of(&self.label(0), self.order)?)?;
-        Some(Self { scale: TimeScale::Days, first, step: 1, length: 7 * self.length, order: self.order })
+        Some(Self { scale: TimeScale::Days, first, step: 1, length: 7 * self.length, ..self.clone() })
     }
 
     /// Weeks begin on Monday, or with the first day if days are only numbered. Months need dates.

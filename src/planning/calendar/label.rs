@@ -1,9 +1,9 @@
 //! What one period's label says, before the others are known.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::date::Date;
+use super::clock::{TimeOfDay, only_date};
+use super::date::{Date, is_plausible_year};
 use crate::files::number::ParsedNumber;
 use crate::model::Choice;
 
@@ -47,6 +47,8 @@ const MAX_TOKENS: usize = 8;
 const MIN_ABBREVIATION: usize = 3;
 /// Two-digit years from this one on are in the 1900s, so that they cover 1970 to 2069.
 const CENTURY_PIVOT: i64 = 70;
+/// A longer number is no year, in any calendar.
+const MAX_YEAR: i64 = 9999;
 /// Whole numbers below this are exact in an `f64`.
 const MAX_NUMBER: f64 = 1e15;
 
@@ -109,10 +111,6 @@ pub enum ParsedLabel {
     Month(i64, Option<i64>),
 }
 
-pub fn is_plausible_year(year: i64) -> bool {
-    (1900..2200).contains(&year)
-}
-
 /// The date, if it exists and its year is plausible.
 pub fn day(year: i64, month: i64, day: i64) -> Option<Date> {
     Date::new(year, month, day).filter(|_| is_plausible_year(year))
@@ -130,22 +128,6 @@ pub fn full_year(year: i64) -> i64 {
 /// True if `word`, in lower case, is the name of a month or a weekday, or the start of it.
 pub fn abbreviates(word: &str, name: &str) -> bool {
     word.len() >= MIN_ABBREVIATION && name.starts_with(word)
-}
-
-/// The label without its time of day.
-pub fn without_time(label: &str) -> &str {
-    let Some(colon) = label.find(':') else { return label };
-    let before_hour = label[..colon].trim_end_matches(|character: char| character.is_ascii_digit());
-    // SAS joins the time to the year with a colon, as in 31MAR2024:08:30:00.
-    if colon - before_hour.len() == 4 { &label[..colon] } else { before_hour.trim_end_matches([' ', 'T', 't']) }
-}
-
-/// The same, but with a year that comes after the time, as in `Sun Mar 31 08:30:00 UTC 2024`.
-pub fn only_date(label: &str) -> Cow<'_, str> {
-    let day = without_time(label);
-    let last = label[day.len()..].rsplit_once(' ').map_or("", |(_, last)| last);
-    let is_year = last.len() == 4 && last.parse().is_ok_and(is_plausible_year);
-    if is_year && day.starts_with(char::is_alphabetic) { format!("{day} {last}").into() } else { day.into() }
 }
 
 #[derive(Clone, Copy)]
@@ -190,6 +172,17 @@ impl ParsedLabel {
         DateOrder::ALL.iter().find_map(|&order| Self::of(label, order))
     }
 
+    /// For a file whose dates are local midnights written in UTC, so that 23:00 begins the next day.
+    pub fn of_midnight(label: &str, order: DateOrder) -> Option<Self> {
+        let parsed = Self::of(label, order)?;
+        match parsed {
+            Self::Day(date) if TimeOfDay::of(label) == TimeOfDay::HourToMidnight => {
+                Some(Self::Day(Date::at(date.count() + 1)))
+            }
+            _ => Some(parsed),
+        }
+    }
+
     pub fn of(label: &str, order: DateOrder) -> Option<Self> {
         let whole =
             |value: f64| (value.fract() == 0.0 && value.abs() < MAX_NUMBER).then_some(Self::Number(value as i64, None));
@@ -211,10 +204,16 @@ impl ParsedLabel {
     fn of_tokens(tokens: &[Token], order: DateOrder) -> Option<Self> {
         use Token::{Month, Number, Word, Year};
         let date = |year, month, date| day(full_year(year), month, date).map(Self::Day);
-        let in_year = |year, number, word| Some(Self::InYear(full_year(year), number, Some(TimeUnit::named(word)?)));
+        let in_year = |year, number, word| {
+            (year <= MAX_YEAR).then_some(Self::InYear(full_year(year), number, Some(TimeUnit::named(word)?)))
+        };
         match *tokens {
             [Word(word), Number(number) | Year(number)] => Some(Self::Number(number, TimeUnit::named(word))),
             [Year(year)] => Some(Self::Number(year, None)),
+            // A date without separators, whose time of day has been taken off.
+            [Number(packed)] if is_plausible_year(packed / 10_000) => {
+                date(packed / 10_000, packed / 100 % 100, packed % 100)
+            }
             [Year(year), Number(month) | Month(month), Number(number)] => date(year, month, number),
             [Number(year), Number(month) | Month(month), Number(number)] if order == DateOrder::Ymd => {
                 date(year, month, number)

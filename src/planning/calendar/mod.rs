@@ -1,5 +1,6 @@
 //! Period labels, numbers or dates, placed on one evenly spaced calendar.
 
+mod clock;
 mod date;
 mod grouping;
 mod label;
@@ -11,8 +12,9 @@ mod years;
 
 use std::ops::Range;
 
+pub use self::clock::{TimeOfDay, is_in_utc, only_date, time_of};
 pub use self::grouping::{Grouping, PeriodLength};
-pub use self::label::{DateOrder, ParsedLabel, TimeUnit, WEEKDAYS, abbreviates, full_year, only_date, without_time};
+pub use self::label::{DateOrder, ParsedLabel, TimeUnit, WEEKDAYS, abbreviates, full_year};
 pub use self::placing::{LabelHints, Placed, Unplaced, place};
 pub use self::years::iso_weeks;
 
@@ -29,6 +31,8 @@ pub struct Calendar {
     step: i64,
     length: usize,
     order: DateOrder,
+    /// Whether dates are local midnights written in UTC, in this file and so in those that go with it.
+    has_utc_midnights: bool,
 }
 
 impl Calendar {
@@ -153,7 +157,8 @@ impl Calendar {
     }
 
     fn offset(&self, label: &str) -> Option<i64> {
-        let count = match (&self.scale, ParsedLabel::of(label, self.order)?) {
+        let parse = if self.has_utc_midnights { ParsedLabel::of_midnight } else { ParsedLabel::of };
+        let count = match (&self.scale, parse(label, self.order)?) {
             (TimeScale::MonthNames, ParsedLabel::Month(month, Some(years))) => 12 * years + month - 1,
             (TimeScale::MonthNames, ParsedLabel::Month(month, None)) => {
                 self.first + (month - 1 - self.first).rem_euclid(12)

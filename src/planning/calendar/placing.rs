@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::Calendar;
-use super::label::{DateOrder, ParsedLabel, TimeUnit, is_plausible_year};
+use super::date::is_plausible_year;
+use super::label::{DateOrder, ParsedLabel, TimeUnit};
 use super::scale::TimeScale;
 use crate::diagnostics::quoted;
 use crate::model::grouped;
@@ -18,12 +19,14 @@ const MIN_DAY_NUMBERS: usize = 3;
 const MIN_MONTHS_PER_YEAR: usize = 3;
 
 /// What is known of the labels beforehand.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct LabelHints {
     /// What the title of their column says that they count.
     pub unit: Option<TimeUnit>,
     /// Dates are single days, however far apart they happen to be.
     pub are_days: bool,
+    /// Dates are local midnights written in UTC, so that 23:00 begins the next day.
+    pub has_utc_midnights: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -44,8 +47,10 @@ pub struct Unplaced {
 pub fn place(labels: &[String], order: DateOrder, hints: LabelHints) -> Result<Placed, Unplaced> {
     let unplaced =
         |label: usize, why: &str| Unplaced { label, cause: format!("the period {} {why}", quoted(&labels[label])) };
+    let LabelHints { has_utc_midnights, .. } = hints;
+    let parse = if has_utc_midnights { ParsedLabel::of_midnight } else { ParsedLabel::of };
     let parsed = |(index, label): (usize, &String)| {
-        ParsedLabel::of(label, order).ok_or_else(|| unplaced(index, "is not a whole number or a date like the others"))
+        parse(label, order).ok_or_else(|| unplaced(index, "is not a whole number or a date like the others"))
     };
     let parsed_labels: Vec<ParsedLabel> = match as_fractions_of_years(labels) {
         Some(parsed_labels) => parsed_labels,
@@ -81,7 +86,7 @@ pub fn place(labels: &[String], order: DateOrder, hints: LabelHints) -> Result<P
     }
     let length = periods().max().map_or(0, |last| last as usize + 1);
     let periods = periods().map(|period| period as u32).collect();
-    Ok(Placed { calendar: Calendar { scale, first, step: step as i64, length, order }, periods })
+    Ok(Placed { calendar: Calendar { scale, first, step: step as i64, length, order, has_utc_midnights }, periods })
 }
 
 /// R writes months as 1949, 1949.083, 1949.167. The whole year among them tells them from 2024.01.

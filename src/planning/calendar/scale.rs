@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::date::Date;
-use super::label::{MONTHS, ParsedLabel, SERIAL_DAYS, TimeUnit, day, full_year, is_plausible_year};
+use super::date::{Date, is_plausible_year};
+use super::label::{MONTHS, ParsedLabel, SERIAL_DAYS, TimeUnit, day, full_year};
 use super::years::{MAX_WEEKS, Years};
 
 /// Seconds since 1970, from 1989 to 2033.

@@ -2,7 +2,7 @@ use super::*;
 
 fn placed(labels: &[&str], order: DateOrder) -> Option<Placed> {
     let labels: Vec<String> = labels.iter().map(|&label| label.into()).collect();
-    place(&labels, order, LabelHints { unit: None, are_days: false }).ok()
+    place(&labels, order, LabelHints::default()).ok()
 }
 
 fn calendar(labels: &[&str]) -> Calendar {

@@ -110,7 +110,8 @@ fn place_labels(scan: &Scan, clues: Clues, options: &Options, notes: &mut Notes)
         Problem::new(unplaced.cause, fix).at(path, labels.lines[unplaced.label])
     };
     let unit = scan.layout.periods().and_then(|periods| periods.unit);
-    let hints = LabelHints { unit, are_days: clues.are_transactions() && options.period.is_some() };
+    let are_days = clues.are_transactions() && options.period.is_some();
+    let hints = LabelHints { unit, are_days, has_utc_midnights: scan.times.are_utc_midnights() };
     let read = |order| calendar::place(&labels.texts, order, hints);
     if let Some(order) = options.date_order {
         return read(order).map_err(refuse);

@@ -32,6 +32,7 @@ mod status;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod times;
 mod track;
 mod values;
 mod wording;

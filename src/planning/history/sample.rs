@@ -7,7 +7,7 @@ use crate::diagnostics::Problem;
 use crate::files::names;
 use crate::files::number::{self, CURRENCIES};
 use crate::files::sheet::Sheet;
-use crate::planning::calendar::{ParsedLabel, without_time};
+use crate::planning::calendar::{ParsedLabel, time_of};
 
 /// The sample is the first rows, within both of these limits, so that choosing columns is quick for any file.
 const MAX_ROWS: usize = 2000;
@@ -76,8 +76,8 @@ impl RowSample {
 
     /// Whether it has times of day that vary by more than a change of the clocks.
     pub fn has_times(&self, column: usize) -> bool {
-        let time = |cell: &str| cell[without_time(cell).len()..].chars().take(TIME_CHARACTERS).collect::<String>();
-        let times = self.cells(column).filter(|cell| cell.contains(':')).map(time);
+        let time = |cell: &str| time_of(cell).chars().take(TIME_CHARACTERS).collect::<String>();
+        let times = self.cells(column).map(time);
         let distinct: HashSet<String> =
             times.filter(|time| time.contains(|digit: char| digit.is_ascii_digit())).collect();
         distinct.len() > MAX_TIMES_WITHOUT_MEANING

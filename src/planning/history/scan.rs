@@ -6,10 +6,10 @@ use super::cell::as_number;
 use super::interner::Interner;
 use super::layout::{HistoryLayout, Shape};
 use super::periods;
+use super::times::TimesSeen;
 use crate::diagnostics::{Problem, quoted};
 use crate::files::sheet::{Row, Sheet};
 use crate::files::{names, number};
-use crate::planning::calendar::{only_date, without_time};
 
 /// The store of a history that names none.
 pub const ONLY_STORE: &str = "store";
@@ -35,8 +35,7 @@ pub struct Scan<'a> {
     pub series: Vec<(u32, u32)>,
     /// The labels of rows that were left out as totals.
     pub totals: Interner,
-    /// True if some label has a time of day other than midnight.
-    pub has_times: bool,
+    pub times: TimesSeen,
     /// The rows that were read, and the lines of those that had no period.
     pub rows_read: usize,
     pub undated: Vec<u64>,
@@ -57,6 +56,7 @@ pub struct Scan<'a> {
 impl<'a> Scan<'a> {
     pub fn new(sheet: &'a Sheet, layout: &'a HistoryLayout) -> Result<Self, Problem> {
         let (mut stores, mut labels) = (Interner::default(), Interner::default());
+        let mut times = TimesSeen::default();
         let header = sheet.header();
         match &layout.shape {
             Shape::Wide { stores: columns, .. } => {
@@ -70,7 +70,7 @@ impl<'a> Scan<'a> {
             }
             Shape::Across { year: None, periods } => {
                 for &column in periods {
-                    labels.add(&only_date(&header[column]), sheet.header_line());
+                    labels.add(&times.strip(&header[column]), sheet.header_line());
                 }
             }
             &Shape::Long { units: Some(units), .. } if layout.store.or(layout.product).is_none() => {
@@ -91,7 +91,7 @@ impl<'a> Scan<'a> {
             products: Interner::default(),
             series: Vec::new(),
             totals: Interner::default(),
-            has_times: false,
+            times,
             rows_read: 0,
             undated: Vec::new(),
             filled_at: None,
@@ -161,9 +161,7 @@ impl<'a> Scan<'a> {
     }
 
     fn label(&mut self, label: &str, line: u64) -> u32 {
-        let time = &label[without_time(label).len()..];
-        self.has_times |= time.contains(|digit| ('1'..='9').contains(&digit));
-        self.labels.number(&only_date(label), line)
+        self.labels.number(&self.times.strip(label), line)
     }
 
     /// With no period column, a series' rows are numbered from 1.

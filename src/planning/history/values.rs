@@ -172,8 +172,8 @@ fn note_rows(scan: &Scan, returns: usize, notes: &mut Notes) {
         let text = format!("rows that name no product, as on line {line}, were taken together as one product");
         notes.warn(path, text);
     }
-    if scan.has_times {
-        notes.add(path, "times of day were ignored, so a period is at least a day");
+    if let Some(text) = scan.times.note() {
+        notes.add(path, text);
     }
     if returns > 0 {
         notes.add(path, format_args!("returns: {} kept, as stock coming back", counted(returns, "negative value")));
