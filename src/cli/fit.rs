@@ -12,7 +12,7 @@ use crate::files::{self, File};
 use crate::model::Choice;
 use crate::planning::calendar::{DateOrder, PeriodLength};
 use crate::planning::fit::{self, Assumptions, EXPERIMENT_FILE, REPLENISH_FILE, RETAILERS_FILE};
-use crate::planning::history::{Options, Repeats, RowFilter, Wording};
+use crate::planning::history::{Options, Repeats, RowFilter, WideColumns, Wording};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -94,6 +94,12 @@ struct HistoryFlags {
     /// The column that gives the units demanded
     #[arg(long, value_name = "NAME")]
     units_column: Option<String>,
+    /// What the columns of a wide file are [default: stores]
+    #[arg(long, value_name = "WHAT", value_parser = choice::<WideColumns>())]
+    wide: Option<WideColumns>,
+    /// Sales are written as negatives, as in a ledger of stock movements
+    #[arg(long)]
+    negate: bool,
     /// A column to pass over; may be repeated
     #[arg(long, value_name = "NAME")]
     ignore_column: Vec<String>,
@@ -144,6 +150,8 @@ impl From<HistoryFlags> for Options {
             last: flags.last,
             filters: flags.filters,
             sheet: flags.sheet,
+            wide: flags.wide,
+            negate: flags.negate,
             covariates: Vec::new(),
 
             missing_as_zero: (flags.missing_as_zero || flags.missing_as_unknown).then_some(flags.missing_as_zero),

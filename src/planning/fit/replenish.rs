@@ -36,7 +36,7 @@ pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptio
 }
 
 /// Each key of `[history]`, with its value if it was given.
-fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 16] {
+fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 18] {
     // No field is left out, so that the compiler asks where a new one belongs.
     let Options {
         store_column,
@@ -55,6 +55,8 @@ fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 16
         filters,
         in_stock,
         sheet,
+        wide,
+        negate,
         covariates: _,
         wording: _,
     } = options;
@@ -68,6 +70,8 @@ fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 16
         ("product_column", text(product_column)),
         ("period_column", text(period_column)),
         ("units_column", text(units_column)),
+        ("wide", wide.map(|wide| string(wide.name()))),
+        ("negate", negate.then(|| "true".into())),
         ("ignore_column", list(ignore_column.iter().map(|name| string(name)).collect())),
         ("decimal_mark", decimal_mark.map(|mark| string(mark.name()))),
         ("date_order", date_order.map(|order| string(order.name()))),

@@ -125,7 +125,7 @@ pub fn report(
     let choices =
         format!("use {} to add them up, or {as_products} if they are products", wording.set("repeats", "sum"));
     let must_ask = first.is_key() && layout.transaction_column.is_none() && options.repeats.is_none();
-    if must_ask && layout.store.is_none() && !matches!(layout.shape, Shape::Wide { .. }) {
+    if must_ask && !layout.has_stores() {
         let retry = wording.retry(&[("store_column", name)]);
         let fix = format!("{choices}, or {keep} to keep one kind; if they are stores, {retry}");
         return Err(sheet.problem_in_header(format!("there is no store column with a usual name, and {cause}"), fix));

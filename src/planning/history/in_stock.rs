@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::interner::Interner;
-use super::layout::{HistoryLayout, Shape, ValueKind};
+use super::layout::{HistoryLayout, ValueKind};
 use super::opening::open;
 use super::options::Options;
 use super::scan::Scan;
@@ -43,7 +43,7 @@ pub fn apply(
     }
 
     // A file with no stores, or no products, speaks for all of them.
-    let has_stores = layout.store.is_some() || matches!(layout.shape, Shape::Wide { .. });
+    let has_stores = layout.has_stores();
     let key = |series: &Series, has_products: bool| {
         (series.product.clone().filter(|_| has_products), has_stores.then(|| series.store.clone()))
     };

@@ -28,6 +28,7 @@ mod repeats;
 mod sample;
 mod scan;
 mod series;
+mod signs;
 mod status;
 mod summary;
 #[cfg(test)]
@@ -41,7 +42,7 @@ pub use self::cleaned::History;
 pub use self::covariates::read_cell as read_covariate;
 pub use self::outliers::RobustSpread;
 
-pub use self::options::{Options, Repeats, RowFilter, as_filters, as_name};
+pub use self::options::{Options, Repeats, RowFilter, WideColumns, as_filters, as_name};
 pub use self::scan::{ONLY_STORE, passes_filters};
 pub use self::series::{Series, tally};
 

@@ -32,6 +32,10 @@ pub struct Options {
     pub filters: Vec<RowFilter>,
     pub in_stock: Option<Source>,
     pub sheet: Option<String>,
+    /// What the columns of a wide file are. If it is given, the file is taken to be wide.
+    pub wide: Option<WideColumns>,
+    /// Whether sales are written as negatives.
+    pub negate: bool,
     /// The columns to keep beside the sales. Not a key of `[history]`, since another file may hold them.
     pub covariates: Vec<String>,
     pub wording: Wording,
@@ -51,6 +55,27 @@ impl Choice for Repeats {
     const ALL: &[Self] = &[Self::Sum, Self::Last];
 }
 
+/// What each column of sales stands for, where a row has several.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WideColumns {
+    Stores,
+    Products,
+}
+
+impl Choice for WideColumns {
+    const NAMES: &[&str] = &["stores", "products"];
+    const ALL: &[Self] = &[Self::Stores, Self::Products];
+}
+
+impl WideColumns {
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Stores => "store",
+            Self::Products => "product",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RowFilter {
     pub column: String,
@@ -67,9 +92,10 @@ impl FromStr for RowFilter {
 }
 
 #[rustfmt::skip]
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 19] = [
     "file", "in_stock", "sheet", "store_column", "product_column", "period_column", "units_column", "ignore_column",
     "decimal_mark", "date_order", "missing_as_zero", "repeats", "product", "sum_products", "period", "last", "where",
+    "wide", "negate",
 ];
 
 impl Options {
@@ -98,6 +124,8 @@ impl Options {
             filters: entry("where").map(as_filters).transpose()?.unwrap_or_default(),
             in_stock: file("in_stock")?,
             sheet: name("sheet")?,
+            wide: entry("wide").map(Item::choice).transpose()?,
+            negate: entry("negate").map(Item::boolean).transpose()?.unwrap_or(false),
             covariates: Vec::new(),
             wording: Wording::Keys,
         };
@@ -109,10 +137,20 @@ impl Options {
         let name = |key| self.wording.name(key);
         if self.product.is_some() && self.sum_products {
             Err(Problem::new(format!("{} cannot be given with {}", name("product"), name("sum_products")), "keep one"))
+        } else if let Some(key) = self.column_that_wide_replaces() {
+            Err(Problem::new(format!("{} cannot be given with {}", name(key), name("wide")), "keep one"))
         } else if self.last == Some(0) {
             Err(Problem::new(format!("{} cannot be 0", name("last")), "keep at least one period"))
         } else {
             Ok(())
+        }
+    }
+
+    fn column_that_wide_replaces(&self) -> Option<&'static str> {
+        match self.wide? {
+            _ if self.units_column.is_some() => Some("units_column"),
+            WideColumns::Stores => self.store_column.as_ref().map(|_| "store_column"),
+            WideColumns::Products => self.product_column.as_ref().map(|_| "product_column"),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::layout;
-use super::options::Options;
+use super::options::{Options, WideColumns};
 use super::scan::Scan;
 use super::series::{Availability, SalesEntry, Series};
 use crate::diagnostics::{Problem, listed, quoted};
@@ -24,11 +24,15 @@ pub fn choose(all_series: &mut Vec<Series>, scan: &Scan, options: &Options) -> R
 
 fn no_such_product(wanted: &str, scan: &Scan, options: &Options) -> Problem {
     let setting = options.wording.name("product_column");
+    let choices: Vec<&str> = scan.products.texts.iter().map(String::as_str).collect();
+    if scan.layout.wide() == Some(WideColumns::Products) {
+        let cause = format!("there is no column for the product {}", quoted(wanted));
+        return Problem::new(cause, names::suggestion(wanted, &choices));
+    }
     let Some(column) = scan.layout.product else {
         let cause = format!("there is no product column with a usual name among {}", listed(scan.sheet.header()));
         return Problem::new(cause, format!("name it with {setting}"));
     };
-    let choices: Vec<&str> = scan.products.texts.iter().map(String::as_str).collect();
     let cause = format!("there is no product {} in the column {}", quoted(wanted), layout::title(scan.sheet, column));
     Problem::new(cause, format!("{} ({setting} chooses another column)", names::suggestion(wanted, &choices)))
 }

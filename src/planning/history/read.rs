@@ -8,7 +8,7 @@ use super::opening::open;
 use super::options::Options;
 use super::scan::Scan;
 use super::series::Availability;
-use super::{adding, dates, days_out, gaps, in_stock, outliers, products, repeats, summary, values};
+use super::{adding, dates, days_out, gaps, in_stock, outliers, products, repeats, signs, summary, values};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::sheet::Sheet;
 use crate::files::source::Source;
@@ -42,6 +42,7 @@ fn read_and_clean(
     // One value for each series and period.
     let mut scan = Scan::new(sheet, layout)?;
     let mut series = values::gather(&mut scan, ValueKind::Sales, options, notes)?;
+    signs::check(&series, path, options, notes)?;
     let mut clues = Clues::of_rows(&series, layout.transaction_column.is_some());
     let placed = dates::place(&mut series, &mut scan, clues, options, notes)?;
     let has_many_repeats = repeats::merge(&mut series, &mut scan, &placed, options, notes)?;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::cell::as_number;
 use super::interner::Interner;
 use super::layout::{HistoryLayout, Shape};
+use super::options::WideColumns;
 use super::periods;
 use super::times::TimesSeen;
 use crate::diagnostics::{Problem, quoted};
@@ -55,16 +56,17 @@ pub struct Scan<'a> {
 
 impl<'a> Scan<'a> {
     pub fn new(sheet: &'a Sheet, layout: &'a HistoryLayout) -> Result<Self, Problem> {
-        let (mut stores, mut labels) = (Interner::default(), Interner::default());
+        let [mut stores, mut products, mut labels] = std::array::from_fn(|_| Interner::default());
         let mut times = TimesSeen::default();
         let header = sheet.header();
         match &layout.shape {
-            Shape::Wide { stores: columns, .. } => {
+            Shape::Wide { kind, columns, .. } => {
+                let named = if *kind == WideColumns::Stores { &mut stores } else { &mut products };
                 for (index, &column) in columns.iter().enumerate() {
                     let name = names::unguarded(&header[column]);
-                    if stores.number(name, 0) as usize != index {
+                    if named.number(name, 0) as usize != index {
                         let cause = format!("duplicate name: two columns are named {}", quoted(name));
-                        return Err(sheet.problem_in_header(cause, "give each store one column"));
+                        return Err(sheet.problem_in_header(cause, format!("give each {} one column", kind.noun())));
                     }
                 }
             }
@@ -88,7 +90,7 @@ impl<'a> Scan<'a> {
             layout,
             stores,
             labels,
-            products: Interner::default(),
+            products,
             series: Vec::new(),
             totals: Interner::default(),
             times,
@@ -128,19 +130,20 @@ impl<'a> Scan<'a> {
                     };
                     visit(&row, ValueLocation { series, label, column: units })
                 }
-                Shape::Wide { periods, stores } => {
+                Shape::Wide { periods, kind, columns } => {
+                    let series_at = |scan: &mut Self, index| match kind {
+                        WideColumns::Stores => scan.series_of(product, index),
+                        WideColumns::Products => scan.series_of(index, store),
+                    };
                     let label = match periods {
                         Some(periods) => self.label(&periods.label(&row)?, row.line),
                         None => {
-                            let first = self.series_of(product, 0);
+                            let first = series_at(self, 0);
                             self.next_in_order(first, row.line)
                         }
                     };
-                    (0..).zip(stores).try_for_each(|(store, &column)| {
-                        visit(
-                            &row,
-                            ValueLocation { series: self.series_of(product, store), label, column: Some(column) },
-                        )
+                    (0..).zip(columns).try_for_each(|(index, &column)| {
+                        visit(&row, ValueLocation { series: series_at(self, index), label, column: Some(column) })
                     })
                 }
                 Shape::Across { year, periods } => {

@@ -2,6 +2,7 @@
 
 use super::cleaned::History;
 use super::layout::{HistoryLayout, Shape, title};
+use super::options::WideColumns;
 use crate::diagnostics::{counted, listed};
 use crate::files::sheet::Sheet;
 
@@ -16,12 +17,17 @@ pub fn understood(history: &History, sheet: &Sheet, layout: &HistoryLayout) -> S
             (format!("a long history of {}", title(sheet, *units)), titled(layout.store))
         }
         Shape::Long { units: None, .. } => ("a list of single units".into(), titled(layout.store)),
-        Shape::Wide { stores, .. } => ("a wide history".into(), titles(stores)),
+        Shape::Wide { kind: WideColumns::Stores, columns, .. } => ("a wide history".into(), titles(columns)),
+        Shape::Wide { kind: WideColumns::Products, .. } => ("a wide history".into(), titled(layout.store)),
         Shape::Across { .. } => ("a history with its periods across the top".into(), titled(layout.store)),
+    };
+    let product_titles = match layout.wide() {
+        Some(WideColumns::Products) => titles(&layout.value_columns()),
+        _ => titled(layout.product),
     };
     let stores = counted(history.stores(), "store");
     let products = match history.series[0].product {
-        Some(_) => format!("{}{}, ", counted(history.by_product().count(), "product"), titled(layout.product)),
+        Some(_) => format!("{}{product_titles}, ", counted(history.by_product().count(), "product")),
         None => String::new(),
     };
     let calendar = &history.calendar;

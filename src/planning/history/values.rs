@@ -36,7 +36,6 @@ pub fn gather(
         sheet.header().iter().map(|title| StatusColumn::named(title).unwrap_or(StatusColumn::InStock)).collect();
     let unnamed = || Series::empty(None, String::new(), layout.covariates.len());
     let mut all_series: Vec<Series> = Vec::new();
-    let mut returns = 0;
     // A wide row has many values, which share its fingerprint.
     let mut line = 0;
     let mut fingerprint = [0; 3];
@@ -46,6 +45,8 @@ pub fn gather(
         let (units, mut state) = match (place.column, content) {
             (None, _) => (Some(1.0), Availability::Sold),
             (Some(column), ValueKind::Sales) => match units(row, column) {
+                // Subtracting from zero leaves no −0.
+                Ok(units) if options.negate => (units.map(|units| 0.0 - units), Availability::Sold),
                 Ok(units) => (units, Availability::Sold),
                 Err(problem) => (None, row.text(column).ok().and_then(StatusColumn::in_place_of_units).ok_or(problem)?),
             },
@@ -74,7 +75,6 @@ pub fn gather(
             line = row.line;
         }
         if units.is_some() || state != Availability::Sold {
-            returns += usize::from(units.is_some_and(|units| units < 0.0));
             series.entries.push(SalesEntry { units: units.unwrap_or(0.0), period: place.label, state, fingerprint });
         }
         Ok(())
@@ -83,13 +83,13 @@ pub fn gather(
     if all_series.iter().all(|series| series.entries.is_empty()) {
         return Err(nothing_read(scan, options));
     }
-    note_rows(scan, returns, notes);
+    note_rows(scan, notes);
     check_stores(scan)?;
 
     // A department that each store has only one of describes the stores, and names no products.
     let stores = || scan.series.iter().map(|&(_, store)| store).collect::<HashSet<_>>().len();
     let describes_stores = layout.product_is_group && options.product.is_none() && stores() == scan.series.len();
-    let has_products = layout.product.is_some() && !describes_stores;
+    let has_products = layout.has_products() && !describes_stores;
     all_series.resize_with(scan.series.len(), unnamed);
     for (series, &(product, store)) in all_series.iter_mut().zip(&scan.series) {
         series.product = has_products.then(|| scan.products.texts[product as usize].clone());
@@ -159,7 +159,7 @@ fn nothing_read(scan: &Scan, options: &Options) -> Problem {
         .in_file(sheet.path())
 }
 
-fn note_rows(scan: &Scan, returns: usize, notes: &mut Notes) {
+fn note_rows(scan: &Scan, notes: &mut Notes) {
     let path = scan.sheet.path();
     if !scan.totals.texts.is_empty() {
         notes.add(path, format_args!("rows of totals were left out: {}", listed(&scan.totals.texts)));
@@ -174,9 +174,6 @@ fn note_rows(scan: &Scan, returns: usize, notes: &mut Notes) {
     }
     if let Some(text) = scan.times.note() {
         notes.add(path, text);
-    }
-    if returns > 0 {
-        notes.add(path, format_args!("returns: {} kept, as stock coming back", counted(returns, "negative value")));
     }
     scan.sheet.note_assumptions(notes);
 }

@@ -53,7 +53,11 @@ impl Wording {
 
     /// How to try again with these settings too. A command comes last in its message, so that it can be pasted.
     pub fn retry(&self, settings: &[(&str, &str)]) -> String {
-        let settings: Vec<String> = settings.iter().map(|(key, value)| self.set(key, value)).collect();
+        self.retry_with(settings.iter().map(|(key, value)| self.set(key, value)).collect())
+    }
+
+    /// The same, for settings that are already worded.
+    pub fn retry_with(&self, settings: Vec<String>) -> String {
         match self {
             Self::Keys => format!("set {}", settings.join(" and ")),
             Self::Flags(typed) => {

@@ -74,3 +74,46 @@ fn local_midnights_in_utc_keep_their_days() {
     let till = "date,units\n2025-01-06T00:00Z,1\n2025-01-06T23:00Z,2\n2025-01-07T09:15Z,5\n";
     Fit::of(till, "").has_demands("units", &[3.0, 5.0]).says(&["time zone"]);
 }
+
+#[test]
+fn the_columns_of_a_wide_history_may_be_products() {
+    let history = table("week,Tea,Jam", (0..24).map(|week| format!("{week},{},{}", 29 + week % 3, 9 + week % 3)));
+    Fit::of(&history, "").says(&["2 stores", "if they are products, use --wide products"]);
+    let fit = Fit::of(&history, "--wide products");
+    fit.has_demands("Jam at store", &[9.0, 10.0, 11.0].repeat(8)).says(&["1 store, 2 products (`Tea`, `Jam`)"]);
+    let orders = orders(&history, "--wide products", "product,on_hand\nTea,500\nJam,0\n");
+    let ordered = |product| orders.iter().find(|row| row.text("product") == product).unwrap().number("order");
+    assert!(ordered("Tea") == 0.0 && ordered("Jam") >= 10.0, "{orders:?}");
+
+    // Beside a column of stores, with codes for titles, and with an in-stock file in either shape.
+    let by_store = "week,store,1001,1002,Total\n1,A,1,10,11\n1,B,5,50,55\n2,A,3,30,33\n2,B,0,70,70\n3,B,9,60,69\n";
+    let folder = Folder::with(&[("h.csv", by_store)]);
+    for in_stock in ["week,store,1001,1002\n2,B,0,1\n2,A,1,1\n", "week,store,sku,in_stock\n2,B,1001,0\n2,A,1001,1\n"] {
+        folder.write("s.csv", in_stock);
+        let fit = Fit::in_folder(&folder, "--wide products --in-stock s.csv");
+        fit.has_demands("1002 at A", &[10.0, 30.0]).has_demands("1001 at B", &[5.0, 9.0]);
+    }
+    Fit::of(by_store, "--wide products --product 1002").has_demands("B", &[50.0, 70.0, 60.0]);
+    Fit::of(by_store, "--wide products --sum-products").has_demands("A", &[11.0, 33.0]);
+    folder.refuses("fit h.csv --out out --wide products --product 7", &["no column for the product `7`", "1001, 1002"]);
+    folder.refuses("fit h.csv --out out --wide products --units-column 1001", &["cannot be given with --wide"]);
+    folder.write("h.csv", by_store.replace("1001,1002", "Tea,Jam"));
+    folder.refuses("fit h.csv --out out", &["--wide products"]);
+    folder.write("h.csv", "week,item,units\n1,Tea,1\n1,Jam,2\n2,Tea,3\n2,Jam,4\n3,Tea,5\n");
+    folder.refuses("fit h.csv --out out --wide products", &["do without --wide products"]);
+}
+
+#[test]
+fn sales_that_are_written_as_negatives() {
+    let history =
+        |sign: &str| table("week,product,units", (0..24).map(|week| format!("{week},Tea,{sign}{}", week % 5)));
+    let stock = "product,on_hand\nTea,1\n";
+    assert_eq!(orders(&history("-"), "--negate", stock), orders(&history(""), "", stock));
+    Folder::with(&[("h.csv", &history(""))]).refuses("fit h.csv --out out --negate", &["do without it"]);
+
+    let ledger = "week,kind,qty\n1,in,20\n1,out,-4\n2,out,-6\n3,out,-5\n";
+    Fit::of(ledger, "--repeats sum").says(&["warning: returns", "use --negate"]);
+    Fit::of(ledger, "--negate --where kind=out").has_demands("qty", &[4.0, 6.0, 5.0]).never_says("returns");
+    let balanced = ledger.replace("20", "14");
+    Fit::of(balanced, "--negate --repeats sum").says(&["warning: returns: 1 positive value", "deliveries"]);
+}

@@ -5,7 +5,7 @@ use std::mem::{Discriminant, discriminant};
 
 use super::columns::{ColumnRoles, title};
 use super::role::Role;
-use super::shape::Shape;
+use super::shape::{Shape, ValueKind};
 use crate::diagnostics::Notes;
 use crate::planning::calendar::{ParsedLabel, TimeUnit};
 use crate::planning::columns::Match;
@@ -32,7 +32,12 @@ fn form(label: &str) -> Option<(LabelForm, ParsedLabel)> {
 }
 
 pub fn find(columns: &mut ColumnRoles, notes: &mut Notes) -> Option<Shape> {
-    if columns.is_chosen(Role::Period) || columns.is_chosen(Role::Units) || columns.has_absent_choice() {
+    let is_said_to_be_wide = columns.content == ValueKind::Sales && columns.options.wide.is_some();
+    if is_said_to_be_wide
+        || columns.is_chosen(Role::Period)
+        || columns.is_chosen(Role::Units)
+        || columns.has_absent_choice()
+    {
         return None;
     }
     let periods = period_columns(columns)?;

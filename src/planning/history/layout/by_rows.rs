@@ -6,8 +6,14 @@ use super::shape::{Shape, ValueKind};
 use super::{missing, wide};
 use crate::diagnostics::{Notes, Problem, Severity};
 use crate::planning::columns::Match;
+use crate::planning::history::options::WideColumns;
 
 pub fn find(columns: &mut ColumnRoles, notes: &mut Notes) -> Result<Shape, Problem> {
+    if let Some(kind) = columns.options.wide
+        && let Some(shape) = wide::as_told(columns, kind)?
+    {
+        return Ok(shape);
+    }
     for role in [Role::Units, Role::Period, Role::Store, Role::Product] {
         columns.assign(role)?;
     }
@@ -46,15 +52,17 @@ pub fn find(columns: &mut ColumnRoles, notes: &mut Notes) -> Result<Shape, Probl
             Ok(Shape::Long { periods, units })
         }
         (Some(periods), None) if !has_sure_store && !columns.has_orders() => {
-            let stores = wide::store_columns(columns, periods)?;
-            Ok(Shape::Wide { periods: Some(periods), stores })
+            let Some(stores) = wide::sales_columns(columns, Some(periods), WideColumns::Stores)? else {
+                return Err(missing::problem(columns));
+            };
+            Ok(Shape::Wide { periods: Some(periods), kind: WideColumns::Stores, columns: stores })
         }
         (None, None) => {
             let Some(stores) = wide::stores_without_periods(columns) else { return Err(missing::problem(columns)) };
             let text =
                 "there is no period column, so each column was taken as a store, and each row as the next period";
             notes.warn(path, text);
-            Ok(Shape::Wide { periods: None, stores })
+            Ok(Shape::Wide { periods: None, kind: WideColumns::Stores, columns: stores })
         }
         _ => Err(missing::problem(columns)),
     }

@@ -23,15 +23,12 @@ fn could_be_period(columns: &ColumnRoles, column: usize) -> bool {
 }
 
 pub fn guess_units(columns: &ColumnRoles) -> Option<usize> {
-    let could_be = |&column: &usize| {
-        let title = &columns.titles[column];
-        columns.has_values(column)
-            && !title.is_money()
-            && !title.is_order()
-            && !title.is_code()
-            && !title.cannot_be_store()
-    };
-    named_and_free(columns).filter(could_be).last()
+    named_and_free(columns).filter(|&column| could_be_units(columns, column)).last()
+}
+
+fn could_be_units(columns: &ColumnRoles, column: usize) -> bool {
+    let title = &columns.titles[column];
+    columns.has_values(column) && !title.is_money() && !title.is_order() && !title.is_code() && !title.cannot_be_store()
 }
 
 fn named_and_free<'a>(columns: &'a ColumnRoles) -> impl Iterator<Item = usize> + 'a {
@@ -58,6 +55,10 @@ fn guess(columns: &ColumnRoles, role: Role) -> Option<usize> {
 
 pub fn problem(columns: &mut ColumnRoles) -> Problem {
     let (header, options) = (columns.sheet.header(), columns.options);
+    let may_be_wide = options.wide.is_none()
+        && options.units_column.is_none()
+        && columns.with(Role::Product).or(columns.with(Role::Units)).is_none()
+        && named_and_free(columns).filter(|&column| could_be_units(columns, column)).count() > 1;
     let mut absent = Vec::new();
     let mut guesses = Vec::new();
     let mut without_guess = Vec::new();
@@ -100,7 +101,9 @@ pub fn problem(columns: &mut ColumnRoles) -> Problem {
     let fix = if header.iter().filter(|title| is_day_without_year(title)).count() >= MIN_DAYS_WITHOUT_YEAR {
         "if the periods are across the top, write each as a full date, like 2024-03-31".into()
     } else if without_guess.is_empty() {
-        format!("if these guesses are right, {}", options.wording.retry(&guesses))
+        let retry = format!("if these guesses are right, {}", options.wording.retry(&guesses));
+        let wide = options.wording.set("wide", "products");
+        if may_be_wide { format!("if each column of numbers is a product, use {wide}; {retry}") } else { retry }
     } else {
         format!("check that this is the header of a sales history, and see {}", without_guess.join(" and "))
     };

@@ -20,11 +20,12 @@ pub use self::shape::{Shape, ValueKind};
 use self::columns::ColumnRoles;
 use self::covariates::CovariateColumn;
 use self::role::Role;
-use super::options::Options;
+use super::options::{Options, WideColumns};
 use super::periods::PeriodColumns;
 use super::status::StatusColumn;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
 use crate::files::sheet::Sheet;
+use crate::model::Choice;
 use crate::planning::calendar::ParsedLabel;
 use crate::planning::columns::{Match, words};
 
@@ -92,20 +93,21 @@ impl HistoryLayout {
         let is_unfiltered = |column: &usize| self.filters.iter().all(|(filtered, _)| filtered != column);
         let unused: Vec<usize> = self.unused.iter().copied().filter(is_unfiltered).collect();
         if !unused.is_empty() {
-            let how = if matches!(self.shape, Shape::Wide { .. }) { "taken as stores" } else { "used" };
+            let how = self.wide().map_or("used".into(), |kind| format!("taken as {}", kind.name()));
             notes.add(
                 path,
                 format_args!("columns that were not {how}: {}", listed(unused.iter().map(|&column| &header[column]))),
             );
         }
-        if matches!(&self.shape, Shape::Wide { stores, .. } if stores.len() > 1 && self.product.is_some()) {
-            let setting = columns.options.wording.name("units_column");
-            notes.warn(
-                path,
-                format_args!(
-                    "each column of numbers was taken as a store; if only one holds the units, name it with {setting}"
-                ),
-            );
+        let wording = &columns.options.wording;
+        if self.wide().is_some() && columns.options.wide.is_none() {
+            let guess = "each column of numbers was taken as a store";
+            if self.product.is_none() {
+                notes.add(path, format_args!("{guess}; if they are products, use {}", wording.set("wide", "products")));
+            } else if self.value_columns().len() > 1 {
+                let setting = wording.name("units_column");
+                notes.warn(path, format_args!("{guess}; if only one holds the units, name it with {setting}"));
+            }
         }
         let is_no_sale = |cell: &&str| words::NOT_A_SALE_CELLS.contains_in_any_case(cell);
         for column in unused {
@@ -147,10 +149,23 @@ impl HistoryLayout {
         }
     }
 
+    /// What the columns of values are, if the history is wide.
+    pub fn wide(&self) -> Option<WideColumns> {
+        if let Shape::Wide { kind, .. } = self.shape { Some(kind) } else { None }
+    }
+
+    pub fn has_stores(&self) -> bool {
+        self.store.is_some() || self.wide() == Some(WideColumns::Stores)
+    }
+
+    pub fn has_products(&self) -> bool {
+        self.product.is_some() || self.wide() == Some(WideColumns::Products)
+    }
+
     pub fn value_columns(&self) -> Vec<usize> {
         match &self.shape {
             Shape::Long { units, .. } => Vec::from_iter(*units),
-            Shape::Wide { stores: columns, .. } | Shape::Across { periods: columns, .. } => columns.clone(),
+            Shape::Wide { columns, .. } | Shape::Across { periods: columns, .. } => columns.clone(),
         }
     }
 
