@@ -168,6 +168,11 @@ impl Title {
         (is_numbered || is_whole_title) && self.key != "order"
     }
 
+    /// True if it may number the documents that the rows come from, though it may also just number the rows.
+    pub fn is_document(&self) -> bool {
+        self.is_in(words::DOCUMENT_TITLES)
+    }
+
     /// True if a column of numbers with this title is surely not a store of a wide history.
     pub fn cannot_be_store(&self) -> bool {
         let is_period = self.is_in(words::PERIOD_TITLES) || self.is_in(words::VAGUE_PERIOD_TITLES);

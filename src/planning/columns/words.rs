@@ -143,6 +143,11 @@ pub const JOINED_WORDS: WordList = WordList("quantity qty units amount revenue")
 /// `Title::is_order`: the noun. `Title::as_product`: these rule a product out, as in `order_item`.
 pub const ORDER_WORDS: WordList =
     WordList("invoice receipt transaction order ticket basket bill txn trans prescription");
+/// `Title::is_document`, as the whole title: what accounting systems call the number of an invoice.
+pub const DOCUMENT_TITLES: WordList = WordList(
+    "num ref refno refnumber reference document documentno documentnumber docno docnum docnumber voucher voucherno \
+    vchno belegnummer",
+);
 /// `Title::describes_transaction`.
 pub const TRANSACTION_WORDS: WordList = WordList("time row customer member card cashier");
 
@@ -189,6 +194,8 @@ pub const SUPPLIER_TITLES: WordList = WordList("supplier suppliername vendor ven
 pub const TRUE_CELLS: WordList = WordList("1 true t yes y x wahr ja vrai oui verdadero si");
 /// `history::cell::as_boolean`.
 pub const FALSE_CELLS: WordList = WordList("0 false f no n falsch nein faux non falso");
+/// `history::layout` takes a column of these for the kind of document that each row is from.
+pub const DOCUMENT_CELLS: WordList = WordList("invoice receipt salesreceipt salesinvoice cashsale");
 /// `history::layout` warns if an unused column has one of these.
 pub const NOT_A_SALE_CELLS: WordList =
     WordList("cancelled canceled void voided refund refunded return forecast budget");

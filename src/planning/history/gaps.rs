@@ -93,7 +93,7 @@ fn describe_treatment(
     let remedy = format!("{} counts them as zero demand", options.wording.switch("missing_as_zero"));
     match missing_rows {
         MissingRows::Zero(ZeroBecause::UserSaidSo) => (Severity::Info, "counted as zero demand".into()),
-        MissingRows::Zero(ZeroBecause::TransactionColumn | ZeroBecause::RepeatedRows | ZeroBecause::ZerosOmitted) => {
+        MissingRows::Zero(_) => {
             let reason = "the rows seem to be sales as they happened";
             let setting = options.wording.missing_as_unknown();
             (Severity::Info, format!("counted as zero demand, because {reason}; {setting} changes that"))

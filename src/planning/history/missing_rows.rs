@@ -1,5 +1,6 @@
 //! Whether a period with no row sold nothing, or is unknown. [`decide`] is the only place that settles it.
 
+use super::layout::HistoryLayout;
 use super::options::Options;
 use super::series::{SalesEntry, Series};
 use crate::planning::calendar::PeriodLength;
@@ -26,6 +27,8 @@ pub enum ZeroBecause {
     TransactionColumn,
     /// Many rows repeat a store and a day, so each is one sale.
     RepeatedRows,
+    /// Invoices are listed by day, in a file that seems to leave out its zeros.
+    Invoices,
     /// Days are to be added up, from a file that seems to leave out its zeros.
     ZerosOmitted,
 }
@@ -49,6 +52,7 @@ impl MissingRows {
 pub struct Clues {
     writes_zeros: bool,
     has_transaction_column: bool,
+    has_documents: bool,
     /// Present once the rows are on a calendar, if its periods are days.
     daily: Option<DailyClues>,
 }
@@ -61,10 +65,11 @@ struct DailyClues {
 
 impl Clues {
     /// From the rows as they were read, before their dates are known.
-    pub fn of_rows(all_series: &[Series], has_transaction_column: bool) -> Self {
+    pub fn of_rows(all_series: &[Series], layout: &HistoryLayout) -> Self {
         let zeros = demands(all_series).filter(|&units| units == 0.0).count();
         let writes_zeros = VALUES_PER_STRAY_ZERO * zeros > demands(all_series).count();
-        Self { writes_zeros, has_transaction_column, daily: None }
+        let has_transaction_column = layout.transaction_column.is_some();
+        Self { writes_zeros, has_transaction_column, has_documents: layout.has_documents, daily: None }
     }
 
     /// With what the rows show once those of each day have been merged.
@@ -87,6 +92,7 @@ pub fn decide(clues: Clues, options: &Options) -> MissingRows {
         (Some(false), _) => MissingRows::Unknown(UnknownBecause::UserSaidSo),
         _ if clues.are_transactions() => MissingRows::Zero(ZeroBecause::TransactionColumn),
         (_, Some(days)) if days.has_many_repeats && !clues.writes_zeros => MissingRows::Zero(ZeroBecause::RepeatedRows),
+        (_, Some(days)) if days.seems_to_omit_zeros && clues.has_documents => MissingRows::Zero(ZeroBecause::Invoices),
         (_, Some(days)) if days.seems_to_omit_zeros && adds_days_up => MissingRows::Zero(ZeroBecause::ZerosOmitted),
         _ if clues.writes_zeros => MissingRows::Unknown(UnknownBecause::ZerosWritten),
         _ => MissingRows::Unknown(UnknownBecause::NoEvidence),
@@ -116,7 +122,7 @@ mod tests {
 
     #[test]
     fn each_reason_is_given_where_it_applies() {
-        let plain = Clues { writes_zeros: false, has_transaction_column: false, daily: None };
+        let plain = Clues { writes_zeros: false, has_transaction_column: false, has_documents: false, daily: None };
         let receipts = Clues { has_transaction_column: true, ..plain };
         let repeats = Clues { daily: Some(DailyClues { has_many_repeats: true, seems_to_omit_zeros: false }), ..plain };
         let sparse = Clues { daily: Some(DailyClues { has_many_repeats: false, seems_to_omit_zeros: true }), ..plain };
@@ -127,6 +133,8 @@ mod tests {
             (receipts, None, None, Zero(ZeroBecause::TransactionColumn)),
             (receipts, Some(false), None, Unknown(UnknownBecause::UserSaidSo)),
             (Clues { writes_zeros: true, ..receipts }, None, None, Unknown(UnknownBecause::ZerosWritten)),
+            (Clues { has_documents: true, ..sparse }, None, None, Zero(ZeroBecause::Invoices)),
+            (Clues { has_documents: true, ..plain }, None, None, Unknown(UnknownBecause::NoEvidence)),
             (repeats, None, None, Zero(ZeroBecause::RepeatedRows)),
             (Clues { writes_zeros: true, ..repeats }, None, None, Unknown(UnknownBecause::ZerosWritten)),
             (sparse, None, None, Unknown(UnknownBecause::NoEvidence)),

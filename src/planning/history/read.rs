@@ -43,7 +43,7 @@ fn read_and_clean(
     let mut scan = Scan::new(sheet, layout)?;
     let mut series = values::gather(&mut scan, ValueKind::Sales, options, notes)?;
     signs::check(&series, path, options, notes)?;
-    let mut clues = Clues::of_rows(&series, layout.transaction_column.is_some());
+    let mut clues = Clues::of_rows(&series, layout);
     let placed = dates::place(&mut series, &mut scan, clues, options, notes)?;
     let has_many_repeats = repeats::merge(&mut series, &mut scan, &placed, options, notes)?;
 

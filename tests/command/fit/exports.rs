@@ -117,3 +117,23 @@ fn sales_that_are_written_as_negatives() {
     let balanced = ledger.replace("20", "14");
     Fit::of(balanced, "--negate --repeats sum").says(&["warning: returns: 1 positive value", "deliveries"]);
 }
+
+#[test]
+fn a_day_with_no_invoice_sold_nothing() {
+    let days = [0, 8, 16, 21, 29, 37, 42, 50, 58, 63, 71, 79];
+    let history = |title: &str, cell: fn(usize) -> String| {
+        let row = |(number, day)| format!("{},{},North,Tea,14", date(day), cell(number));
+        table(&format!("date,{title},store,product,qty"), days.into_iter().enumerate().map(row))
+    };
+    let demands: Vec<f64> = (0..80).map(|day| if days.contains(&day) { 14.0 } else { 0.0 }).collect();
+    for history in [
+        history("Num", |number| number.to_string()),
+        history("Vch No.", |number| format!("S/{number}")),
+        history("Type", |_| "Sales Receipt".into()),
+    ] {
+        Fit::of(&history, "").has_demands("Tea at North", &demands).says(&["counted as zero demand"]);
+        Fit::of(&history, "--missing-as-unknown").has("Tea at North", [14.0, 0.0]);
+    }
+    // A row's own number shows nothing.
+    Fit::of(history("No", |number| number.to_string()), "").has("Tea at North", [14.0, 0.0]).says(&["warning: gaps"]);
+}

@@ -8,7 +8,7 @@ use crate::diagnostics::{Notes, Problem, Severity, quoted};
 use crate::files::names;
 use crate::files::sheet::Sheet;
 use crate::planning::calendar::TimeUnit;
-use crate::planning::columns::{Match, Preference, Title};
+use crate::planning::columns::{Match, Preference, Title, words};
 use crate::planning::history::options::Options;
 use crate::planning::history::periods::PeriodColumns;
 use crate::planning::history::sample::RowSample;
@@ -246,6 +246,13 @@ impl<'a> ColumnRoles<'a> {
                 || (is_time(column) && self.sample.has_times(column))
         };
         (0..self.roles.len()).filter(|column| !self.ignored.contains(column)).find(is_sign)
+    }
+
+    /// True if a column may give the number or the kind of the invoice that each row is from.
+    pub fn has_documents(&self) -> bool {
+        let is_kind = |cell: &str| words::DOCUMENT_CELLS.contains(&names::key(cell));
+        self.free()
+            .any(|column| self.titles[column].is_document() || self.sample.cells(column).next().is_some_and(is_kind))
     }
 
     /// Says where another column could have done a role.

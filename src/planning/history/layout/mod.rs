@@ -43,6 +43,8 @@ pub struct HistoryLayout {
     pub filters: Vec<(usize, Vec<String>)>,
     /// A column of receipts or times of day, which shows that the rows are single sales.
     pub transaction_column: Option<usize>,
+    /// Whether a column may name invoices, which is weaker evidence of the same.
+    pub has_documents: bool,
     /// The columns that have no role and were not ignored.
     pub unused: Vec<usize>,
 }
@@ -74,6 +76,7 @@ impl HistoryLayout {
             statuses,
             covariates,
             transaction_column: columns.transaction_column().filter(|_| !is_across),
+            has_documents: !is_across && columns.has_documents(),
             unused: columns.free().collect(),
             filters: columns.filters.clone(),
             shape,
