@@ -33,7 +33,7 @@ pub fn apply(
     let options = Options { sheet: None, ..options.clone() };
     let sheet = open(source, &options, notes)?;
     let layout = HistoryLayout::find(&sheet, ValueKind::InStock, &options, &mut Notes::default())?;
-    let mut scan = Scan::new(&sheet, &layout)?;
+    let mut scan = Scan::new(&sheet, &layout, &options)?;
     let mut shelves = values::gather(&mut scan, ValueKind::InStock, &options, notes)?;
     new_year::move_to_iso_years(&mut shelves, &mut scan.labels);
     let periods = periods(&scan.labels, &labels).map_err(|problem| problem.in_file(sheet.path()))?;

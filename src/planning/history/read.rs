@@ -40,7 +40,7 @@ fn read_and_clean(
     let path = sheet.path();
 
     // One value for each series and period.
-    let mut scan = Scan::new(sheet, layout)?;
+    let mut scan = Scan::new(sheet, layout, options)?;
     let mut series = values::gather(&mut scan, ValueKind::Sales, options, notes)?;
     signs::check(&series, path, options, notes)?;
     let mut clues = Clues::of_rows(&series, layout);

@@ -1,6 +1,6 @@
 //! What the first rows of a history show about each column.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::cell::{as_boolean, as_number, is_dated};
 use crate::diagnostics::Problem;
@@ -119,6 +119,13 @@ impl RowSample {
     pub fn is_unique_key(&self, columns: &[usize]) -> bool {
         let mut seen = HashSet::new();
         self.rows.iter().all(|row| seen.insert(columns.iter().map(|&column| &row[column]).collect::<Vec<_>>()))
+    }
+
+    /// Whether the rows that agree in `column` also agree in `other`, wherever that has a value.
+    pub fn determines(&self, column: usize, other: usize) -> bool {
+        let mut first = HashMap::new();
+        let mut rows = self.rows.iter().filter(|row| !row[other].is_empty());
+        rows.all(|row| *first.entry(&row[column]).or_insert(&row[other]) == &row[other])
     }
 
     /// Whether `total` is the sum of `parts` in every row.

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::cell::as_number;
 use super::interner::Interner;
-use super::layout::{HistoryLayout, Shape};
-use super::options::WideColumns;
+use super::layout::{HistoryLayout, Shape, title};
+use super::options::{Options, WideColumns};
 use super::periods;
 use super::times::TimesSeen;
 use crate::diagnostics::{Problem, quoted};
@@ -29,6 +29,7 @@ pub struct ValueLocation {
 pub struct Scan<'a> {
     pub sheet: &'a Sheet,
     pub layout: &'a HistoryLayout,
+    options: &'a Options,
     pub stores: Interner,
     pub products: Interner,
     pub labels: Interner,
@@ -55,7 +56,7 @@ pub struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    pub fn new(sheet: &'a Sheet, layout: &'a HistoryLayout) -> Result<Self, Problem> {
+    pub fn new(sheet: &'a Sheet, layout: &'a HistoryLayout, options: &'a Options) -> Result<Self, Problem> {
         let [mut stores, mut products, mut labels] = std::array::from_fn(|_| Interner::default());
         let mut times = TimesSeen::default();
         let header = sheet.header();
@@ -88,6 +89,7 @@ impl<'a> Scan<'a> {
         Ok(Self {
             sheet,
             layout,
+            options,
             stores,
             labels,
             products,
@@ -204,6 +206,7 @@ impl<'a> Scan<'a> {
                 self.no_product_at.get_or_insert(row.line);
                 interner.number(NO_PRODUCT, row.line)
             }
+            ("", _) => return Err(no_store(row, column, self.sheet, self.options)),
             _ => interner.number(row.name(column)?, row.line),
         };
         self.above[key as usize] = Some(number);
@@ -247,6 +250,20 @@ impl<'a> Scan<'a> {
 enum KeyColumn {
     Store,
     Product,
+}
+
+/// A web shop names no location for the orders that were placed online.
+fn no_store(row: &Row, column: usize, sheet: &Sheet, options: &Options) -> Problem {
+    let wording = &options.wording;
+    let together = match options.store_column {
+        Some(_) => format!("use {} in place of {}", wording.name("ignore_column"), wording.name("store_column")),
+        None => wording.retry(&[("ignore_column", &sheet.header()[column])]),
+    };
+    let fix = format!(
+        "fill it in, or keep some stores with {}; to take all rows as one store, {together}",
+        wording.name("where")
+    );
+    row.problem(format!("the column {} has no value, so the row names no store", title(sheet, column)), fix)
 }
 
 /// Values match in any letter case, and 1 matches 1.0.

@@ -137,3 +137,17 @@ fn a_day_with_no_invoice_sold_nothing() {
     // A row's own number shows nothing.
     Fit::of(history("No", |number| number.to_string()), "").has("Tea at North", [14.0, 0.0]).says(&["warning: gaps"]);
 }
+
+#[test]
+fn online_orders_name_no_location() {
+    let row = |order: usize| {
+        let (hour, units, location) = [(10, 2, "Shop"), (11, 3, "")][order % 2];
+        format!("#{order},{} {hour}:00:00 +0100,{units},Tea,{location}", date(order / 2 * 7))
+    };
+    let history = table("Name,Created at,Lineitem quantity,Lineitem sku,Location", (0..20).map(row));
+    Folder::with(&[("h.csv", &history)]).refuses("fit h.csv --out out", &["line 3", "--ignore-column Location"]);
+    Fit::of(&history, "--ignore-column Location").has("Tea at store", [5.0, 0.0]);
+    Fit::of(&history, "--where Location=Shop").has("Tea at Shop", [2.0, 0.0]);
+    // Stores may be numbered like orders.
+    Fit::of("Name,week,units\n#1,1,4\n#2,1,7\n#1,2,6\n#2,2,9\n", "").has_demands("#2", &[7.0, 9.0]);
+}

@@ -21,6 +21,7 @@ fn one_refusal_gives_a_command_that_works_when_pasted() {
         (long("week,store,Ilość"), "--lead-time 2", &["no units", "--lead-time 2"]),
         (long("week,Sklep,Ilość"), "--store-column Skelp --units-column Ilośc", &["`Skelp`", "`Ilośc`"]),
         ("week,store,units\n1,A,-1\n2,A,-3\n".into(), "", &["negative", "--negate"]),
+        ("week,Location,A\n1,Shop,1\n2,,3\n".into(), "--units-column A", &["line 3", "names no store"]),
         ("Site,Key figure,W1,W2\nA,Actuals,1,3\nA,Forecast,2,2\n".into(), "", &["differ in `Key figure`"]),
         ("Site,2025-01-06 08:00,2025-01-06 15:00,2025-01-07 08:00\nA,1,0,3\n".into(), "", &["for one period"]),
     ] {

@@ -131,9 +131,10 @@ impl<'a> ColumnRoles<'a> {
 
     /// Shopify's orders have `#1001` under `Name`.
     fn holds_order_numbers(&self, column: usize) -> bool {
+        let never_recurs = || self.with(Role::Period).is_some_and(|period| self.sample.determines(column, period));
         self.titles[column].may_name_buyer()
             && self.sample.cells(column).next().is_some_and(|cell| cell.starts_with('#'))
-            && self.transaction_column().is_some()
+            && (self.transaction_column().is_some() || never_recurs())
     }
 
     fn key_candidate(&self, column: usize, as_role: fn(&Title) -> Option<Match>) -> Option<Candidate> {
