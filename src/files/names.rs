@@ -127,6 +127,11 @@ pub fn is_total(label: &str) -> bool {
     is_any(label, &["sum", "all", "all stores"]) || is_any(last_word, &["total", "totals", "subtotal"])
 }
 
+/// True if the label reads like the end of a group in an accounting report: "Total North" or "Total for North".
+pub fn closes_group(label: &str) -> bool {
+    label.split_once(' ').is_some_and(|(first, _)| first.eq_ignore_ascii_case("total"))
+}
+
 /// True if the label of a store or a period marks a total or an average. For products see [`is_product_total`].
 pub fn is_summary(label: &str) -> bool {
     is_total(label) || label.eq_ignore_ascii_case("average")

@@ -18,6 +18,7 @@ mod missing_rows;
 mod new_year;
 mod opening;
 mod options;
+mod other_rows;
 mod outliers;
 mod periods;
 mod products;

@@ -102,7 +102,8 @@ impl RowSample {
 
     /// Whether a name stands only in the first row of its block, as in a pivot table or a merged cell.
     pub fn is_named_once_per_block(&self, column: usize) -> bool {
-        let is_named = |row: &Vec<String>| !row[column].is_empty() && !names::is_summary(&row[column]);
+        let is_name = |cell: &str| !cell.is_empty() && !names::is_summary(cell) && !names::closes_group(cell);
+        let is_named = |row: &Vec<String>| is_name(&row[column]);
         let adjoin = self.rows.windows(2).any(|pair| pair.iter().all(is_named));
         self.rows.first().is_some_and(is_named) && self.has_many_blanks(column) && !adjoin
     }

@@ -1,13 +1,13 @@
 //! One pass over a history's rows, which gives each value its series and its label.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::cell::as_number;
 use super::interner::Interner;
 use super::layout::{HistoryLayout, Shape, title};
 use super::options::{Options, WideColumns};
-use super::periods;
 use super::times::TimesSeen;
+use super::{other_rows, periods};
 use crate::diagnostics::{Problem, quoted};
 use crate::files::sheet::{Row, Sheet};
 use crate::files::{names, number};
@@ -37,6 +37,8 @@ pub struct Scan<'a> {
     pub series: Vec<(u32, u32)>,
     /// The labels of rows that were left out as totals.
     pub totals: Interner,
+    /// By column, the texts of the rows that had nothing else.
+    pub headings: BTreeMap<usize, Interner>,
     pub times: TimesSeen,
     /// The rows that were read, and the lines of those that had no period.
     pub rows_read: usize,
@@ -95,6 +97,7 @@ impl<'a> Scan<'a> {
             products,
             series: Vec::new(),
             totals: Interner::default(),
+            headings: BTreeMap::new(),
             times,
             rows_read: 0,
             undated: Vec::new(),
@@ -213,36 +216,30 @@ impl<'a> Scan<'a> {
         Ok(number)
     }
 
-    /// With periods across the top, a row with no figures is a heading. Its store or product holds for the rows below.
+    /// A heading's store or product holds for the rows below. With periods across the top, any row with no figures is one.
     fn is_heading(&mut self, row: &Row) -> bool {
-        let Shape::Across { periods, .. } = &self.layout.shape else { return false };
         let is_empty = |column: usize| row.text(column).unwrap_or_default().is_empty();
-        let is_heading = periods.iter().all(|&column| is_empty(column));
+        let has_no_figures = match &self.layout.shape {
+            Shape::Across { periods, .. } => periods.iter().all(|&column| is_empty(column)),
+            _ => {
+                let Some((column, text)) = other_rows::heading(row, self.layout, self.sheet.header().len()) else {
+                    return false;
+                };
+                self.headings.entry(column).or_default().number(text, row.line);
+                true
+            }
+        };
         for (key, column) in [(KeyColumn::Store, self.layout.store), (KeyColumn::Product, self.layout.product)] {
-            if is_heading && column.is_some_and(|column| !is_empty(column)) {
+            if has_no_figures && column.is_some_and(|column| !is_empty(column)) {
                 let _ = self.key(row, key);
             }
         }
-        is_heading && self.layout.product.is_some()
+        has_no_figures && (self.layout.periods().is_some() || self.layout.product.is_some())
     }
 
-    /// True if a key of the row marks it as a total. Where a key is empty, the label may stand in any other column.
     fn is_total(&mut self, row: &Row) -> bool {
-        let layout = self.layout;
-        let text = |column: usize| row.text(column).unwrap_or_default();
-        let year = if let Shape::Across { year, .. } = layout.shape { year } else { None };
-        let keys =
-            || layout.periods().into_iter().flat_map(|periods| periods.columns()).chain(layout.store).chain(year);
-        let is_product_total = |name: &&str| names::is_product_total(name, |above| self.products.find(above).is_some());
-        let mut total = keys().map(text).find(|name| names::is_summary(name));
-        total = total.or_else(|| layout.product.map(text).filter(is_product_total));
-        if total.is_none() && keys().chain(layout.product).any(|column| text(column).is_empty()) {
-            total = layout.unused.iter().copied().chain(layout.product).map(text).find(|name| names::is_summary(name));
-        }
-        if let Some(label) = total {
-            self.totals.number(label, row.line);
-        }
-        total.is_some()
+        let label = other_rows::total_label(row, self.layout, &self.products);
+        label.map(|label| self.totals.number(label, row.line)).is_some()
     }
 }
 

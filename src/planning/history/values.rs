@@ -84,6 +84,7 @@ pub fn gather(
         return Err(nothing_read(scan, options));
     }
     note_rows(scan, notes);
+    note_headings(scan, options, notes);
     check_stores(scan)?;
 
     // A department that each store has only one of describes the stores, and names no products.
@@ -157,6 +158,28 @@ fn nothing_read(scan: &Scan, options: &Options) -> Problem {
     let cause = format!("no row matches {}", options.wording.name("where"));
     Problem::new(cause, format!("use values that the file has; among others, {}", values.join("; ")))
         .in_file(sheet.path())
+}
+
+/// Headings that name no store or product of the rows may be all that tells their groups apart.
+fn note_headings(scan: &Scan, options: &Options, notes: &mut Notes) {
+    let (sheet, wording) = (scan.sheet, &options.wording);
+    let is_known = |name: &String| scan.stores.find(name).or(scan.products.find(name)).is_some();
+    for (&column, headings) in &scan.headings {
+        let left_out = format!("rows with only a heading were left out: {}", listed(&headings.texts));
+        if headings.texts.iter().filter(|name| !is_known(name)).count() < 2 {
+            notes.add(sheet.path(), left_out);
+            continue;
+        }
+        let name = &sheet.header()[column];
+        let can_be_named = scan.layout.unused.contains(&column) && sheet.column(name).is_ok();
+        let advice = if can_be_named {
+            format!("use {} or {}", wording.set("store_column", name), wording.set("product_column", name))
+        } else {
+            "give them a column of their own".into()
+        };
+        let text = format!("{left_out}. Their groups were taken together; if they are stores or products, {advice}");
+        notes.warn(sheet.path(), text);
+    }
 }
 
 fn note_rows(scan: &Scan, notes: &mut Notes) {

@@ -151,3 +151,25 @@ fn online_orders_name_no_location() {
     // Stores may be numbered like orders.
     Fit::of("Name,week,units\n#1,1,4\n#2,1,7\n#1,2,6\n#2,2,9\n", "").has_demands("#2", &[7.0, 9.0]);
 }
+
+#[test]
+fn a_report_that_is_grouped_under_headings() {
+    let report = |header: &str, row: fn(&str, &str, usize) -> String, total: &str| {
+        let group = |(store, units): (&str, usize)| {
+            let rows = (0..10).map(|week| row(store, &date(7 * week), units));
+            table(&format!("{store},,,"), rows) + &format!("{total} {store},,,{}", 10 * units)
+        };
+        table(header, [("North", 10), ("South", 4)].into_iter().map(group)) + "TOTAL,,,140\n"
+    };
+    let repeating = report(",Date,Name,Qty", |store, date, units| format!(",{date},{store},{units}"), "Total");
+    let in_dates = report("Date,Name,Memo,Qty", |store, date, units| format!("{date},{store},,{units}"), "Total for");
+    let named_once = report("Store,Date,Memo,Qty", |_, date, units| format!(",{date},,{units}"), "Total");
+    for history in [&repeating, &in_dates, &named_once] {
+        let fit = Fit::of(history, "");
+        fit.has("North", [10.0, 0.0]).has("South", [4.0, 0.0]).says(&["2 stores", "`TOTAL`"]).never_says("warning");
+    }
+    let untitled = named_once.replacen("Store", "Group", 1);
+    Fit::of(&untitled, "").says(&["warning: rows with only a heading", "`North`, `South`", "--store-column Group"]);
+    Fit::of(&untitled, "--store-column Group").has("South", [4.0, 0.0]);
+    Fit::of("week,store,units\n1,Total Wine,1\n2,Total Wine,3\n", "").has_demands("Total Wine", &[1.0, 3.0]);
+}
