@@ -173,3 +173,11 @@ fn a_report_that_is_grouped_under_headings() {
     Fit::of(&untitled, "--store-column Group").has("South", [4.0, 0.0]);
     Fit::of("week,store,units\n1,Total Wine,1\n2,Total Wine,3\n", "").has_demands("Total Wine", &[1.0, 3.0]);
 }
+
+#[test]
+fn a_pivot_table_with_two_rows_of_headers_is_refused_as_one() {
+    for headers in [",North,,South,\n,Amount,Qty,Amount,Qty", ",Tea,,Jam,\nDate,Sales,Margin,Sales,Margin"] {
+        let history = table(headers, (0..8).map(|week| format!("{},50,10,100,20", date(7 * week))));
+        Folder::with(&[("h.csv", &history)]).refuses("fit h.csv --out out", &["line 2", "pivot table", "flat rows"]);
+    }
+}

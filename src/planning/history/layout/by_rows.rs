@@ -1,6 +1,6 @@
 //! A history whose periods run down its rows: a long or a wide one.
 
-use super::columns::ColumnRoles;
+use super::columns::{ColumnRoles, title};
 use super::role::Role;
 use super::shape::{Shape, ValueKind};
 use super::{missing, wide};
@@ -9,6 +9,7 @@ use crate::planning::columns::Match;
 use crate::planning::history::options::WideColumns;
 
 pub fn find(columns: &mut ColumnRoles, notes: &mut Notes) -> Result<Shape, Problem> {
+    refuse_pivot_table(columns)?;
     if let Some(kind) = columns.options.wide
         && let Some(shape) = wide::as_told(columns, kind)?
     {
@@ -66,6 +67,25 @@ pub fn find(columns: &mut ColumnRoles, notes: &mut Notes) -> Result<Shape, Probl
         }
         _ => Err(missing::problem(columns)),
     }
+}
+
+/// A pivot table repeats its titles for the figures under each store or period, which it names in a row above.
+fn refuse_pivot_table(columns: &ColumnRoles) -> Result<(), Problem> {
+    let (sheet, header) = (columns.sheet, columns.sheet.header());
+    let figures = columns.free().filter_map(|column| Some((columns.titles[column].as_units()?, column)));
+    let Some((_, units)) = figures.min().filter(|_| columns.with(Role::Units).is_none()) else { return Ok(()) };
+    let copies = header.iter().filter(|title| **title == header[units]).count();
+    if copies < 2 || sheet.header_line() == 1 {
+        return Ok(());
+    }
+    let cause = format!(
+        "this is a pivot table with two rows of headers: {} stands {copies} times in the lower",
+        title(sheet, units)
+    );
+    Err(sheet.problem_in_header(
+        cause,
+        "export flat rows instead, with a column each for the period, store, product and units",
+    ))
 }
 
 /// True if each row is one unit of a product: the rows are transactions or repeat, and no column could count them.
