@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import pandas as pd
@@ -54,13 +54,15 @@ def fit(
     holding_cost: float | None = None,
     shortage_ratio: float | None = None,
     order_cost: float | None = None,
+    covariates: str | Sequence[str] | None = None,
     **reading: Any,
 ) -> Fitted:
     """Turns a sales history into retailers and an experiment, as `crossdock fit` does, but writes nothing.
 
     The named arguments are what a history cannot tell, and a note gives the defaults that stand in for them.
-    The others are the keys of a `[history]` table, such as `period="week"`, `last=26`, `where={"channel": "shop"}`
-    or `in_stock`, which may be a DataFrame.
+    `covariates` names the columns that the forecast is to use, such as a price or a promotion.
+    The others are the keys of a `[history]` table, such as `period="week"`, `last=26`, `where={"channel": "shop"}`,
+    `wide="products"`, `negate=True` or `in_stock`, which may be a DataFrame.
     """
     request = {
         "lead_time": lead_time,
@@ -69,6 +71,7 @@ def fit(
         "holding_cost": holding_cost,
         "shortage_ratio": shortage_ratio,
         "order_cost": order_cost,
+        "covariates": covariates,
     }
     with Call() as call:
         text = call.text({**request, "history": {**reading, "file": call.table("history", history)}})

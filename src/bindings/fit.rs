@@ -7,7 +7,7 @@ use crate::diagnostics::{Notes, Problem};
 use crate::files::document::{self, Item};
 use crate::files::text::Text;
 use crate::planning::fit::{self, Assumptions};
-use crate::planning::history::Options;
+use crate::planning::history::{Options, Purpose, as_name};
 
 impl Call {
     /// The retailers, and as TOML the experiment and the file for replays.
@@ -20,10 +20,23 @@ impl Call {
 
 fn fit_request(text: &Text, notes: &mut Notes) -> Result<(Frame, [String; 2]), Problem> {
     let root = document::parse(text)?;
-    let keys =
-        ["history", "lead_time", "order_lead_time", "cycle_length", "holding_cost", "shortage_ratio", "order_cost"];
-    let [history, numbers @ ..] = root.only(keys)?;
-    let (source, options) = Options::from_table(history.ok_or_else(|| root.missing_key("history"))?, Path::new(""))?;
+    let keys = [
+        "history",
+        "covariates",
+        "lead_time",
+        "order_lead_time",
+        "cycle_length",
+        "holding_cost",
+        "shortage_ratio",
+        "order_cost",
+    ];
+    let [history, covariates, numbers @ ..] = root.only(keys)?;
+    let (source, mut options) =
+        Options::from_table(history.ok_or_else(|| root.missing_key("history"))?, Path::new(""))?;
+    options.purpose = Purpose::Fit;
+    if let Some(list) = covariates {
+        options.covariates = list.members()?.iter().map(as_name).collect::<Result<_, _>>()?;
+    }
     let [lead_time, order_lead_time, cycle_length, holding_cost, shortage_ratio, order_cost] =
         numbers.map(|item| item.map(Item::number).transpose());
     let assumptions = Assumptions {

@@ -12,7 +12,7 @@ use crate::files::{self, File};
 use crate::model::Choice;
 use crate::planning::calendar::{DateOrder, PeriodLength};
 use crate::planning::fit::{self, Assumptions, EXPERIMENT_FILE, REPLENISH_FILE, RETAILERS_FILE};
-use crate::planning::history::{Options, Repeats, RowFilter, WideColumns, Wording};
+use crate::planning::history::{Options, Purpose, Repeats, RowFilter, WideColumns, Wording};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -100,6 +100,9 @@ struct HistoryFlags {
     /// Sales are written as negatives, as in a ledger of stock movements
     #[arg(long)]
     negate: bool,
+    /// A column that is known in advance and moves sales, such as a price or a promotion; may be repeated
+    #[arg(long = "covariate", value_name = "NAME")]
+    covariates: Vec<String>,
     /// A column to pass over; may be repeated
     #[arg(long, value_name = "NAME")]
     ignore_column: Vec<String>,
@@ -152,8 +155,8 @@ impl From<HistoryFlags> for Options {
             sheet: flags.sheet,
             wide: flags.wide,
             negate: flags.negate,
-            covariates: Vec::new(),
-
+            covariates: flags.covariates,
+            purpose: Purpose::Fit,
             missing_as_zero: (flags.missing_as_zero || flags.missing_as_unknown).then_some(flags.missing_as_zero),
             in_stock: flags.in_stock.map(Source::File),
             wording: Wording::Flags(std::iter::once("crossdock".into()).chain(typed).collect()),

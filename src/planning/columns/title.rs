@@ -150,6 +150,15 @@ impl Title {
             || self.key == "id"
     }
 
+    /// True if it suggests a price, a promotion or an event.
+    pub fn is_covariate(&self) -> bool {
+        self.has(words::COVARIATE_WORDS) && !self.has(words::NOT_COVARIATE_WORDS) && !self.is_code()
+    }
+
+    pub fn is_weekend(&self) -> bool {
+        self.key.contains("weekend")
+    }
+
     pub fn is_year(&self) -> bool {
         let allowed = [words::YEAR_TITLES, words::YEAR_WORDS, words::ORDER_WORDS, words::CODE_WORDS];
         self.is_in(words::YEAR_TITLES) || (self.has(words::YEAR_TITLES) && self.has_only(&allowed))

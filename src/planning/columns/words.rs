@@ -176,6 +176,16 @@ pub const ON_HAND_TITLES: WordList = WordList(
 /// Before `status`, these show that it is the store that is open or closed, and not an order.
 pub const STORE_STATUS_WORDS: WordList = WordList("store shop trading");
 
+// Words in the titles of covariates.
+
+/// `Title::is_covariate`: what is often known in advance, and moves sales.
+pub const COVARIATE_WORDS: WordList = WordList(
+    "price prices promo promotion promotions onpromotion promoted discount markdown deal offer coupon feature feat \
+    display campaign advert holiday holidays isholiday stateholiday schoolholiday event easter christmas payday snap",
+);
+/// `Title::is_covariate`: these make it a result of the sales, as in `discount_amount`, or a buying price.
+pub const NOT_COVARIATE_WORDS: WordList = WordList("total amount amt value revenue sales qty units cost purchase");
+
 // Whole titles in a products file. The first is the documented one.
 
 /// The periods from the supplier to the warehouse.

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod correlation;
+mod covariates;
 mod estimates;
 mod files;
 mod findings;
@@ -38,7 +39,9 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
     assumptions.check()?;
     // The notes on the data are copied into the experiment, as comments.
     let mut data_notes = Notes::default();
-    let mut history = match History::read(source, options, &mut data_notes) {
+    let checked = History::read(source, options, &mut data_notes)
+        .and_then(|history| covariates::check(&history, options, &mut data_notes).map(|()| history));
+    let mut history = match checked {
         Ok(history) => history,
         Err(problem) => {
             notes.append(data_notes);

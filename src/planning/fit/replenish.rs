@@ -18,6 +18,10 @@ pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptio
     lines.extend(["", "[history]"].map(String::from));
     lines.push(format!("file = {}", string(&relative(history, folder))));
     lines.extend(keys(options, folder).into_iter().filter_map(|(key, value)| Some(format!("{key} = {}", value?))));
+    if !options.covariates.is_empty() {
+        let names: Vec<String> = options.covariates.iter().map(|name| string(name)).collect();
+        lines.extend(["".into(), "[forecast]".into(), format!("covariates = [{}]", names.join(", "))]);
+    }
     lines.extend(["", "[factors]"].map(String::from));
     let mut factor = |assignment: &str, comment: &str| lines.push(format!("{assignment:<34} # {comment}"));
     for setting in assumptions.settings() {
@@ -58,6 +62,7 @@ fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 18
         wide,
         negate,
         covariates: _,
+        purpose: _,
         wording: _,
     } = options;
     let text = |value: &Option<String>| value.as_deref().map(string);

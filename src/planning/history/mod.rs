@@ -14,6 +14,7 @@ mod gaps;
 mod in_stock;
 mod interner;
 mod layout;
+mod likely_covariates;
 mod missing_rows;
 mod new_year;
 mod opening;
@@ -40,10 +41,10 @@ mod values;
 mod wording;
 
 pub use self::cleaned::History;
-pub use self::covariates::read_cell as read_covariate;
+pub use self::covariates::{check_names as check_covariate_names, read_cell as read_covariate};
 pub use self::outliers::RobustSpread;
 
-pub use self::options::{Options, Repeats, RowFilter, WideColumns, as_filters, as_name};
+pub use self::options::{Options, Purpose, Repeats, RowFilter, WideColumns, as_filters, as_name};
 pub use self::scan::{ONLY_STORE, passes_filters};
 pub use self::series::{Series, tally};
 

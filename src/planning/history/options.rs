@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use super::covariates;
 use super::wording::Wording;
 use crate::diagnostics::{Problem, quoted};
 use crate::files::document::{Item, Value};
@@ -38,7 +39,16 @@ pub struct Options {
     pub negate: bool,
     /// The columns to keep beside the sales. Not a key of `[history]`, since another file may hold them.
     pub covariates: Vec<String>,
+    pub purpose: Purpose,
     pub wording: Wording,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    #[default]
+    Replay,
+    /// Setting up: each covariate must be a column, and other columns that look like one are pointed out.
+    Fit,
 }
 
 /// What to do with several rows for one store and period.
@@ -127,6 +137,7 @@ impl Options {
             wide: entry("wide").map(Item::choice).transpose()?,
             negate: entry("negate").map(Item::boolean).transpose()?.unwrap_or(false),
             covariates: Vec::new(),
+            purpose: Purpose::default(),
             wording: Wording::Keys,
         };
         options.check().map_err(|problem| problem.on_line(table.line))?;
@@ -142,7 +153,7 @@ impl Options {
         } else if self.last == Some(0) {
             Err(Problem::new(format!("{} cannot be 0", name("last")), "keep at least one period"))
         } else {
-            Ok(())
+            covariates::check_names(&self.covariates)
         }
     }
 

@@ -8,7 +8,9 @@ use super::opening::open;
 use super::options::Options;
 use super::scan::Scan;
 use super::series::Availability;
-use super::{adding, dates, days_out, gaps, in_stock, outliers, products, repeats, signs, summary, values};
+use super::{
+    adding, dates, days_out, gaps, in_stock, likely_covariates, outliers, products, repeats, signs, summary, values,
+};
 use crate::diagnostics::{Notes, Problem, counted};
 use crate::files::sheet::Sheet;
 use crate::files::source::Source;
@@ -46,6 +48,7 @@ fn read_and_clean(
     let mut clues = Clues::of_rows(&series, layout);
     let placed = dates::place(&mut series, &mut scan, clues, options, notes)?;
     let has_many_repeats = repeats::merge(&mut series, &mut scan, &placed, options, notes)?;
+    likely_covariates::note(&mut scan, options, notes)?;
 
     // The periods with no value, or with nothing on the shelf.
     if placed.calendar.is_in(PeriodLength::Day) {

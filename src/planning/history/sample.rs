@@ -66,6 +66,13 @@ impl RowSample {
         self.share(column, &|cell| as_boolean(cell).is_some()) > MAJORITY
     }
 
+    /// Whether it has cells, and all are words for yes or no, 0 or 1.
+    pub fn has_flags(&self, column: usize) -> bool {
+        let is_flag =
+            |cell: &str| as_number(cell).map_or(as_boolean(cell).is_some(), |value| value == 0.0 || value == 1.0);
+        self.share(column, &is_flag) == 1.0
+    }
+
     pub fn has_periods(&self, column: usize) -> bool {
         self.share(column, &|cell| ParsedLabel::in_any_order(cell).is_some()) > MAJORITY
     }

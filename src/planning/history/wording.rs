@@ -43,6 +43,16 @@ impl Wording {
         }
     }
 
+    /// `--covariate price --covariate feature`, or `covariates = ["price", "feature"]`.
+    pub fn covariates(&self, names: &[&str]) -> String {
+        match self {
+            Self::Keys => {
+                format!("covariates = [{}]", names.iter().copied().map(toml_string).collect::<Vec<_>>().join(", "))
+            }
+            Self::Flags(_) => names.iter().map(|name| self.set("covariate", name)).collect::<Vec<_>>().join(" "),
+        }
+    }
+
     /// "pass" or "set".
     pub fn verb(&self) -> &'static str {
         match self {

@@ -2,6 +2,7 @@
 
 mod cases;
 mod columns;
+mod covariates;
 mod exports;
 mod meaning;
 mod messages;

@@ -2,7 +2,10 @@
 
 use super::columns::{ColumnRoles, title};
 use super::role::Role;
-use crate::diagnostics::Problem;
+use super::shape::ValueKind;
+use crate::diagnostics::{Problem, quoted};
+use crate::files::names;
+use crate::planning::history::options::Purpose;
 
 pub struct CovariateColumn {
     /// As the user wrote it.
@@ -14,7 +17,12 @@ pub struct CovariateColumn {
 pub fn find(columns: &mut ColumnRoles) -> Result<Vec<CovariateColumn>, Problem> {
     let mut found = Vec::new();
     for name in &columns.options.covariates {
-        let Some(column) = columns.sheet.column(name)? else { continue };
+        let Some(column) = columns.sheet.column(name)? else {
+            if columns.options.purpose == Purpose::Fit && columns.content == ValueKind::Sales {
+                return Err(absent(name, columns));
+            }
+            continue;
+        };
         let title = &columns.titles[column];
         let may_be_sales = title.as_units().is_some_and(|found| !found.is_substitute());
         if !title.is_usual() && !may_be_sales && columns.status(column).is_none() {
@@ -23,6 +31,14 @@ pub fn find(columns: &mut ColumnRoles) -> Result<Vec<CovariateColumn>, Problem> 
         found.push(CovariateColumn { name: name.clone(), column });
     }
     Ok(found)
+}
+
+/// `fit` has no other file to look in.
+fn absent(name: &str, columns: &ColumnRoles) -> Problem {
+    let titles: Vec<&str> = columns.sheet.header().iter().map(String::as_str).collect();
+    let elsewhere = "If another file has it, set `covariates` and `covariates_file` under [forecast] after the fit";
+    let fix = format!("{}. {elsewhere}", names::suggestion(name, &titles));
+    columns.sheet.problem_in_header(format!("there is no column for the covariate {}", quoted(name)), fix)
 }
 
 /// Refuses one that turned out to hold the sales, or to say whose they are.
@@ -43,4 +59,17 @@ pub fn check(covariates: &[CovariateColumn], columns: &ColumnRoles, values: &[us
         return Err(columns.sheet.problem_in_header(cause, fix));
     }
     Ok(())
+}
+
+/// The unused columns whose titles suggest a covariate, or whose first cells are those of a flag. A flag on a single
+/// sale says something of that sale, and one for weekends says what the weekly season already does.
+pub fn possible(columns: &ColumnRoles) -> Vec<usize> {
+    let are_transactions = columns.transaction_column().is_some();
+    let could_be = |&column: &usize| {
+        let (title, name) = (&columns.titles[column], &columns.sheet.header()[column]);
+        let is_flag = !are_transactions && !title.has_role() && !title.is_weekend() && columns.sample.has_flags(column);
+        let can_be_named = || !name.is_empty() && columns.sheet.column(name).is_ok();
+        (title.is_covariate() || is_flag) && can_be_named()
+    };
+    columns.free().filter(could_be).collect()
 }

@@ -20,7 +20,7 @@ pub use self::shape::{Shape, ValueKind};
 use self::columns::ColumnRoles;
 use self::covariates::CovariateColumn;
 use self::role::Role;
-use super::options::{Options, WideColumns};
+use super::options::{Options, Purpose, WideColumns};
 use super::periods::PeriodColumns;
 use super::status::StatusColumn;
 use crate::diagnostics::{Notes, Problem, listed, quoted};
@@ -39,6 +39,8 @@ pub struct HistoryLayout {
     pub named_once: Vec<usize>,
     pub statuses: Vec<(usize, StatusColumn)>,
     pub covariates: Vec<CovariateColumn>,
+    /// The unused columns that may be worth pointing out as covariates, if the options ask for that.
+    pub possible_covariates: Vec<usize>,
     /// Each column that is filtered, with the values that pass.
     pub filters: Vec<(usize, Vec<String>)>,
     /// A column of receipts or times of day, which shows that the rows are single sales.
@@ -68,6 +70,7 @@ impl HistoryLayout {
         let is_named_once = |&column: &usize| {
             Some(column) < columns.with(Role::Period) && columns.sample.is_named_once_per_block(column)
         };
+        let is_fitted = options.purpose == Purpose::Fit;
         let layout = Self {
             named_once: store.into_iter().chain(product).filter(is_named_once).collect(),
             store,
@@ -75,6 +78,7 @@ impl HistoryLayout {
             product_is_group: options.product_column.is_none() && product.is_some_and(is_group),
             statuses,
             covariates,
+            possible_covariates: if is_fitted && !is_across { covariates::possible(&columns) } else { Vec::new() },
             transaction_column: columns.transaction_column().filter(|_| !is_across),
             has_documents: !is_across && columns.has_documents(),
             unused: columns.free().collect(),

@@ -36,7 +36,7 @@ pub fn check(name: &str, values: &[Covariate], chain: &Chain, path: &Path, notes
     match unexplained {
         Some(share) if share < MULTIPLE_OF_SALES || (share < CLOSE_TO_SALES && title.as_units().is_some()) => {
             let cause = format!("the covariate {name} is the sales themselves, or a multiple of them, so it {leak}");
-            return Err(Problem::new(cause, "remove it from `covariates`; in place of revenue, give the price"));
+            return Err(Problem::new(cause, "take it out of the covariates; in place of revenue, give the price"));
         }
         Some(share) if share < CLOSE_TO_SALES => {
             let what = format!("is nearly in proportion to the sales; if it is worked out from them, it {leak}");

@@ -34,7 +34,7 @@ pub fn add_covariates(
         return Ok(());
     }
     let by_covariate = gather(chain, history, settings, reading, notes);
-    for covariates in by_covariate.map_err(|problem| problem.on_line(settings.covariates_line))? {
+    for covariates in by_covariate.map_err(|problem| settings.locate(problem))? {
         for (product, covariate) in chain.products.iter_mut().zip(covariates) {
             product.covariates.push(covariate);
         }

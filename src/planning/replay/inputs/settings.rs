@@ -2,19 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostics::{Problem, quoted};
+use crate::diagnostics::Problem;
 use crate::files::document::Item;
-use crate::files::names;
 use crate::files::source::Source;
-
-/// A regression's time grows with the square of their number.
-const MAX_COVARIATES: usize = 20;
+use crate::planning::history::check_covariate_names;
 
 #[derive(Clone, Debug, Default)]
 pub struct ForecastSettings {
     pub covariates: Vec<String>,
-    /// The line that lists them.
-    pub covariates_line: u64,
+    /// The line that lists them, if a file does.
+    pub covariates_line: Option<u64>,
     pub covariates_file: Option<Source>,
     pub own_forecast: Option<Source>,
 }
@@ -30,10 +27,18 @@ impl ForecastSettings {
         let source = |item: &Item| item.text().map(|path| Source::File(folder.join(path)));
         Ok(Self {
             covariates: covariates.map(covariate_names).transpose()?.unwrap_or_default(),
-            covariates_line: covariates.map_or(table.line, |item| item.line),
+            covariates_line: covariates.map(|item| item.line),
             covariates_file: covariates_file.map(source).transpose()?,
             own_forecast: file.map(source).transpose()?,
         })
+    }
+
+    /// Puts a problem with the covariates on the line that lists them.
+    pub fn locate(&self, problem: Problem) -> Problem {
+        match self.covariates_line {
+            Some(line) => problem.on_line(line),
+            None => problem,
+        }
     }
 
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
@@ -42,18 +47,8 @@ impl ForecastSettings {
 }
 
 fn covariate_names(list: &Item) -> Result<Vec<String>, Problem> {
-    let members = list.members()?;
-    if members.len() > MAX_COVARIATES {
-        let cause = format!("there are {} covariates, past the limit of {MAX_COVARIATES}", members.len());
-        return Err(list.problem(cause, "keep those that move sales most, or join like events into one flag"));
-    }
-    let mut found: Vec<String> = Vec::new();
-    for member in members {
-        let name = member.text()?.trim();
-        if found.iter().any(|earlier| names::key(earlier) == names::key(name)) {
-            return Err(member.problem(format!("the covariate {} is listed twice", quoted(name)), "keep one"));
-        }
-        found.push(name.into());
-    }
-    Ok(found)
+    let name = |member: &Item| member.text().map(|name| name.trim().to_owned());
+    let names: Vec<String> = list.members()?.iter().map(name).collect::<Result<_, _>>()?;
+    check_covariate_names(&names).map_err(|problem| problem.on_line(list.line))?;
+    Ok(names)
 }
