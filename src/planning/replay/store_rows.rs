@@ -33,6 +33,10 @@ pub fn rows_of_stores<'a>(
     let plain = plain_rows(file);
     let plain_names = NameIndex::new(plain.iter().map(|store| store.name.as_str()));
     let (mut missing, mut borrowed) = (Examples::default(), Examples::default());
+    // Where a row says nothing but a lead time, as in the file that `fit` writes, a missing one loses nothing else.
+    let gives_only_lead_times = file.stores.iter().all(|row| !has_own_settings(row));
+    let is_uniform = gives_only_lead_times && all.iter().all(|row| row.lead_time == all[0].lead_time);
+    let mut unlisted = Examples::default();
     let mut used = HashSet::new();
     let mut found = Vec::new();
     for (product, own) in products.iter().zip(&listed) {
@@ -44,9 +48,12 @@ pub fn rows_of_stores<'a>(
             if let Some(index) = names.find(store) {
                 used.insert(rows[index].line);
                 stores.push(Cow::Borrowed(rows[index]));
-            } else if let Some(index) = plain_names.find(store).filter(|_| !has_history) {
+            } else if let Some(index) = plain_names.find(store).filter(|_| !has_history || gives_only_lead_times) {
                 borrowed.add(line);
                 stores.push(Cow::Owned(plain[index].clone()));
+            } else if is_uniform {
+                unlisted.add(line);
+                stores.push(Cow::Owned(RetailerRow { name: store.clone(), ..all[0].clone() }));
             } else {
                 missing.add(line);
             }
@@ -55,6 +62,10 @@ pub fn rows_of_stores<'a>(
     }
     if let Some(lines) = borrowed.describe("new line") {
         notes.add(&file.path, format_args!("there is no row for {lines}, so each takes its store's lead time"));
+    }
+    if let Some(lines) = unlisted.describe("line") {
+        let text = format!("there is no row for the store of {lines}, so each takes the lead time of all the others");
+        notes.warn(&file.path, text);
     }
     if let Some(missing) = missing.describe("missing row") {
         let cause = format!("it does not list all that {} has: {missing}", history.display());
@@ -69,6 +80,10 @@ pub fn rows_of_stores<'a>(
         notes.warn(&file.path, format_args!("not in the history, so with no forecast, and left out: {rows}"));
     }
     Ok(found)
+}
+
+fn has_own_settings(row: &RetailerRow) -> bool {
+    [row.holding_cost, row.shortage_cost, row.pack_size, row.max_position, row.min_position].iter().any(Option::is_some)
 }
 
 /// For each store whose rows agree on its lead time, a row that says that alone.

@@ -1,7 +1,7 @@
 //! Histories as tills, web shops and accounting systems export them.
 
 use super::{Fit, date};
-use crate::folder::{Folder, Row};
+use crate::folder::{Folder, Row, assert_mentions};
 
 /// Today's orders from empty shelves, after `fit` with these options.
 fn orders(history: &str, options: &str, stock: &str) -> Vec<Row> {
@@ -180,4 +180,25 @@ fn a_pivot_table_with_two_rows_of_headers_is_refused_as_one() {
         let history = table(headers, (0..8).map(|week| format!("{},50,10,100,20", date(7 * week))));
         Folder::with(&[("h.csv", &history)]).refuses("fit h.csv --out out", &["line 2", "pivot table", "flat rows"]);
     }
+}
+
+#[test]
+fn the_retailers_file_that_fit_suggests_serves_the_series_that_it_left_out() {
+    let rows = (1..=24).flat_map(|week| ["North", "South"].map(|store| format!("{week},{store},Tea,{}", 9 + week % 3)));
+    let history = table("week,store,product,units", rows) + "24,North,Honey,4\n24,Quay,Tea,6\n";
+    let folder = Folder::with(&[("h.csv", &history), ("stock.csv", "product,store,on_hand\nTea,North,5\n")]);
+    folder.succeeds("fit h.csv --out out --lead-time 2");
+    assert_eq!(folder.rows("out/retailers.csv").len(), 2);
+    let replenish = |out: &str| format!("replenish out/replenish.toml --stock stock.csv --out {out}");
+    folder.succeeds(&replenish("before"));
+
+    folder.edit("out/replenish.toml", "# retailers_file", "retailers_file");
+    folder.edit("out/replenish.toml", "first_lead_time = 2", "");
+    let notes = folder.succeeds(&replenish("after")).err;
+    assert_mentions(&notes, &["(`Honey` at `North`), so each takes its store's lead time", "(`Tea` at `Quay`)"]);
+    assert_eq!(folder.read("after/orders.csv"), folder.read("before/orders.csv"));
+
+    // Once stores differ, a new one's lead time cannot be guessed.
+    folder.write("out/retailers.csv", "name,lead_time,product\nNorth,1,Tea\nSouth,2,Tea\n");
+    folder.refuses(&replenish("refused"), &["1 missing row (`Tea` at `Quay`)"]);
 }
