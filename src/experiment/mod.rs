@@ -4,6 +4,7 @@ mod column;
 pub mod exhibit;
 mod file;
 mod journal;
+mod memory;
 #[cfg(test)]
 mod properties;
 mod results;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::journal::short_hash;
 use super::shard::SweepShard;
-use super::{Experiment, Journal, Results, Shard};
+use super::{Experiment, Journal, Results, Shard, memory};
 use crate::design::Case;
 use crate::diagnostics::{Notes, Problem};
 use crate::pool::Pool;
@@ -22,6 +22,8 @@ pub struct PendingRun<'a> {
     /// Its time in rough units, and how much of that is its share of the search for the case's policy.
     pub work: u64,
     search_work: u64,
+    /// In bytes.
+    memory: u64,
 }
 
 pub struct Sweep<'a> {
@@ -47,16 +49,16 @@ impl<'a> Sweep<'a> {
             let simulation = experiment.design.simulation(case);
             let search_work = simulation.search_work(&system).div_ceil(simulation.replications.into());
             let work = simulation.work(&system) + search_work;
-            Ok((simulation.key(&system), (work, search_work)))
+            Ok((simulation.key(&system), (work, search_work, memory::of_run(&system))))
         };
-        let (systems, works): (Vec<SystemKey>, Vec<(u64, u64)>) =
+        let (systems, works): (Vec<SystemKey>, Vec<(u64, u64, u64)>) =
             cases.par_iter().map(measure).collect::<Result<_, Problem>>()?;
         let mut jobs = Vec::new();
-        for ((&case, &system), (work, search_work)) in cases.iter().zip(&systems).zip(works) {
+        for ((&case, &system), (work, search_work, memory)) in cases.iter().zip(&systems).zip(works) {
             let simulation = experiment.design.simulation(case);
             for replication in 0..simulation.replications {
                 let identity = simulation.run_identity(system, replication);
-                jobs.push(PendingRun { case, replication, identity, work, search_work });
+                jobs.push(PendingRun { case, replication, identity, work, search_work, memory });
             }
         }
         let mut seen = HashSet::new();
@@ -121,6 +123,7 @@ impl<'a> Sweep<'a> {
             queue.extend(std::mem::take(&mut sweep.pending).into_iter().map(|job| (owner, job)));
         }
         queue.sort_by_key(|(_, job)| Reverse(job.work));
+        Self::check_memory(sweeps, &queue)?;
         // The replications of a case stand side by side, and share one search.
         let share_a_search = |(owner, job): &(usize, PendingRun), (next_owner, next): &(usize, PendingRun)| {
             job.search_work > 0 && owner == next_owner && job.case.number == next.case.number
@@ -135,6 +138,15 @@ impl<'a> Sweep<'a> {
             sweeps[owner].finished.extend(runs);
         }
         sweeps.iter_mut().filter_map(|sweep| sweep.journal.take()).try_for_each(Journal::close)
+    }
+
+    fn check_memory(sweeps: &[Self], queue: &[(usize, PendingRun)]) -> Result<(), Problem> {
+        let mut by_size: Vec<&(usize, PendingRun)> = queue.iter().collect();
+        by_size.sort_by_key(|(_, job)| Reverse(job.memory));
+        // A search has a trial run on every thread.
+        let at_once = |job: &PendingRun| if job.search_work > 0 { rayon::current_num_threads() } else { 1 };
+        let runs = by_size.iter().flat_map(|(_, job)| std::iter::repeat_n(job.memory, at_once(job)));
+        memory::check(runs).map_err(|problem| problem.in_file(&sweeps[by_size[0].0].experiment.design.path))
     }
 
     /// Computes `jobs`, which are replications of one case.

@@ -9,7 +9,7 @@ pub mod document;
 pub mod escape;
 pub mod fields;
 mod lock;
-mod memory;
+pub mod memory;
 pub mod names;
 pub mod number;
 mod paths;

@@ -64,3 +64,21 @@ fn a_closed_pipe_is_no_failure() {
     }
     assert_eq!(folder.rows("results/e.csv").len(), 1);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn runs_that_do_not_fit_in_memory_are_refused_before_they_start() {
+    // Each run keeps about 1 GiB of goods in transit.
+    let large = SYSTEM_5.replace("4000", "200\nreplications = 2").replace("retailers = 5", "retailers = 100000");
+    let folder = Folder::with(&[("e.toml", &format!("{large}first_lead_time = 1240\n"))]);
+    for (kibibytes, phrases) in
+        [(2 << 20, ["2 runs at once", "--threads 1"]), (1 << 19, ["a run that", "fewer retailers"])]
+    {
+        let mut limited = Command::new("sh");
+        let script = format!("ulimit -v {kibibytes} && exec \"$0\" run e.toml --threads 2");
+        limited.args(["-c", &script, env!("CARGO_BIN_EXE_crossdock")]).current_dir(folder.path(""));
+        let output = Output::of(limited);
+        assert_eq!(output.status, Some(2), "{}", output.err);
+        assert_mentions(&output.err, &[&["error: e.toml: there is not enough memory"], &phrases[..]].concat());
+    }
+}
