@@ -20,7 +20,8 @@ const MAX_LISTED: usize = 20;
 #[command(after_help = "\
 Examples:
   crossdock backtest stores/replenish.toml
-  crossdock backtest chain.toml --from 2024-01-01 --score-from 2024-02-05")]
+  crossdock backtest chain.toml --from 2024-01-01 --score-from 2024-02-05
+  crossdock backtest chain.toml --censored")]
 pub struct Args {
     /// A file that names a history and describes the systems, such as the replenish.toml that `fit` writes
     file: PathBuf,
@@ -105,8 +106,9 @@ fn summary(done: &Backtest) -> String {
         0 => String::new(),
         more => format!("The results have {}.\n", counted(more, "more system")),
     };
+    let seen = if done.is_censored { "Each policy saw only what its own shelves sold.\n" } else { "" };
     format!(
-        "Replayed {} from {}, and scored {} from {} to {}.\n\n{}{more}",
+        "Replayed {} from {}, and scored {} from {} to {}.\n{seen}\n{}{more}",
         counted(done.products.len(), "product"),
         calendar.label(done.from),
         counted(scored.len(), "period"),

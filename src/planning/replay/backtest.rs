@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::caveats::{self, Unstocked};
 use super::effects::note_effects;
 use super::knowledge::{DemandModel, Knowledge};
 use super::product_replay::{Fitted, ProductReplay};
@@ -41,6 +42,7 @@ pub struct Replayed<'a> {
     pub tunings: Vec<Tuning>,
     /// The store-periods that sold out: in the history, or in the replay if that is censored.
     pub sold_out: usize,
+    unstocked: Unstocked,
 }
 
 /// Replays the history from the `window` on, on the current pool.
@@ -73,12 +75,7 @@ pub fn backtest<'a>(
     }
     let (periods, scored) = window.periods(study, pipeline as usize, notes)?;
 
-    if !window.is_censored {
-        study.warn_of_unseen_stockouts(notes);
-    }
-    if let Some(own_forecast) = &study.own_forecast {
-        own_forecast.warn_of_missing_cutoffs(notes);
-    }
+    caveats::note_assumptions(study, &scored, window.is_censored, notes);
 
     let fittings = chain.timeline.fittings(periods.clone()).count();
     let work = |case: Case| (chain.series() * periods.len()) as f64 + fittings as f64 * tuning::work(chain, case);
@@ -102,8 +99,9 @@ pub fn backtest<'a>(
         };
         let replayed = replay.run(case, knowledge, &|work| progress(work / all_work));
         let replayed = replayed.map_err(|problem| study.locate(problem))?;
+        let system = format!("system {} ({})", case.number, case.cell(Factor::Policy));
+        replayed.unstocked.note(study, &system, replayed.total().demand, notes);
         if let Some(shortfall) = fill_rate::shortfall(replayed.total().fill_rate(), &supplies[0].system) {
-            let system = format!("system {} ({})", case.number, case.cell(Factor::Policy));
             let caution = "shortages are not charged under a target, so that lowers its cost";
             notes.warn(&study.path, format_args!("{system} reached {shortfall}; {caution}"));
         }
@@ -143,6 +141,7 @@ impl Replay<'_> {
             by_product: vec![Tally::default(); products.len()],
             tunings: Vec::new(),
             sold_out: 0,
+            unstocked: Unstocked::default(),
         };
         for fitting in chain.timeline.fittings(self.periods.clone()) {
             let tuned = |share: f64| progress(share * tuning::work(chain, case));
@@ -172,7 +171,10 @@ impl Replay<'_> {
             }
             replayed.tunings.push(tuning);
         }
-        replayed.sold_out = products.iter().map(|product| product.sold_out_in(self.scored.clone())).sum();
+        for product in &products {
+            replayed.sold_out += product.sold_out_in(self.scored.clone());
+            product.list_unstocked(self.scored, &mut replayed.unstocked);
+        }
         Ok(replayed)
     }
 }

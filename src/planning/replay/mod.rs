@@ -5,6 +5,7 @@
 //! of earlier periods.
 
 mod backtest;
+mod caveats;
 pub(super) mod chain;
 mod delisting;
 pub(super) mod effects;

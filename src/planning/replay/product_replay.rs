@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Tally;
+use super::caveats::Unstocked;
 use super::knowledge::{DemandModel, sold_out_forecaster};
 use super::run::{Run, horizon};
 use super::settings::Settings;
@@ -94,6 +95,21 @@ impl<'a> ProductReplay<'a> {
     pub fn sold_out_in(&self, periods: Range<usize>) -> usize {
         let observations = self.seen.as_ref().or(self.supply.product.observations.as_ref());
         observations.map_or(0, |observations| observations.sold_out_in(periods))
+    }
+
+    /// Adds the stores that a censored replay left with no sales in all of `periods`, although they had demand.
+    pub fn list_unstocked(&self, periods: &Range<usize>, unstocked: &mut Unstocked) {
+        let Some(seen) = &self.seen else { return };
+        let product = self.supply.product;
+        for store in 0..product.stores.len() {
+            let total = |sales: &Sales| -> f64 {
+                periods.clone().map(|period| sales.get(period, store).unwrap_or(0.0).max(0.0)).sum()
+            };
+            let demand = total(&product.sales);
+            if demand > 0.0 && total(seen.sales()) == 0.0 {
+                unstocked.add(product, store, demand);
+            }
+        }
     }
 }
 

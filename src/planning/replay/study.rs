@@ -136,7 +136,7 @@ impl Study {
         Ok(study)
     }
 
-    fn loses_sales(&self) -> bool {
+    pub(super) fn loses_sales(&self) -> bool {
         self.cases().any(|case| case.choice::<UnmetDemand>(Factor::UnmetDemand) == UnmetDemand::Lost)
     }
 

@@ -63,7 +63,8 @@ fn totals(backtest: &Backtest) -> Grid {
     grid.columns.extend(
         ["from", "score_from", "to", "policy_parameters", "products_file"].map(|name| (name.into(), Content::Text)),
     );
-    let Backtest { calendar, from, scored, .. } = backtest;
+    grid.columns.extend([("censored".into(), Content::Text), ("sold_out".into(), Content::Numbers)]);
+    let Backtest { calendar, from, scored, is_censored, .. } = backtest;
     for system @ Replayed { case, tunings, .. } in &backtest.systems {
         let mut row = vec![case.number.to_string()];
         row.extend(leading_factors().map(|factor| case.cell(factor).to_string()));
@@ -72,6 +73,7 @@ fn totals(backtest: &Backtest) -> Grid {
         row.extend([*from, scored.start, scored.end - 1].map(|period| calendar.label(period)));
         row.push(tunings.last().map(|tuning| tuning.describe()).unwrap_or_default());
         row.push(case.cell(Factor::ProductsFile).to_string());
+        row.extend([is_censored.to_string(), system.sold_out.to_string()]);
         grid.rows.push(row);
     }
     grid

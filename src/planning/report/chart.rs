@@ -34,6 +34,9 @@ pub fn of(backtest: &Backtest) -> Chart {
         backtest.calendar.label(backtest.from),
         counted(backtest.products.len(), "product")
     )];
+    if backtest.is_censored {
+        footnotes.push("Each policy saw only what its own shelves sold, and which of them ended empty.".into());
+    }
     if backtest.systems.len() > MAX_SYSTEMS {
         footnotes
             .push(format!("These are the {MAX_SYSTEMS} cheapest of {}.", counted(backtest.systems.len(), "system")));
