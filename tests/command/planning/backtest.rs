@@ -63,6 +63,45 @@ fn nothing_sees_its_own_period_or_a_later_one() {
     }
 }
 
+/// With promotions, sold-out shelves, and an own forecast that is made from each month's sales for the next.
+fn with_all_inputs(sales: &Sales) -> Folder {
+    let folder = sales.folder(&format!("{KEEPING}policy = [\"tuned\", \"hybrid\"]"));
+    folder.edit("e.toml", "[factors]", "[forecast]\ncovariates = [\"promotion\"]\nfile = \"own.csv\"\n[factors]");
+    let mut history = "month,product,store,units,on_hand,promotion\n".to_owned();
+    let mut own = "product,store,period,mean,cutoff\n".to_owned();
+    for (&(period, product, store), &units) in &sales.0 {
+        let is_promoted = period % 5 == 0;
+        let sold = if is_promoted { 2.0 * units } else { units };
+        let closing_stock = sold % 3.0;
+        history += &format!("{},{product},{store},{sold},{closing_stock},{}\n", month(period), u8::from(is_promoted));
+        if (product, store) == ("tea", "b") {
+            own += &format!("tea,b,{},{units},{}\n", month(period + 1), month(period));
+        }
+    }
+    folder.write("sales.csv", history);
+    folder.write("own.csv", own);
+    folder
+}
+
+#[test]
+fn nor_does_a_covariates_effect_an_own_forecast_or_a_sold_out_periods_estimate() {
+    let sales = Sales::made_up(34, 2);
+    let mut changed = sales.clone();
+    changed.0.iter_mut().filter(|((period, ..), _)| *period >= 30).for_each(|(_, units)| *units = 3.0 * *units + 1.0);
+    for flag in ["", "--censored"] {
+        let [before, after] = [&sales, &changed].map(with_all_inputs).map(|folder| {
+            assert_mentions(&folder.succeeds(&format!("{FROM} {flag}")).err, &["covariates (`promotion`) as known"]);
+            folder.rows("results/e_periods.csv")
+        });
+        assert_ne!(before, after);
+        for (before, after) in before.iter().zip(&after).filter(|(row, _)| row.text("period") <= &*month(30)) {
+            for decided in ["ordered", "shipped", "policy_parameters"] {
+                assert_eq!(before.text(decided), after.text(decided), "{flag} {before:?}");
+            }
+        }
+    }
+}
+
 #[test]
 fn neither_threads_nor_the_order_of_rows_change_a_byte() {
     let sales = Sales::made_up(36, 3);

@@ -13,13 +13,15 @@ fn a_censored_backtest_is_replenish_with_its_log_period_by_period() {
     // A store that opens later never gets the first sale that would put it into the weekly history.
     let mut demand = Sales::made_up(34, 8);
     demand.0.retain(|&(_, product, store), _| product != "rice" && store != "c");
-    for (policy, lead_time, keeps) in [("tuned", 1, true), ("tuned", 0, false), ("hybrid", 1, false), ("cover", 0, false)]
+    for (policy, lead_time, keeps) in
+        [("tuned", 1, true), ("tuned", 0, false), ("hybrid", 1, false), ("cover", 0, false)]
     {
         let mut factors = format!("{LOST}policy = \"{policy}\"\nT = {lead_time}\n");
         factors += if keeps { "warehouse_holding_cost = 0.25\n" } else { "" };
         let folder = demand.folder(&factors);
         folder.edit("e.toml", "[factors]", "[stock]\nlog = \"log.csv\"\n[factors]");
-        let mut warehouse = Warehouse::with_shelves(&[("tea", "a"), ("tea", "b"), ("saffron", "a"), ("saffron", "b")], 9.0);
+        let mut warehouse =
+            Warehouse::with_shelves(&[("tea", "a"), ("tea", "b"), ("saffron", "a"), ("saffron", "b")], 9.0);
         folder.write("stock.csv", warehouse.csv());
         folder.succeeds("backtest e.toml --from 2022-01 --stock stock.csv --censored");
         assert!(folder.rows("results/e.csv")[0].number("sold_out") >= 4.0);
@@ -67,7 +69,9 @@ fn a_policy_that_sees_only_its_own_sales_stays_near_the_newsvendor() {
 #[test]
 fn backorders_hide_no_demand() {
     let folder = twelve_stores("m = 1");
-    let run = |flag: &str| (folder.succeeds(&format!("backtest e.toml --from 118 {flag}")), folder.read("results/e_periods.csv"));
+    let run = |flag: &str| {
+        (folder.succeeds(&format!("backtest e.toml --from 118 {flag}")), folder.read("results/e_periods.csv"))
+    };
     let ((output, censored), (_, plain)) = (run("--censored"), run(""));
     assert_eq!(censored, plain);
     assert_mentions(&output.err, &["an empty shelf hides no demand"]);

@@ -57,6 +57,19 @@ impl Sales {
 pub struct Warehouse(BTreeMap<(String, String), [f64; 5]>);
 
 impl Warehouse {
+    /// With so many `units` of each product at each store.
+    pub fn with_shelves(lines: &[(&str, &str)], units: f64) -> Self {
+        let mut warehouse = Self::default();
+        for (product, store) in lines {
+            warehouse.at(product, store)[0] = units;
+        }
+        warehouse
+    }
+
+    pub fn on_hand(&mut self, product: &str, store: &str) -> f64 {
+        self.at(product, store)[0]
+    }
+
     pub fn csv(&self) -> String {
         let cells = |units: &[f64; 5]| units.map(|units| units.to_string()).join(",");
         let rows = self.0.iter().map(|((product, store), units)| format!("{product},{store},{}\n", cells(units)));
@@ -69,6 +82,12 @@ impl Warehouse {
 
     /// Carries out the decisions in `out/`, and returns the period's cost with nothing for the warehouse.
     pub fn follow(&mut self, folder: &Folder, order_lead_time: usize, sales: &Sales, period: usize, least: f64) -> f64 {
+        self.receive(folder, order_lead_time);
+        self.sell(sales, period, least)
+    }
+
+    /// Places the orders and shipments in `out/`, and takes in what is due in this period.
+    pub fn receive(&mut self, folder: &Folder, order_lead_time: usize) {
         for row in folder.rows("out/orders.csv") {
             self.at(row.text("product"), "warehouse")[order_lead_time + 1] += row.number("quantity");
         }
@@ -79,6 +98,10 @@ impl Warehouse {
         }
         self.0.values_mut().for_each(|units| *units = [units[0] + units[1], units[2], units[3], units[4], 0.0]);
         assert!(self.0.iter().all(|((_, place), units)| place != "warehouse" || units[0] >= 0.0));
+    }
+
+    /// Meets the period's demand, down to the `least` net stock, and returns the stores' cost.
+    pub fn sell(&mut self, sales: &Sales, period: usize, least: f64) -> f64 {
         let mut cost = 0.0;
         for (&(_, product, store), demand) in sales.0.iter().filter(|((month, ..), _)| *month == period) {
             let (.., holding, shortage) = COSTS.into_iter().find(|(name, ..)| *name == store).unwrap();

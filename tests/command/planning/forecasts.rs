@@ -71,3 +71,20 @@ fn days_have_a_weekly_season_and_closed_days_no_demand() {
         assert_near(forecasts("tuned", day, periods, &products)[0], expected, 2.0);
     }
 }
+
+/// One store peaks on the Saturday on which the other is nearly closed, so the product as a whole has no pattern.
+#[test]
+fn each_store_has_its_own_week() {
+    let mut sales = "store,date,units\n".to_owned();
+    for period in 0..61 {
+        let [mall, offices] = if period % 7 == 5 { [95, 5] } else { [50, 50] };
+        sales += &format!("mall,{0},{mall}\noffices,{0},{offices}\n", day(period));
+    }
+    let factors = "T = 0\nm = 1\nfirst_lead_time = 0\nshortage_ratio = 9\npolicy = \"tuned\"";
+    let settings = format!("{HISTORY}{factors}");
+    let folder = Folder::with(&[("e.toml", &settings), ("sales.csv", &sales), ("s.csv", "store,on_hand\n")]);
+    folder.succeeds("replenish e.toml --stock s.csv --out out");
+    let rows = folder.rows("out/shipments.csv");
+    assert_near(rows[0].number("forecast"), 95.0, 20.0);
+    assert_near(rows[1].number("forecast"), 5.0, 20.0);
+}

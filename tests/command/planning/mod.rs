@@ -1,6 +1,7 @@
 //! Products, stock files, `backtest` and `replenish`.
 
 mod backtest;
+mod censored;
 mod chain;
 mod empty_warehouse;
 mod forecasts;
