@@ -8,4 +8,4 @@ mod stock;
 
 pub use self::content::{Chart, Mark, Plot, Point, Provenance, Series};
 pub use self::scale::Scale;
-pub use self::stock::{PastSales, StockChart};
+pub use self::stock::{PastSales, ProjectedStock, StockChart};

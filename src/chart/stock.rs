@@ -1,14 +1,15 @@
 //! A small chart of one product's sales, forecast and stock.
 
-/// Its periods are those of `past`, and then those of `forecast`.
+/// Two panels: the `past` sales with the `forecast` after them, and the `stock` in the periods of the forecast.
 pub struct StockChart {
-    pub past: Vec<PastSales>,
+    /// A period is `None` if no store's demand is known.
+    pub past: Vec<Option<PastSales>>,
     pub forecast: Vec<f64>,
-    /// Today, and at the end of each period of the forecast.
-    pub stock: Vec<f64>,
-    /// The names of the first period of `past`, and of the first of `forecast`.
+    pub stock: Vec<ProjectedStock>,
+    /// The period of `stock` at whose start today's order arrives, if there is one.
+    pub order_arrival: Option<usize>,
+    /// The name of the first period of `past`.
     pub first_label: String,
-    pub today_label: String,
 }
 
 /// One period's sales, by whether the shelf ended empty.
@@ -16,4 +17,13 @@ pub struct StockChart {
 pub struct PastSales {
     pub in_stock: f64,
     pub sold_out: f64,
+}
+
+/// One coming period. The stock is negative while customers wait.
+#[derive(Clone, Copy, Default)]
+pub struct ProjectedStock {
+    /// After the period's arrivals.
+    pub opening: f64,
+    pub closing: f64,
+    pub lost_sales: f64,
 }

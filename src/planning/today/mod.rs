@@ -9,6 +9,7 @@ mod line;
 mod order;
 mod outlook;
 mod product;
+mod projection;
 mod replenish;
 mod review;
 mod situation;

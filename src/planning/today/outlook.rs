@@ -4,7 +4,9 @@ use std::ops::RangeInclusive;
 
 use super::Line;
 use super::product::DecidedProduct;
+use super::projection::Projection;
 use crate::chart::{PastSales, StockChart};
+use crate::model::Policy;
 use crate::planning::calendar::Calendar;
 use crate::planning::forecast::{Observation, Timeline};
 use crate::planning::replay::terms::Terms;
@@ -19,6 +21,8 @@ pub struct Outlook {
     pub chart: StockChart,
     /// The least and the most periods until the order after today's reaches a store.
     pub periods_to_cover: (u32, u32),
+    /// The sales that the policy expects to lose before the order arrives, and so does not order.
+    pub lost_before_arrival: f64,
     pub is_order_day: bool,
     /// What the policy asked for before the supplier's terms were weighed.
     pub wanted_order: f64,
@@ -47,24 +51,26 @@ pub fn charted(by_importance: &[usize]) -> &[usize] {
 }
 
 impl Outlook {
-    pub(super) fn of(decided: &DecidedProduct, calendar: &Calendar) -> Self {
+    pub(super) fn of(decided: &DecidedProduct, calendar: &Calendar, policy: Policy) -> Self {
         let periods = (0..decided.known_stores().max(1)).map(|store| decided.order_periods(store));
         let periods_to_cover = (periods.clone().fold(u32::MAX, u32::min), periods.fold(0, u32::max));
         let ahead = (periods_to_cover.1 as usize).min(Timeline::LONGEST_HORIZON);
         let today = decided.today;
         let first = today.saturating_sub((2 * ahead).clamp(*PAST_PERIODS.start(), *PAST_PERIODS.end()));
         let total = |ahead: u32| (0..decided.known_stores()).map(|store| decided.forecast(store, ahead, 1)).sum();
+        let projection = Projection::of(decided, ahead as u32);
         let chart = StockChart {
             past: (first..today).map(|period| past_sales(decided, period)).collect(),
             forecast: (0..ahead as u32).map(total).collect(),
-            stock: projected_stock(decided, ahead),
+            stock: projection.periods,
+            order_arrival: (decided.decisions.order > 0.0).then_some(projection.order_arrival),
             first_label: calendar.label(first),
-            today_label: calendar.label(today),
         };
         let shipping = &decided.supply.shipping;
         Self {
             chart,
             periods_to_cover,
+            lost_before_arrival: if policy == Policy::Tuned { projection.lost_before_arrival } else { 0.0 },
             is_order_day: decided.clock.is_order_day(),
             wanted_order: decided.decisions.wanted_order,
             terms: decided.supply.terms,
@@ -74,58 +80,20 @@ impl Outlook {
     }
 }
 
-fn past_sales(decided: &DecidedProduct, period: usize) -> PastSales {
+/// `None` if no store's demand is known.
+fn past_sales(decided: &DecidedProduct, period: usize) -> Option<PastSales> {
     let product = decided.product();
-    let mut sales = PastSales::default();
+    let mut sales: Option<PastSales> = None;
     for store in 0..product.stores.len() {
         let observation = match &product.observations {
             Some(observations) => observations.get(period, store),
             None => product.sales.get(period, store).map_or(Observation::Unknown, Observation::Demand),
         };
         match observation {
-            Observation::Demand(units) => sales.in_stock += units,
-            Observation::SoldOut(units) => sales.sold_out += units,
+            Observation::Demand(units) => sales.get_or_insert_default().in_stock += units,
+            Observation::SoldOut(units) => sales.get_or_insert_default().sold_out += units,
             Observation::Unknown => {}
         }
     }
     sales
-}
-
-/// The stock in the warehouse, in the stores and between them: now, and at the end of so many `periods`.
-///
-/// Demand is as forecast, and nothing is ordered after today. A store that is short is served by whatever could have
-/// left the warehouse in time.
-fn projected_stock(decided: &DecidedProduct, periods: usize) -> Vec<f64> {
-    let DecidedProduct { holdings, decisions, .. } = decided;
-    let stores = &holdings.stores[..decided.known_stores()];
-    let arriving = |due: &[(u32, f64)], period: u32| -> f64 {
-        due.iter().filter(|&&(arrival, _)| arrival == period).map(|(_, units)| units).sum()
-    };
-    let mut shelves: Vec<f64> = stores.iter().map(|holding| holding.on_hand).collect();
-    let mut total = holdings.warehouse.on_hand + shelves.iter().sum::<f64>();
-    let mut totals = vec![total];
-    // What the warehouse has had to send by each period, apart from today's shipments, and how much has been sent.
-    let mut available = Vec::new();
-    let mut sent = 0.0;
-    for period in 0..periods as u32 {
-        let order = if period == decided.system().order_lead_time() { decisions.order } else { 0.0 };
-        let delivery = order + arriving(&holdings.warehouse.due, period);
-        let before = available.last().copied();
-        available
-            .push(delivery + before.unwrap_or(holdings.warehouse.on_hand - decisions.shipments.iter().sum::<f64>()));
-        total += delivery;
-        for (store, (shelf, holding)) in shelves.iter_mut().zip(stores).enumerate() {
-            let (lead_time, due) = (decided.lead_time(store), arriving(&holding.due, period));
-            let demand = decided.forecast(store, period, 1);
-            *shelf += due + if period == lead_time { decided.shipment(store) } else { 0.0 };
-            let in_reach = period.checked_sub(lead_time).map_or(0.0, |left| available[left as usize] - sent);
-            let resupply = (demand - *shelf).min(in_reach).max(0.0);
-            let sold = if decided.system().loses_sales() { demand.min(*shelf + resupply) } else { demand };
-            sent += resupply;
-            *shelf += resupply - sold;
-            total += due - sold;
-        }
-        totals.push(total);
-    }
-    totals
 }

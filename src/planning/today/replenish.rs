@@ -1,7 +1,5 @@
 //! Today's orders and shipments, for the period after the history's last.
 
-use std::collections::BTreeMap;
-
 use rayon::prelude::*;
 
 use super::Timetable;
@@ -38,7 +36,7 @@ pub struct Replenishment<'a> {
     /// The places of the `orders`, from the one that most needs a buyer's attention.
     pub by_importance: Vec<usize>,
     /// For the first few of those.
-    pub outlooks: BTreeMap<usize, Outlook>,
+    pub outlooks: Vec<Outlook>,
     study: &'a Study,
     holdings: Vec<Holdings>,
 }
@@ -115,7 +113,7 @@ fn decide<'a>(
 
     // Deciding again for these few takes less than keeping every product's forecast.
     let by_importance = outlook::by_importance(&orders, &shipments);
-    let outlook_of = |&product: &usize| Ok((product, Outlook::of(&decide_for(product)?, &chain.calendar)));
+    let outlook_of = |&product: &usize| Ok(Outlook::of(&decide_for(product)?, &chain.calendar, policy));
     let outlooks = outlook::charted(&by_importance).par_iter().map(outlook_of).collect::<Result<_, Problem>>()?;
 
     let shipments: Vec<Line> = shipments.into_iter().flatten().collect();

@@ -21,7 +21,7 @@ impl Ledger {
     fn add(&mut self, words: &str, units: f64) {
         let units = self.rounded(units);
         self.total = self.rounded(self.total + units);
-        let sign = match (self.rows.is_empty(), units.is_sign_negative()) {
+        let sign = match (self.rows.is_empty() || units == 0.0, units < 0.0) {
             (true, _) => "",
             (_, true) => "− ",
             (_, false) => "+ ",
@@ -57,12 +57,9 @@ pub fn table(order: &Line, outlook: &Outlook, wording: Wording) -> String {
         (least, most) => format!("the next {least} to {}", wording.periods(most as usize)),
     };
     ledger.add(&format!("Forecast for {periods}"), demand);
-    // A policy with no target, such as the optimal one, has in effect the position that it orders up to.
-    let implied = (outlook.wanted_order > 0.0).then_some(order.on_hand + order.due + outlook.wanted_order);
-    if let Some(target) = order.target.or(implied) {
-        ledger.step_to(target, |step| {
-            if step > 0.0 { "Margin that the policy adds" } else { "Less what the policy leaves uncovered" }
-        });
+    if let Some(target) = target(order, outlook, demand) {
+        ledger.step_to(demand - outlook.lost_before_arrival, |_| "Sales lost before it can arrive");
+        ledger.step_to(target, |step| if step > 0.0 { "Safety margin" } else { "Not worth covering yet" });
         ledger.sum("Stock to aim for");
     }
     ledger.add(if order.on_hand < 0.0 { "Owed to customers" } else { "On hand" }, -order.on_hand);
@@ -76,10 +73,21 @@ pub fn table(order: &Line, outlook: &Outlook, wording: Wording) -> String {
     format!("<table class=\"arithmetic\">\n{}</table>\n", ledger.rows)
 }
 
+/// The position that the policy aims for, unless there is more than enough in any case.
+fn target(order: &Line, outlook: &Outlook, demand: f64) -> Option<f64> {
+    let position = order.on_hand + order.due;
+    if outlook.wanted_order > 0.0 {
+        // A policy with no target, such as the optimal one, has in effect the position that it orders up to.
+        order.target.or(Some(position + outlook.wanted_order))
+    } else {
+        order.target.filter(|&target| position < target.max(demand))
+    }
+}
+
 /// Why the policy asks for more or less than the gap to its target.
 fn policy_step(outlook: &Outlook, step: f64) -> &'static str {
     if outlook.wanted_order == 0.0 && step > 0.0 {
-        "Surplus, kept for later"
+        "Stock to spare"
     } else if !outlook.is_order_day {
         "Left for the next order day"
     } else if step.abs() <= 1.0 {

@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::cards::Cards;
 use super::html::{self, Text};
 use super::wording::Wording;
+use crate::diagnostics::counted;
 use crate::model::grouped;
 use crate::planning::today::{Line, Replenishment};
 use crate::table::Content;
@@ -13,42 +15,57 @@ const MAX_LISTED: usize = 250;
 const COLUMNS: [(&str, Content); 4] =
     [("Product", Content::Text), ("Line", Content::Text), ("Units", Content::Numbers), ("Why", Content::Text)];
 
-pub fn section(decided: &Replenishment, wording: Wording) -> String {
-    let count = decided.flagged().count();
-    if count == 0 {
-        return "<section id=\"flagged\">\n<h2>Lines to look at</h2>\n<p>No line is flagged.</p>\n</section>\n".into();
+pub fn section(decided: &Replenishment, cards: &Cards, wording: Wording) -> String {
+    let content = match decided.flagged().next() {
+        Some(_) => counts(decided) + &list(decided, cards, wording),
+        None => "<p>No line is flagged.</p>\n".into(),
+    };
+    format!("<section id=\"flagged\">\n<h2>Lines to look at</h2>\n{content}</section>\n")
+}
+
+/// A shipment that only repeats the reasons of its product's order is counted in the order's row.
+fn list(decided: &Replenishment, cards: &Cards, wording: Wording) -> String {
+    let numbers: HashMap<Option<&str>, usize> = decided.orders.iter().map(|order| order.product).zip(0..).collect();
+    let mut repeats = vec![0; decided.orders.len()];
+    let mut shipments = Vec::new();
+    for shipment in decided.shipments.iter().filter(|line| !line.review.is_empty()) {
+        let number = numbers[&shipment.product];
+        let of_order = &decided.orders[number].review;
+        if shipment.review.iter().all(|reason| of_order.iter().any(|other| other.label() == reason.label())) {
+            repeats[number] += 1;
+        } else {
+            shipments.push(shipment);
+        }
     }
-    let charted: HashMap<Option<&str>, usize> =
-        decided.outlooks.keys().map(|&product| (decided.orders[product].product, product)).collect();
-    let row = |line: &&Line| {
-        let name = Text::product(line.product);
-        let product = match charted.get(&line.product) {
-            Some(number) => format!("<a href=\"#product-{number}\">{name}</a>"),
-            None => name.to_string(),
+    let orders: Vec<&Line> = decided.orders.iter().filter(|line| !line.review.is_empty()).collect();
+    let omitted = [&orders, &shipments].iter().map(|lines| lines.len().saturating_sub(MAX_LISTED)).sum();
+
+    let row = |line: &Line| {
+        let number = numbers[&line.product];
+        let what = match (line.store, repeats[number]) {
+            (Some(store), _) => format!("To {}", Text::name(store)),
+            (None, 0) => "<b>Order</b>".into(),
+            (None, stores) => format!("<b>Order</b> <small>and {}</small>", counted(stores, "store")),
         };
-        let what = line.store.map_or("<b>Order</b>".into(), |store| format!("To {}", Text::name(store)));
-        let (units, reasons) = (html::quantity(line.quantity), wording.reasons(&line.review));
-        format!("<tr><td>{product}</td><td>{what}</td><td>{units}</td><td>{reasons}</td></tr>\n")
+        let cells =
+            [cards.link(number, line.product), what, html::quantity(line.quantity), wording.reasons(&line.review)];
+        format!("<tr><td>{}</td></tr>\n", cells.join("</td><td>"))
     };
-    let listed = [largest_flagged(&decided.orders), largest_flagged(&decided.shipments)].concat();
-    let omission = if listed.len() < count {
-        let (listed, count) = (grouped(listed.len() as u64), grouped(count as u64));
+    let rows: String = [orders, shipments].into_iter().flat_map(largest).map(row).collect();
+    let mut html = html::table("flagged", &COLUMNS, &rows);
+    if omitted > 0 {
         let rest = "The <code>review</code> column of orders.csv and shipments.csv has them all";
-        html::omission(&format!("These are the largest {listed} of {count} flagged lines. {rest}."))
-    } else {
-        String::new()
-    };
-    let table = html::table("flagged", &COLUMNS, &listed.iter().map(row).collect::<String>());
-    format!("<section id=\"flagged\">\n<h2>Lines to look at</h2>\n{}{omission}{table}</section>\n", counts(decided))
+        html += &html::omission(&format!("And {}. {rest}.", counted(omitted, "smaller line")));
+    }
+    html
 }
 
 /// By their quantity, or by the demand that they are for if that is more.
-fn largest_flagged<'l, 'a>(lines: &'l [Line<'a>]) -> Vec<&'l Line<'a>> {
+fn largest<'l, 'a>(mut lines: Vec<&'l Line<'a>>) -> Vec<&'l Line<'a>> {
     let size = |line: &Line| line.quantity.max(line.demand_to_cover.unwrap_or(0.0));
-    let mut flagged: Vec<&Line> = lines.iter().filter(|line| !line.review.is_empty()).collect();
-    flagged.sort_by(|a, b| size(b).total_cmp(&size(a)));
-    flagged.truncate(MAX_LISTED);
-    flagged
+    lines.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    lines.truncate(MAX_LISTED);
+    lines
 }
 
 /// How many lines have each reason, from the commonest.
@@ -59,6 +76,6 @@ fn counts(decided: &Replenishment) -> String {
     }
     let mut counts = Vec::from_iter(counts);
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let counts: Vec<String> = counts.iter().map(|&(label, count)| format!("{label}: {}", grouped(count))).collect();
-    format!("<p class=\"aside\">{}</p>\n", counts.join(" · "))
+    let item = |&(label, count): &(&str, u64)| format!("<span><b>{}</b> {label}</span>", grouped(count));
+    format!("<p class=\"counts\">{}</p>\n", counts.iter().map(item).collect::<Vec<_>>().join(" "))
 }

@@ -3,6 +3,7 @@
 //! It has no script, and refers to no other file. Each of its lists has a limit, and says what it leaves out.
 
 mod arithmetic;
+mod cards;
 mod caveats;
 mod flagged;
 mod html;
@@ -10,6 +11,7 @@ mod orders;
 mod overview;
 mod wording;
 
+use self::cards::Cards;
 use self::html::Text;
 use self::wording::Wording;
 use crate::diagnostics::Note;
@@ -22,12 +24,13 @@ const STYLE: &str = include_str!("style.css");
 /// For what was `decided` under these `settings`, with these `notes`.
 pub fn render(decided: &Replenishment, settings: &text::Text, notes: &[Note]) -> String {
     let wording = Wording::of(decided.calendar());
+    let cards = Cards::of(decided, wording);
     let sections = [
         overview::section(decided, &settings.path),
         caveats::assumptions(settings),
         caveats::warnings(notes),
-        flagged::section(decided, wording),
-        orders::section(decided, wording),
+        flagged::section(decided, &cards, wording),
+        orders::section(decided, &cards, wording),
     ];
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\

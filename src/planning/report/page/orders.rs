@@ -2,19 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use super::arithmetic;
+use super::cards::Cards;
 use super::html::{self, Text};
 use super::wording::{Wording, flag};
-use crate::chart::StockChart;
 use crate::diagnostics::counted;
 use crate::model::grouped;
-use crate::planning::today::{Line, Outlook, Replenishment};
+use crate::planning::today::Replenishment;
 use crate::table::Content;
 
 /// So many products are listed, from so many suppliers.
 const MAX_PRODUCTS: usize = 3000;
 const MAX_SUPPLIERS: usize = 500;
 const SIGNATURE: &str = "<p class=\"signature\"><span>Approved by</span><span>Date</span></p>\n";
+const LEGEND: &str = "<p class=\"aside\">Projected stock is what the stores will hold if sales are as forecast and nothing \
+    is ordered after today. It counts the warehouse's stock from when that could reach them, and shows shortages below \
+    zero. The margin allows for uncertain demand, and for keeping orders steady.</p>\n";
 
 /// One supplier's products, by their places among the orders.
 #[derive(Default)]
@@ -23,29 +25,24 @@ struct Supplier {
     listed: Vec<usize>,
 }
 
-pub fn section(decided: &Replenishment, wording: Wording) -> String {
+pub fn section(decided: &Replenishment, cards: &Cards, wording: Wording) -> String {
     let suppliers = suppliers(decided);
     let has_suppliers = decided.orders.iter().any(|order| order.supplier.is_some());
     let mut html = format!(
         "<section id=\"orders\">\n<h2>{}</h2>\n{}",
         if has_suppliers { "Orders by supplier" } else { "Orders" },
-        omission(decided, &suppliers)
+        omission(decided, &suppliers, cards.count())
     );
     for (name, supplier) in suppliers.iter().filter(|(_, supplier)| !supplier.listed.is_empty()) {
         html += "<section class=\"supplier\">\n";
         if has_suppliers {
             html += &format!("<h3>{}</h3>\n", Text::name(name.unwrap_or("No supplier given")));
         }
-        html += &list(decided, supplier, wording);
-        let card =
-            |number: &usize| Some(card(*number, &decided.orders[*number], decided.outlooks.get(number)?, wording));
-        html += &supplier.listed.iter().filter_map(card).collect::<String>();
+        html += &list(decided, supplier, cards, wording);
+        html.extend(supplier.listed.iter().filter_map(|&number| cards.get(number)));
         html += "</section>\n";
     }
-    let note = "Projected stock is all that the warehouse and the stores will hold, with what is between them, if sales \
-                are as forecast and nothing is ordered after today. The margin allows for uncertain demand, for sales \
-                that will be lost before the order arrives, and for keeping orders steady.";
-    html + &format!("<p class=\"aside\">{note}</p>\n</section>\n")
+    html + LEGEND + "</section>\n"
 }
 
 /// In the order of their names, and with no name last.
@@ -68,8 +65,8 @@ fn suppliers<'a>(decided: &Replenishment<'a>) -> Vec<(Option<&'a str>, Supplier)
     suppliers
 }
 
-fn omission(decided: &Replenishment, suppliers: &[(Option<&str>, Supplier)]) -> String {
-    let (products, charted) = (decided.orders.len(), decided.outlooks.len());
+fn omission(decided: &Replenishment, suppliers: &[(Option<&str>, Supplier)], charted: usize) -> String {
+    let products = decided.orders.len();
     if charted == products {
         return String::new();
     }
@@ -86,12 +83,10 @@ fn omission(decided: &Replenishment, suppliers: &[(Option<&str>, Supplier)]) -> 
     html::omission(&sentence)
 }
 
-fn list(decided: &Replenishment, supplier: &Supplier, wording: Wording) -> String {
+fn list(decided: &Replenishment, supplier: &Supplier, cards: &Cards, wording: Wording) -> String {
     let row = |&number: &usize| {
         let order = &decided.orders[number];
-        let name = Text::product(order.product);
-        let is_charted = decided.outlooks.contains_key(&number);
-        let product = if is_charted { format!("<a href=\"#product-{number}\">{name}</a>") } else { name.to_string() };
+        let product = cards.link(number, order.product);
         let flags: Vec<String> = order.review.iter().copied().map(flag).collect();
         let forecast = order.forecast.map(html::estimate).unwrap_or_default();
         let [on_hand, due, units] = [order.on_hand, order.due, order.quantity].map(html::quantity);
@@ -112,16 +107,4 @@ fn list(decided: &Replenishment, supplier: &Supplier, wording: Wording) -> Strin
     let figures = [&*forecast, "On hand", "On its way", "Order"].map(|title| (title, Content::Numbers));
     let columns = [&[("Product", Content::Text), ("Flags", Content::Text)], &figures[..]].concat();
     html::table("orders", &columns, &rows) + if total > 0.0 { SIGNATURE } else { "" }
-}
-
-fn card(number: usize, order: &Line, outlook: &Outlook, wording: Wording) -> String {
-    let key = |(label, colour): (&str, String)| format!("<span><i style=\"color:{colour}\"></i>{label}</span>");
-    format!(
-        "<article id=\"product-{number}\">\n<h4>{}</h4>\n{}<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n{}</article>\n",
-        Text::product(order.product),
-        wording.reasons(&order.review),
-        outlook.chart.svg(),
-        StockChart::legend().map(key).concat(),
-        arithmetic::table(order, outlook, wording)
-    )
 }
