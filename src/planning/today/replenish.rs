@@ -37,6 +37,8 @@ pub struct Replenishment<'a> {
     pub by_importance: Vec<usize>,
     /// For the first few of those.
     pub outlooks: Vec<Outlook>,
+    /// The covariates' fitted effects, a sentence each.
+    pub effects: Vec<String>,
     study: &'a Study,
     holdings: Vec<Holdings>,
 }
@@ -90,7 +92,7 @@ fn decide<'a>(
     if let Some(shortfall) = fill_rate::shortfall(tuning.trial_fill_rate, system) {
         notes.warn(&study.path, format_args!("on the latest sales this policy would have reached {shortfall}"));
     }
-    note_effects(&mut knowledge, &tuning, &study.path, notes);
+    let effects = note_effects(&mut knowledge, &tuning, &study.path, notes);
 
     let settings = &tuning.settings;
     let policy = settings.spec.policy;
@@ -124,7 +126,7 @@ fn decide<'a>(
         notes.warn(&chain.path, format_args!("no demand is known, so there is no forecast, for {lines}"));
     }
     let period = chain.calendar.label(today);
-    Ok(Replenishment { period, policy, tuning, orders, shipments, by_importance, outlooks, study, holdings })
+    Ok(Replenishment { period, policy, tuning, orders, shipments, by_importance, outlooks, effects, study, holdings })
 }
 
 impl<'a> Replenishment<'a> {

@@ -1,4 +1,5 @@
-//! What may make every order wrong: the assumptions that nobody has checked, and the run's warnings.
+//! What may make every order wrong: the assumptions that nobody has checked, the run's warnings, and the
+//! fitted effects.
 
 use super::html::{self, Text};
 use crate::diagnostics::{Note, Severity, counted};
@@ -34,6 +35,12 @@ pub fn warnings(notes: &[Note]) -> String {
     };
     let items: Vec<String> = notes.iter().filter(|note| note.severity != Severity::Info).map(item).collect();
     section("warnings", "Warnings", "", &items)
+}
+
+/// What the forecast takes promotions, prices and the like to do.
+pub fn effects(effects: &[String]) -> String {
+    let item = |effect: &String| format!("<li>{}</li>\n", with_italics(&Text::sentence(effect).to_string()));
+    section("effects", "Fitted effects on sales", "", &effects.iter().map(item).collect::<Vec<_>>())
 }
 
 /// A message quotes names between backticks, which read better in italics.

@@ -29,6 +29,7 @@ pub fn render(decided: &Replenishment, settings: &text::Text, notes: &[Note]) ->
         overview::section(decided, &settings.path),
         caveats::assumptions(settings),
         caveats::warnings(notes),
+        caveats::effects(&decided.effects),
         flagged::section(decided, &cards, wording),
         orders::section(decided, &cards, wording),
     ];
