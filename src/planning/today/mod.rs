@@ -14,6 +14,7 @@ mod replenish;
 mod review;
 mod situation;
 mod split;
+mod surplus;
 mod timetable;
 
 pub use self::line::Line;

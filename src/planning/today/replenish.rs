@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::Timetable;
 use super::line::{Line, lines};
 use super::outlook::{self, Outlook};
 use super::product::DecidedProduct;
+use super::{Timetable, surplus};
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Examples, Notes, Problem};
 use crate::files::source::Source;
@@ -118,6 +118,7 @@ fn decide<'a>(
     let outlook_of = |&product: &usize| Ok(Outlook::of(&decide_for(product)?, &chain.calendar, policy));
     let outlooks = outlook::charted(&by_importance).par_iter().map(outlook_of).collect::<Result<_, Problem>>()?;
 
+    surplus::warn(&supplies, &holdings, &shipments, &study.path, notes);
     let shipments: Vec<Line> = shipments.into_iter().flatten().collect();
     let unknown = shipments.iter().filter(|line| line.forecast.is_none());
     if let Some(lines) =

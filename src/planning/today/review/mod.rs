@@ -7,3 +7,4 @@ mod stock;
 
 pub use self::checks::reasons;
 pub use self::reason::Reason;
+pub use self::stock::SURPLUS_UNITS;

@@ -14,7 +14,7 @@ const COVER_RATIO: f64 = 3.0;
 /// and at least this long,
 const COVER_WEEKS: f64 = 8.0;
 /// and leaves at least this many units over. A slow seller's last few units always last long.
-const SURPLUS_UNITS: f64 = 10.0;
+pub const SURPLUS_UNITS: f64 = 10.0;
 
 /// The forecast demand that cannot be met before a new shipment arrives.
 #[derive(Clone, Copy, Default)]
