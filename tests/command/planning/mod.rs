@@ -8,4 +8,5 @@ mod forecasts;
 mod inputs;
 mod products;
 mod replenish;
+mod review;
 mod today;

@@ -4,5 +4,5 @@ mod covariates;
 mod empty_shelves;
 mod min_position;
 mod own_forecast;
-mod shop;
+pub mod shop;
 mod terms;

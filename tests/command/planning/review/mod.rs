@@ -1,0 +1,4 @@
+//! The `review` column, and `review.html`.
+
+mod flags;
+mod page;
