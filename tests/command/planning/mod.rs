@@ -10,3 +10,4 @@ mod products;
 mod replenish;
 mod review;
 mod today;
+mod weekly;
