@@ -13,7 +13,7 @@ override SBATCH_ARGS := $(value SBATCH_ARGS)
 override RUN_ARGS := $(value RUN_ARGS)
 export EXPERIMENT SHARDS SBATCH_ARGS RUN_ARGS CROSSDOCK
 
-.PHONY: replicate studies literature test bench cluster test-cluster fuzz build
+.PHONY: replicate studies literature test test-browser bench cluster test-cluster fuzz build
 
 replicate: build
 	"$$CROSSDOCK" replicate
@@ -34,6 +34,10 @@ test:
 	$(CARGO) test --release --locked --lib --config profile.release.package.crossdock.overflow-checks=true
 	$(CARGO) test --release --locked --bins --examples --test '*'
 	$(CARGO) test --release --locked --doc
+
+# Needs Chromium.
+test-browser:
+	$(CARGO) test --release --locked --test command review::browser -- --ignored
 
 bench:
 	$(CARGO) bench --locked --bench speed

@@ -1,4 +1,5 @@
 //! The `review` column, and `review.html`.
 
+mod browser;
 mod flags;
 mod page;
