@@ -52,6 +52,7 @@ fn a_dead_product_is_flagged_and_after_half_a_year_is_not_ordered() {
         let is_kept =
             |line: &&str| !line.contains("Jam") || line.split(',').next().unwrap().parse::<u32>().unwrap() > 16;
         folder.write("sales.csv", folder.read("sales.csv").lines().filter(is_kept).collect::<Vec<_>>().join("\n"));
+        folder.edit("sales.csv", "period", "week");
         for place in ["warehouse,150", "North,50", "South,100"] {
             folder.edit("stock.csv", &format!("Jam,{place}"), &format!("Jam,{},0", place.split(',').next().unwrap()));
         }
