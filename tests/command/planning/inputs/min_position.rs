@@ -29,13 +29,13 @@ fn a_minimum_raises_its_own_store_and_no_other() {
 
 #[test]
 fn a_line_that_has_never_sold_gets_onto_the_shelf_in_whole_packs() {
-    let folder = stocking("", "Honey,North,0,10,,4\nHoney,South,0,5\nRice,North,0\n");
-    folder.write("stock.csv", "product,store,on_hand\nHoney,South,2\n");
+    let folder = stocking("", "Honey,North,0,10,,4\nHoney,South,0,8\nRice,North,0\n");
+    folder.write("stock.csv", "product,store,on_hand\nHoney,South,4\n");
     assert_mentions(&replenish(&folder).err, &["left out: 1 row (`Rice` at `North`)"]);
-    assert_eq!(shipments(&folder, "quantity")[..2], [12.0, 3.0]);
+    assert_eq!(shipments(&folder, "quantity")[..2], [12.0, 4.0]);
 
     let first_order = |folder: &Folder| backtest(folder, "--from 50")[0].number("shipped");
-    assert_eq!(first_order(&folder) - first_order(&stocking("", "")), 17.0);
+    assert_eq!(first_order(&folder) - first_order(&stocking("", "")), 20.0);
 }
 
 #[test]
