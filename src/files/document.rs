@@ -128,6 +128,11 @@ impl TreeBuilder {
     }
 }
 
+/// Text as a TOML value. JSON's escapes are all TOML's too, which also wants one for the delete character.
+pub fn toml_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
+}
+
 /// True if `given` is `name` in any letter case, with spaces for underscores.
 pub fn is_named(given: &str, name: &str) -> bool {
     given.trim().replace(' ', "_").eq_ignore_ascii_case(name)

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::assumptions::Assumptions;
 use super::files::{DEFAULT_MARK, RETAILERS_FILE};
+use crate::files::document::toml_string;
 use crate::files::relative;
 use crate::files::source::Source;
 use crate::model::{Choice, Parameter, Rounded};
@@ -16,10 +17,10 @@ pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptio
     let mut lines =
         vec!["# For `crossdock backtest` and `crossdock replenish`, which read the history afresh.".to_owned()];
     lines.extend(["", "[history]"].map(String::from));
-    lines.push(format!("file = {}", string(&relative(history, folder))));
+    lines.push(format!("file = {}", toml_string(&relative(history, folder))));
     lines.extend(keys(options, folder).into_iter().filter_map(|(key, value)| Some(format!("{key} = {}", value?))));
     if !options.covariates.is_empty() {
-        let names: Vec<String> = options.covariates.iter().map(|name| string(name)).collect();
+        let names: Vec<String> = options.covariates.iter().map(|name| toml_string(name)).collect();
         lines.extend(["".into(), "[forecast]".into(), format!("covariates = [{}]", names.join(", "))]);
     }
     lines.extend(["", "[factors]"].map(String::from));
@@ -65,32 +66,27 @@ fn keys(options: &Options, folder: &Path) -> [(&'static str, Option<String>); 18
         purpose: _,
         wording: _,
     } = options;
-    let text = |value: &Option<String>| value.as_deref().map(string);
+    let text = |value: &Option<String>| value.as_deref().map(toml_string);
     let list = |texts: Vec<String>| (!texts.is_empty()).then(|| format!("[{}]", texts.join(", ")));
-    let filter = |RowFilter { column, value }: &RowFilter| string(&format!("{column}={value}"));
+    let filter = |RowFilter { column, value }: &RowFilter| toml_string(&format!("{column}={value}"));
     [
-        ("in_stock", in_stock.as_ref().map(|source| string(&relative(Source::path(source), folder)))),
+        ("in_stock", in_stock.as_ref().map(|source| toml_string(&relative(Source::path(source), folder)))),
         ("sheet", text(sheet)),
         ("store_column", text(store_column)),
         ("product_column", text(product_column)),
         ("period_column", text(period_column)),
         ("units_column", text(units_column)),
-        ("wide", wide.map(|wide| string(wide.name()))),
+        ("wide", wide.map(|wide| toml_string(wide.name()))),
         ("negate", negate.then(|| "true".into())),
-        ("ignore_column", list(ignore_column.iter().map(|name| string(name)).collect())),
-        ("decimal_mark", decimal_mark.map(|mark| string(mark.name()))),
-        ("date_order", date_order.map(|order| string(order.name()))),
+        ("ignore_column", list(ignore_column.iter().map(|name| toml_string(name)).collect())),
+        ("decimal_mark", decimal_mark.map(|mark| toml_string(mark.name()))),
+        ("date_order", date_order.map(|order| toml_string(order.name()))),
         ("missing_as_zero", missing_as_zero.map(|truth| truth.to_string())),
-        ("repeats", repeats.map(|repeats| string(repeats.name()))),
+        ("repeats", repeats.map(|repeats| toml_string(repeats.name()))),
         ("product", text(product)),
         ("sum_products", sum_products.then(|| "true".into())),
-        ("period", period.map(|period| string(period.name()))),
+        ("period", period.map(|period| toml_string(period.name()))),
         ("last", last.map(|last| last.to_string())),
         ("where", list(filters.iter().map(filter).collect())),
     ]
-}
-
-/// JSON's escapes are all TOML's too, which also wants one for the delete character.
-fn string(text: &str) -> String {
-    serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
 }

@@ -1,6 +1,7 @@
 //! Advice in the user's own terms: flags on a command line, or keys in a file.
 
 use crate::diagnostics::shell_word;
+use crate::files::document::toml_string;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Wording {
@@ -78,8 +79,4 @@ impl Wording {
             }
         }
     }
-}
-
-fn toml_string(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
