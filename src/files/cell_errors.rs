@@ -28,13 +28,18 @@ pub fn is_error(cell: &str) -> bool {
 
 /// A cell's name in a spreadsheet, such as `C2`. Lines count from 1, and columns from 0.
 pub fn address(line: u64, column: usize) -> String {
+    format!("{}{line}", column_letters(column))
+}
+
+/// `A` for column 0, and `AA` for column 26.
+pub fn column_letters(column: usize) -> String {
     let mut letters = String::new();
     let mut rest = column + 1;
     while rest > 0 {
         letters.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
         rest = (rest - 1) / 26;
     }
-    format!("{letters}{line}")
+    letters
 }
 
 #[cfg(test)]

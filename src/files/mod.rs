@@ -4,7 +4,7 @@
 //! Both are decoded by [`text`]. In what we write, [`escape`] keeps users' text as text, and [`write_all`] replaces
 //! a set of files together or not at all.
 
-mod cell_errors;
+pub mod cell_errors;
 pub mod document;
 pub mod escape;
 pub mod fields;

@@ -43,6 +43,24 @@ impl<'a> Row<'a> {
         })
     }
 
+    /// The number of its cells, which may be fewer than the header's.
+    pub fn width(&self) -> usize {
+        self.record.len()
+    }
+
+    /// Refuses any spreadsheet error in the cell, where even `#N/A` must not pass for an empty one.
+    pub fn check_for_error(&self, column: usize) -> Result<(), Problem> {
+        match self.text(column)? {
+            UNCALCULATED => Err(self.uncalculated(column)),
+            cell if cell_errors::is_error(cell) => {
+                let (address, title) = (cell_errors::address(self.line, column), self.title(column));
+                let cause = format!("cell {address}, in the column {title}, has the error {}", quoted(cell));
+                Err(self.problem(cause, "put the right value there, or empty the cell if there is none"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Equal for rows that are copies of each other, and almost never otherwise.
     pub fn fingerprint(&self) -> u64 {
         BuildHasherDefault::<DefaultHasher>::default().hash_one(self.record.as_slice())
@@ -66,7 +84,11 @@ impl<'a> Row<'a> {
 
     /// A number, or `None` if the cell is empty or says that it has no value.
     pub fn optional_number(&self, column: usize) -> Result<Option<f64>, Problem> {
-        let cell = self.text(column)?;
+        self.number_in(column, self.text(column)?)
+    }
+
+    /// The same for `cell`, which is the part of this column's cell that should be a number.
+    pub fn number_in(&self, column: usize, cell: &str) -> Result<Option<f64>, Problem> {
         let setting = self.decimals.setting;
         let refuse = |why: &str, fix: &str| {
             Err(self.problem(format!("{} in the column {} {why}", quoted(cell), self.title(column)), fix))
