@@ -4,6 +4,7 @@
 //! each role that it suggests. Matches are ordered, so the likeliest column for a role has the least.
 
 mod kind;
+mod stock_titles;
 mod title;
 pub mod words;
 

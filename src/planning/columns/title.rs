@@ -17,7 +17,7 @@ const MIN_LENGTH_OF_SURE_PERIOD: usize = 3;
 
 pub struct Title {
     /// The whole title, as `names::key` gives it.
-    key: String,
+    pub(super) key: String,
     /// In lower case, split at spaces, underscores and the capitals of `StockCode`.
     words: Vec<String>,
     has_currency: bool,
@@ -203,16 +203,16 @@ impl Title {
         [self.as_store(), self.as_product(), self.as_period(), self.as_units()].into_iter().flatten()
     }
 
-    fn is_in(&self, titles: WordList) -> bool {
+    pub(super) fn is_in(&self, titles: WordList) -> bool {
         titles.contains(&self.key)
     }
 
-    fn whole_in(&self, titles: WordList) -> Option<Preference> {
+    pub(super) fn whole_in(&self, titles: WordList) -> Option<Preference> {
         titles.position(&self.key).map(Preference::at)
     }
 
     /// Finds a title that ends in one of `nouns`, perhaps with a suffix: `store_id` does, but `store_type` does not.
-    fn noun_in(&self, nouns: WordList) -> Option<Preference> {
+    pub(super) fn noun_in(&self, nouns: WordList) -> Option<Preference> {
         let codes = words::CODE_WORDS.iter().map(|ending| (ending, Suffix::Code));
         let names = words::NAME_WORDS.iter().map(|ending| (ending, Suffix::Name));
         for (ending, suffix) in [("", Suffix::None)].into_iter().chain(codes).chain(names) {
@@ -228,19 +228,19 @@ impl Title {
         None
     }
 
-    fn has(&self, list: WordList) -> bool {
+    pub(super) fn has(&self, list: WordList) -> bool {
         self.words.iter().any(|word| list.contains(word))
     }
 
-    fn has_word(&self, wanted: &str) -> bool {
+    pub(super) fn has_word(&self, wanted: &str) -> bool {
         self.words.iter().any(|word| word == wanted)
     }
 
-    fn has_only(&self, lists: &[WordList]) -> bool {
+    pub(super) fn has_only(&self, lists: &[WordList]) -> bool {
         self.words.iter().all(|word| lists.iter().any(|list| list.contains(word)))
     }
 
-    fn ends_in(&self, list: WordList) -> bool {
+    pub(super) fn ends_in(&self, list: WordList) -> bool {
         self.words.last().is_some_and(|last| list.contains(last))
     }
 }

@@ -198,6 +198,83 @@ pub const ORDER_MULTIPLE_TITLES: WordList = WordList("ordermultiple multiple ord
 /// Who the order goes to.
 pub const SUPPLIER_TITLES: WordList = WordList("supplier suppliername vendor vendorname");
 
+// Words in the titles of a stock file. The likeliest is first.
+
+/// `Title::as_on_hand`: an exact match, as `names::key` gives it.
+pub const STOCK_TITLES: WordList =
+    WordList("onhand stockonhand qtyonhand quantityonhand onhandqty unitsonhand endinventory stock inventory");
+/// `Title::as_on_hand` and `Title::is_net_stock`: stock from which reserved units have already been taken.
+pub const NET_STOCK_WORDS: WordList =
+    WordList("available avail fulfillable free sellable unreserved unallocated atp verfügbar disponible");
+/// `Title::as_on_hand`: any other stock.
+pub const STOCK_WORDS: WordList = WordList(
+    "hand onhand soh qoh unrestricted labst closing ending physical instock stock inventory balance bestand \
+    lagerbestand existencias voorraad giacenza",
+);
+/// `Title::as_on_hand`: a count of nothing in particular, if the title has no other word.
+pub const COUNT_WORDS: WordList = WordList("quantity qty menge cantidad quantité total current");
+/// `Title::as_on_hand`: these make it a figure other than today's good stock.
+pub const NOT_STOCK_WORDS: WordList = WordList(
+    "opening beginning initial previous safety min max minimum maximum reorder target average avg projected future \
+    forecast inwards outwards sold sales blocked restricted quality inspection damaged returns status type special",
+);
+/// A title with one of these counts no units, in a stock file or among open orders.
+pub const NOT_UNITS_WORDS: WordList = WordList("date days weeks months cover rate val pct percent uom");
+/// `Title::is_in_transit`: an exact match, which is read with no setting.
+pub const IN_TRANSIT_TITLES: WordList = WordList("intransit onorder");
+/// `Title::is_in_transit`: stock on its way.
+pub const IN_TRANSIT_WORDS: WordList = WordList("incoming inbound transit intransit onorder enroute zulauf");
+/// `Title::is_in_transit`: the same, after `on` or `open`.
+pub const ON_ORDER_WORDS: WordList = WordList("order orders po pos purchase way");
+/// `Title::may_be_in_transit`: these may be stock on its way, or something else.
+pub const VAGUE_IN_TRANSIT_WORDS: WordList =
+    WordList("ordered expected pending arriving awaiting awaited due outstanding po transfer pipeline");
+/// `Title::is_in_transit`: these make it a customer's order.
+pub const CUSTOMER_WORDS: WordList = WordList("sales customer customers outgoing outbound");
+/// Before the number or the date of the period in which stock arrives, as `names::key` gives them.
+pub const DUE_PREFIXES: WordList = WordList("due duein duew intransit intransitw");
+/// `Title::is_reserved`: units that are on hand but not for sale.
+pub const RESERVED_WORDS: WordList =
+    WordList("reserved committed allocated reservations unavailable expired reserviert");
+/// `Title::is_expiry`: one word, or the start of the title.
+pub const EXPIRY_WORDS: WordList = WordList("expiry expiration expires exp sled bbd mhd bestbefore useby sellby");
+/// `Title::is_expiry`: these make it an expected arrival, or the date of only some of the row's units.
+pub const NOT_EXPIRY_WORDS: WordList =
+    WordList("arrival delivery deliv receipt eta earliest next nearest oldest first");
+/// `Title::is_day_of_record`: found in a list of movements.
+pub const MOVEMENT_WORDS: WordList = WordList("posting pstng movement mvt bwart budat snapshot");
+/// `Title::is_origin`.
+pub const ORIGIN_WORDS: WordList = WordList("from source origin supplier vendor supplying issuing");
+/// `Title::is_lot`: the noun. A `location` is one if another column names the store.
+pub const LOT_WORDS: WordList = WordList("lot batch serial bin shelf rack aisle pallet location sloc lgort charg");
+/// Beside the quantity in the header of a stock summary.
+pub const VALUATION_TITLES: WordList = WordList("particulars rate value");
+/// `Title::is_warehouse`: one word in the name of a location.
+pub const WAREHOUSE_WORDS: WordList =
+    WordList("warehouse whse wh dc depot distribution hub godown lager zentrallager almacén entrepôt magazijn");
+
+// Words in the titles of open orders. The likeliest is first.
+
+/// `Title::is_outstanding`: what has yet to arrive, as one word or as the start of the title.
+pub const OUTSTANDING_WORDS: WordList = WordList(
+    "outstanding open remaining balance pending unreceived due stilltobedelivered tobedelivered toreceive \
+    tobereceived qtytoreceive",
+);
+/// `Title::as_ordered`.
+pub const ORDERED_WORDS: WordList = WordList("ordered quantity qty units menge cantidad quantité");
+/// `Title::as_ordered`: these make it another quantity than that of the order.
+pub const NOT_ORDERED_WORDS: WordList =
+    WordList("invoiced billed cancelled canceled rejected returned min minimum per");
+/// `Title::is_received`.
+pub const RECEIVED_WORDS: WordList = WordList("received delivered rcvd recd");
+/// `Title::as_arrival`: the date on which an order is expected.
+pub const ARRIVAL_WORDS: WordList =
+    WordList("eta expected confirmed promised arrival arrives arriving due delivery deliv scheduled liefertermin");
+/// `Title::as_arrival`: these make a date that of the order itself.
+pub const PLACED_WORDS: WordList = WordList("po ordered created placed issued issue raised document doc ship shipped");
+/// `Title::is_order_status`: the last word.
+pub const ORDER_STATUS_WORDS: WordList = WordList("status state");
+
 // Cells.
 
 /// `history::cell::as_boolean`.
@@ -209,3 +286,10 @@ pub const DOCUMENT_CELLS: WordList = WordList("invoice receipt salesreceipt sale
 /// `history::layout` warns if an unused column has one of these.
 pub const NOT_A_SALE_CELLS: WordList =
     WordList("cancelled canceled void voided refund refunded return forecast budget");
+/// In an order's status, as `names::key` gives it: nothing more will come.
+pub const CLOSED_ORDER_CELLS: WordList =
+    WordList("closed cancelled canceled void voided rejected complete completed received fullyreceived delivered");
+/// In place of a stock, as `names::key` gives it.
+pub const NO_STOCK_CELLS: WordList = WordList("notstocked outofstock soldout nil");
+/// After a quantity, as in `15 Nos`.
+pub const UNIT_CELLS: WordList = WordList("nos no pcs pc pieces ea each unit units st stk kg kgs l ltr");
