@@ -12,7 +12,7 @@ use crate::files::text::Text;
 use crate::planning::calendar::PeriodLength;
 use crate::planning::fit::{self, Assumptions};
 use crate::planning::history::Options;
-use crate::planning::stock::{StockFile, StockOptions};
+use crate::planning::stock::{Context, Reader, StockFile, StockSettings};
 
 /// Panics only if a reader does, or if `fit` writes what the other readers would not take back.
 pub fn read_as_every_kind(bytes: &[u8]) {
@@ -22,8 +22,8 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let opening = Opening { max_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
     let Ok(text) = source::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
     let _ = RetailersFile::parse(text.clone(), DemandSource::InFile, decimal, notes);
-    let stock_options = StockOptions { decimal, store_title: None, product_title: None };
-    let _ = StockFile::read(Source::Text(text.clone()), &stock_options, notes);
+    let context = Context::new(Reader::Plan, None, &[]);
+    let _ = StockFile::read(Source::Text(text.clone()), None, &StockSettings::plain(None), &context, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.design.check_runs());
 
     // The length chooses the options, so that damage tries each shape under all of them.

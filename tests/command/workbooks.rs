@@ -142,7 +142,7 @@ fn an_error_in_a_stock_file_is_no_silent_zero() {
     folder.succeeds("fit h --out out --order-lead-time 2");
     let replenish = "replenish out/replenish.toml --stock stock.xlsx --out today";
     folder.write("stock.xlsx", xlsx("store,on_hand,due_1\nwarehouse,0,#N/A\nA,5,0", &[], ""));
-    assert_mentions(&folder.succeeds(replenish).err, &["warning: the error `#N/A`", "1 cell (C2)"]);
+    folder.refuses(replenish, &["stock.xlsx, line 2", "cell C2", "`due_1`", "`#N/A`"]);
     folder.write("stock.xlsx", xlsx("store,on_hand,due_1\nwarehouse,0,=\nA,5,0", &[], ""));
     folder.refuses(replenish, &["stock.xlsx, line 2", "cell C2", "`due_1`", "no saved value"]);
 }

@@ -18,7 +18,7 @@ use crate::files::source::Source;
 use crate::files::text::Text;
 use crate::model::UnmetDemand;
 use crate::planning::history::{History, Options};
-use crate::planning::stock::{self, Holdings, StockFile, StockSettings};
+use crate::planning::stock::{self, Assortment, Context, Holdings, Reader, StockFile, StockSettings, Today};
 
 /// The factors of a simulation that a history takes the place of.
 const SIMULATED_ONLY: [Factor; 6] = [
@@ -43,7 +43,6 @@ pub struct Study {
     /// Whether the history, or its in-stock file, tells which shelves ran empty.
     shows_empty_shelves: bool,
     design: Design,
-    stock_options: stock::StockOptions,
     tables: Vec<PathBuf>,
 }
 
@@ -107,8 +106,6 @@ impl Study {
             }
         }
         let chooses_products = reading.is_filtered();
-        let stock_options =
-            stock::StockOptions { decimal, store_title: options.store_column, product_title: options.product_column };
         let mut study = Self {
             path: path.into(),
             chain,
@@ -119,7 +116,6 @@ impl Study {
             log: None,
             shows_empty_shelves,
             design,
-            stock_options,
             tables,
         };
         if study.stock.log.as_ref().is_some_and(|log| PathSet::of(&study.inputs()).contains(log)) {
@@ -184,8 +180,8 @@ impl Study {
     }
 
     /// The stock at the start of a past `period`, which today's open orders have no bearing on.
-    pub(crate) fn read_stock(&self, source: Source, _period: usize, notes: &mut Notes) -> Result<StockFile, Problem> {
-        StockFile::read(source, &self.stock_options, notes)
+    pub(crate) fn read_stock(&self, source: Source, period: usize, notes: &mut Notes) -> Result<StockFile, Problem> {
+        StockFile::read(source, None, &self.stock, &self.stock_context(period), notes)
     }
 
     /// Today's stock with the open orders. It is in the `given` file, or else in the one that the settings name.
@@ -194,7 +190,15 @@ impl Study {
             let fix = "pass --stock FILE, or name it with file = \"stock.csv\" under [stock]";
             Problem::new("there is no stock file", fix).in_file(&self.path)
         })?;
-        self.read_stock(source, self.chain.calendar.periods(), notes)
+        let open_orders = self.stock.open_orders.file.clone().map(Source::File);
+        StockFile::read(source, open_orders, &self.stock, &self.stock_context(self.chain.calendar.periods()), notes)
+    }
+
+    fn stock_context(&self, period: usize) -> Context<'_> {
+        let products = self.chain.products.iter();
+        let assortments: Vec<Assortment> =
+            products.map(|product| Assortment { product: product.name.as_deref(), stores: &product.stores }).collect();
+        Context::new(Reader::Replay, Some(Today { calendar: &self.chain.calendar, period }), &assortments)
     }
 
     /// The file's name without its extension, which its results are named by.

@@ -1,163 +1,182 @@
-//! The columns of a stock file, and a row's figures from them.
+//! The columns of a stock file.
+//!
+//! `fit` looks at every column, and writes down what it chose. Otherwise a column of units on their way, or reserved, is
+//! counted only if the settings name it or it has one of our own titles, and any other that looks like one is warned of.
 
-use super::row::{Location, StockRow};
-use crate::diagnostics::{Notes, Problem, listed, quoted};
+use std::collections::BTreeMap;
+
+use super::due::{self, DueColumn};
+use super::export::Export;
+use super::figures::{self, Figures};
+use super::keys::KeyColumns;
+use super::role::Role;
+use super::wide::{self, LocationColumn};
+use crate::diagnostics::{Notes, Problem, listed};
 use crate::files::names;
-use crate::files::sheet::{self, DecimalSetting, Row, Sheet};
-use crate::model::Parameter;
-use crate::planning::columns::Title;
+use crate::planning::columns::{Title, words};
 
-const WAREHOUSE: &str = "warehouse";
-
-/// The likeliest title first.
-#[rustfmt::skip]
-const ON_HAND: [&str; 9] = [
-    "on_hand", "stock_on_hand", "qty_on_hand", "quantity_on_hand", "on_hand_qty", "units_on_hand", "end_inventory", "stock",
-    "inventory",
-];
-const IN_TRANSIT: [&str; 2] = ["in_transit", "on_order"];
-/// What may stand before the number of a period, as `names::key` gives it.
-const DUE_PREFIXES: [&str; 5] = ["due", "duein", "duew", "intransit", "intransitw"];
-
-/// How to read a stock file. The titles are those that the user gave for a history's columns, and are tried before the
-/// usual ones.
-#[derive(Clone)]
-pub struct StockOptions {
-    pub decimal: DecimalSetting,
-    pub store_title: Option<String>,
-    pub product_title: Option<String>,
-}
+/// Among more columns of stock on its way than this, none is looked for that is the total of the others.
+const MAX_PARTS: usize = 16;
 
 pub struct StockColumns {
-    pub store: Option<usize>,
-    pub product: Option<usize>,
-    pub on_hand: usize,
-    /// Each k for which there is a `due_k`, with that column.
-    due: Vec<(u32, usize)>,
-    in_transit: Vec<usize>,
+    pub keys: KeyColumns,
+    /// A wide file has `locations` instead.
+    pub on_hand: Option<usize>,
+    pub locations: Vec<LocationColumn>,
+    pub due: Vec<DueColumn>,
+    pub in_transit: Vec<usize>,
+    pub reserved: Vec<usize>,
+    pub expiry: Option<usize>,
+    pub lots: Vec<usize>,
+    /// Columns that only repeat what the others say is on its way.
+    pub totals: Vec<usize>,
 }
 
-/// How much a row looks like a stock file's header.
-pub fn header_score() -> impl Fn(&[&str]) -> usize {
-    sheet::count_of(&[&["store", "product", "due_1"][..], &ON_HAND, &IN_TRANSIT].concat())
+/// How much a cell looks like a title in a stock file's header.
+pub fn header_weight(cell: &str) -> usize {
+    let title = Title::new(cell);
+    let is_key = title.as_store().or(title.as_product()).is_some_and(|found| found.is_exact());
+    if is_key || words::STOCK_TITLES.contains(&names::key(cell)) {
+        return 2;
+    }
+    let is_figure = title.as_on_hand().is_some() || title.is_in_transit() || title.is_reserved() || due::is_due(cell);
+    usize::from(is_figure || words::VALUATION_TITLES.contains(&names::key(cell)))
 }
 
 impl StockColumns {
-    pub fn find(sheet: &Sheet, options: &StockOptions, notes: &mut Notes) -> Result<Self, Problem> {
-        let due = due_columns(sheet)?;
-        let store = likeliest_column(sheet, options.store_title.as_deref(), Title::as_store, None)?;
-        let product = likeliest_column(sheet, options.product_title.as_deref(), Title::as_product, store)?;
-        let on_hand = match sheet.first_column(&ON_HAND)? {
-            Some(column) => column,
-            None => sheet.required_column("on_hand")?,
+    pub fn find(export: &mut Export, warehouse: &[String], notes: &mut Notes) -> Result<Self, Problem> {
+        let due = due::due_columns(export)?;
+        export.take(due.iter().map(|due| due.column));
+        let locations = wide::location_columns(export, warehouse)?;
+        export.take(locations.iter().map(|it| it.column));
+        let keys = KeyColumns::find(export, warehouse, !locations.is_empty())?;
+        let on_hand = match export.given(Role::OnHand)?.as_deref() {
+            Some(&[column]) => Some(column),
+            _ if locations.is_empty() => Some(guess_on_hand(export)?),
+            _ => None,
         };
-        let mut in_transit = Vec::new();
-        for title in IN_TRANSIT {
-            in_transit.extend(sheet.column(title)?);
-        }
-        let columns = Self { store, product, on_hand, due, in_transit };
-        columns.check_unused(sheet, notes)?;
-        Ok(columns)
+        export.take(on_hand);
+
+        let (in_transit, totals) = match export.given(Role::InTransit)? {
+            Some(columns) => (columns, Vec::new()),
+            None => guess_in_transit(export, !due.is_empty())?,
+        };
+        export.take(in_transit.iter().chain(&totals).copied());
+        let reserved = reserved_columns(export, on_hand, notes)?;
+        export.take(reserved.clone());
+        let expiry = export.given(Role::Expiry)?.unwrap_or_else(|| export.free(Title::is_expiry)).first().copied();
+        export.take(expiry);
+        let lots = export.given(Role::Lot)?.unwrap_or_else(|| export.free(Title::is_lot));
+        export.take(lots.clone());
+        Ok(Self { keys, on_hand, locations, due, in_transit, reserved, expiry, lots, totals })
     }
 
-    /// Refuses a column that was probably meant to be read, and notes the others that will not be.
-    fn check_unused(&self, sheet: &Sheet, notes: &mut Notes) -> Result<(), Problem> {
-        let used: Vec<usize> = self.numeric().chain(self.store).chain(self.product).collect();
-        let unused = sheet.unused_titles(&used);
-        if let Some(title) = unused.iter().find(|title| names::key(title) == "due") {
-            let fix = "name it `due_1`, `due_2` or so for the period of arrival, or `in_transit` if that is not known";
-            return Err(sheet.problem_in_header(format!("the column {} does not say when", quoted(title)), fix));
-        }
-
-        let mut known = [&["on_hand"][..], &IN_TRANSIT].concat();
-        known.extend(self.store.is_none().then_some("store"));
-        known.extend(self.product.is_none().then_some("product"));
-        sheet.check_spelling(&unused, &known)?;
-        for title in &unused {
-            let Some((_, period)) = split_period(title) else { continue };
-            if !self.due.iter().any(|&(other, _)| other == period) {
-                sheet.check_spelling(&[title], &[&format!("due_{period}"), &format!("in_transit_{period}")])?;
-            }
-        }
-
-        if !unused.is_empty() {
-            notes.add(sheet.path(), format_args!("columns that were not used: {}", listed(unused)));
-        }
-        Ok(())
+    pub fn numeric(&self) -> Vec<usize> {
+        let due = self.due.iter().map(|due| due.column);
+        let stock = self.locations.iter().map(|it| it.column).chain(self.on_hand);
+        due.chain(stock).chain(self.in_transit.clone()).chain(self.reserved.clone()).collect()
     }
 
-    pub fn numeric(&self) -> impl Iterator<Item = usize> {
-        let due = self.due.iter().map(|&(_, column)| column);
-        due.chain(self.in_transit.iter().copied()).chain([self.on_hand])
-    }
-
-    pub fn read(&self, row: &Row) -> Result<StockRow, Problem> {
-        let units = |column: usize, parameter: Parameter, name: &str| {
-            let value = row.optional_number(column)?.unwrap_or(0.0);
-            parameter.check_as(name, value).map_err(|error| row.locate(error))
-        };
-        let units_due = |column: usize| units(column, Parameter::Quantity, "what is due");
-        let mut due = Vec::new();
-        for &(period, column) in &self.due {
-            let units = units_due(column)?;
-            if units > 0.0 {
-                due.push((period, units));
-            }
-        }
-        let location = match self.store.map(|column| row.name(column)).transpose()? {
-            Some(name) if name.eq_ignore_ascii_case(WAREHOUSE) => Location::Warehouse,
-            Some(name) => Location::Store(name.into()),
-            None => Location::OnlyStore,
-        };
-        let product = self.product.map(|column| row.name(column)).transpose()?;
-        Ok(StockRow {
-            location,
-            product: product.map(String::from),
-            line: row.line,
-            on_hand: units(self.on_hand, Parameter::Position, "on_hand")?,
-            due,
-            in_transit: self.in_transit.iter().map(|&column| units_due(column)).sum::<Result<f64, _>>()?,
-        })
+    pub fn by_role(&self) -> BTreeMap<Role, Vec<usize>> {
+        BTreeMap::from([
+            (Role::Store, Vec::from_iter(self.keys.store)),
+            (Role::Product, Vec::from_iter(self.keys.product)),
+            (Role::OnHand, Vec::from_iter(self.on_hand)),
+            (Role::InTransit, self.in_transit.clone()),
+            (Role::Reserved, self.reserved.clone()),
+            (Role::Expiry, Vec::from_iter(self.expiry)),
+            (Role::Lot, self.lots.clone()),
+        ])
     }
 }
 
-/// The column with the title that the user gave, or else the one with the lowest `rank` that is not `taken`.
-fn likeliest_column<Rank: Ord>(
-    sheet: &Sheet,
-    given_title: Option<&str>,
-    rank: fn(&Title) -> Option<Rank>,
-    taken: Option<usize>,
-) -> Result<Option<usize>, Problem> {
-    if let Some(title) = given_title
-        && let Some(column) = sheet.column(title)?
-    {
-        return Ok(Some(column));
+fn guess_on_hand(export: &Export) -> Result<usize, Problem> {
+    let free = export.free(|_| true);
+    let usual = words::STOCK_TITLES.iter().map(|title| export.sheet.column(title)).find(|it| *it != Ok(None));
+    let usual = usual.and_then(|column| column.ok()?).filter(|column| free.contains(column));
+    if let Some(column) = usual.filter(|_| !export.context.is_fitting()) {
+        return Ok(column);
     }
-    let candidates = sheet.header().iter().enumerate().filter(|&(column, _)| Some(column) != taken);
-    let ranked = candidates.filter_map(|(column, title)| Some((rank(&Title::new(title))?, column)));
-    Ok(ranked.min().map(|(_, column)| column))
+
+    let candidates = Figures::of(export, &export.free(|title| title.as_on_hand().is_some()))?;
+    let (net, gross): (Vec<&Figures>, Vec<&Figures>) =
+        candidates.iter().partition(|figures| export.title(figures.column).is_net_stock());
+    let rank = |column: usize| export.title(column).as_on_hand();
+    let chosen = match (figures::likeliest(&net, rank), figures::likeliest(&gross, rank)) {
+        // Some systems count what is on order as available, and a column of 0 and 1 may only say whether any is.
+        (Ok(Some(net)), Ok(Some(gross)))
+            if !gross.is_blank() && (net.is_blank() || net.ever_exceeds(gross) || is_flag_of(net, gross)) =>
+        {
+            Ok(Some(gross))
+        }
+        (Ok(None), gross) => gross,
+        (net, _) => net,
+    };
+    match chosen {
+        Ok(Some(figures)) => Ok(figures.column),
+        Err(tied) => {
+            let cause = format!("the stock on hand could be any of {}", listed(export.names(&tied)));
+            // A report runs from the opening stock to the closing one.
+            Err(export.unclear(cause, Role::OnHand, tied.last().copied()))
+        }
+        Ok(None) => usual.ok_or_else(|| no_on_hand(export, &free)),
+    }
 }
 
-fn due_columns(sheet: &Sheet) -> Result<Vec<(u32, usize)>, Problem> {
-    let mut due: Vec<(u32, usize)> = Vec::new();
-    for (column, title) in sheet.header().iter().enumerate() {
-        let Some((prefix, period)) = split_period(title) else { continue };
-        if !DUE_PREFIXES.contains(&prefix.as_str()) {
-            continue;
-        }
-        if period == 0 || due.iter().any(|&(other, _)| other == period) {
-            let fix = "number the columns once each from `due_1`, which arrives in the period that is about to begin";
-            return Err(sheet.problem_in_header(format!("the column {} is out of place", quoted(title)), fix));
-        }
-        due.push((period, column));
-    }
-    Ok(due)
+fn is_flag_of(net: &Figures, gross: &Figures) -> bool {
+    !net.is_zero() && net.may_be_flags() && !gross.may_be_flags()
 }
 
-/// The letters and the number of a title like `due_2`.
-fn split_period(title: &str) -> Option<(String, u32)> {
-    let key = names::key(title);
-    let prefix = key.trim_end_matches(|character: char| character.is_ascii_digit());
-    let digits = &key[prefix.len()..];
-    (!digits.is_empty()).then(|| (prefix.to_owned(), digits.parse().unwrap_or(u32::MAX)))
+fn no_on_hand(export: &Export, free: &[usize]) -> Problem {
+    let header = export.sheet.header();
+    let numeric = Figures::of(export, free).unwrap_or_default();
+    let numeric = numeric.iter().filter(|figures| !figures.is_blank()).map(|figures| figures.column);
+    let likeliest = numeric.min_by_key(|&column| {
+        let title = export.title(column);
+        (!names::is_misspelling(&header[column], "on_hand"), title.is_money() || title.is_code())
+    });
+    let cause = format!("no column is named `on_hand`, or like it, among {}", listed(header));
+    export.unclear(cause, Role::OnHand, likeliest)
+}
+
+/// The columns to add up, and those that are their totals.
+fn guess_in_transit(export: &Export, has_due_columns: bool) -> Result<(Vec<usize>, Vec<usize>), Problem> {
+    let free = export.free(|_| true);
+    let mut usual = Vec::new();
+    for title in words::IN_TRANSIT_TITLES.iter() {
+        usual.extend(export.sheet.column(title)?.filter(|column| free.contains(column)));
+    }
+    if !export.context.is_fitting() || has_due_columns || !usual.is_empty() {
+        return Ok((usual, Vec::new()));
+    }
+    let candidates = Figures::of(export, &export.free(Title::is_in_transit))?;
+    let is_total = |total: &&Figures| {
+        let parts: Vec<&Figures> = candidates.iter().filter(|part| part.column != total.column).collect();
+        total.is_sum_of(&parts)
+    };
+    // Beside one filled part the total cannot be told by its figures, and it usually comes first.
+    let total = candidates.iter().take_while(|_| candidates.len() <= MAX_PARTS).find(is_total).map(|it| it.column);
+    Ok(candidates.iter().map(|figures| figures.column).partition(|&column| Some(column) != total))
+}
+
+fn reserved_columns(export: &Export, on_hand: Option<usize>, notes: &mut Notes) -> Result<Vec<usize>, Problem> {
+    // A wide file does not say where its reserved units are.
+    let Some(on_hand) = on_hand else { return Ok(Vec::new()) };
+    let is_net = export.title(on_hand).is_net_stock();
+    match export.given(Role::Reserved)? {
+        Some(columns) if is_net && !columns.is_empty() => {
+            let (stock, reserved) = (export.quoted(on_hand), listed(export.names(&columns)));
+            let text = format!("{stock} already leaves out reserved units, so {reserved} was not taken from it again");
+            notes.add(export.path(), text);
+            Ok(Vec::new())
+        }
+        Some(columns) => Ok(columns),
+        None if is_net || !export.context.is_fitting() => Ok(Vec::new()),
+        None => {
+            let mut candidates = Figures::of(export, &export.free(Title::is_reserved))?;
+            // `Reserved` and `Committed` may be two names for the same units.
+            candidates.dedup_by(|second, first| !first.is_zero() && first.equals(second));
+            Ok(candidates.iter().map(|figures| figures.column).collect())
+        }
+    }
 }

@@ -1,15 +1,15 @@
-//! A stock file's rows, matched to the products and stores that they belong to.
+//! Each product's stock, at the warehouse and at its stores.
 
-use std::collections::HashSet;
-
-use super::file::{StockFile, TOTALS_LEFT_OUT};
+use super::context::Assortment;
+use super::entry::Place;
+use super::file::StockFile;
 use super::holding::{Holding, HoldingReader};
-use super::row::{Location, StockRow};
-use crate::diagnostics::{Examples, Notes, Problem, counted, listed};
+use super::places::{Places, named_locations};
+use super::row::Location;
+use crate::diagnostics::{Notes, Problem};
 use crate::files::names::NameIndex;
 use crate::model::{Stock, System};
 use crate::planning::history::ONLY_STORE;
-use crate::planning::matching::name;
 
 /// One product's stock. A store past the end of the list has none.
 #[derive(Clone, Debug, Default)]
@@ -36,70 +36,27 @@ pub struct Expected<'a> {
     pub periods_since_order: u32,
 }
 
-/// The lines on which the file lists one product.
-struct ListedLines {
-    warehouse: Option<u64>,
-    stores: Vec<Option<u64>>,
-}
-
 impl Holdings {
     /// The holdings of each expected product. What the file does not list is zero.
     pub fn read(file: &StockFile, expected: Expected, notes: &mut Notes) -> Result<Vec<Self>, Problem> {
-        let products = expected.products;
-        let has_products = products[0].product.is_some();
-        let product_names = NameIndex::new(products.iter().map(|stocked| stocked.product.unwrap_or_default()));
-        let store_names: Vec<NameIndex> =
-            products.iter().map(|stocked| NameIndex::new(stocked.stores.iter().map(String::as_str))).collect();
-        let rows = rows_without_totals(file, &product_names, notes);
-        check_products(file, &rows, expected)?;
+        let Expected { products, source, are_chosen, periods_since_order } = expected;
+        let assortments: Vec<Assortment> =
+            products.iter().map(|stocked| Assortment { product: stocked.product, stores: stocked.stores }).collect();
+        let entries = Places::new(&assortments, source, are_chosen).gather(file, notes)?;
 
-        let mut all = Vec::new();
-        let mut lines = Vec::new();
-        for Stocked { stores, .. } in products {
-            all.push(Self { warehouse: Holding::default(), stores: vec![Holding::default(); stores.len()] });
-            lines.push(ListedLines { warehouse: None, stores: vec![None; stores.len()] });
+        let empty =
+            |stocked: &Stocked| Self { stores: vec![Holding::default(); stocked.stores.len()], ..Self::default() };
+        let mut all: Vec<Self> = products.iter().map(empty).collect();
+        let mut reader = HoldingReader::new(file, periods_since_order);
+        for (&(product, place), entry) in &entries {
+            let holding = reader.read(entry, place, products[product].system)?;
+            match place {
+                Place::Warehouse => all[product].warehouse = holding,
+                Place::Store(store) => all[product].stores[store] = holding,
+            }
         }
-        let mut unmatched = Examples::default();
-        let mut reader = HoldingReader::default();
-        for row in rows {
-            let product = match &row.product {
-                Some(name) if has_products => product_names.find(name),
-                _ => Some(0),
-            };
-            let Some(product) = product else {
-                if !expected.are_chosen {
-                    unmatched.add(|| row.name());
-                }
-                continue;
-            };
-            let Stocked { stores, system, .. } = products[product];
-            let on_this_line = |problem: Problem| problem.at(&file.path, row.line);
-            let store = match &row.location {
-                Location::Warehouse => {
-                    list_once(&mut lines[product].warehouse, row).map_err(on_this_line)?;
-                    let holding = reader.warehouse(row, system, expected.periods_since_order);
-                    all[product].warehouse = holding.map_err(on_this_line)?;
-                    continue;
-                }
-                // A history with no column for stores has no name to match.
-                Location::Store(_) if stores == [ONLY_STORE] => Some(0),
-                Location::Store(name) => store_names[product].find(name),
-                Location::OnlyStore if stores.len() == 1 => Some(0),
-                Location::OnlyStore => {
-                    let cause = format!("there is no column for stores, and {} has several", expected.source);
-                    return Err(Problem::new(cause, "add one named `store`").in_file(&file.path));
-                }
-            };
-            let Some(store) = store else {
-                unmatched.add(|| row.name());
-                continue;
-            };
-            list_once(&mut lines[product].stores[store], row).map_err(on_this_line)?;
-            all[product].stores[store] = reader.store(row, system, store).map_err(on_this_line)?;
-        }
+        reader.note_assumptions(notes);
         mark_unlisted_shelves(file, products, &mut all);
-        note_differences(file, expected, &lines, &unmatched, notes)?;
-        reader.note_assumptions(&file.path, notes);
         Ok(all)
     }
 
@@ -112,13 +69,19 @@ impl Holdings {
     pub fn stock(&self, system: &System) -> Stock {
         let mut stock = Stock::empty(system);
         stock.add_to_warehouse(self.warehouse.on_hand);
-        for &(periods, units) in &self.warehouse.due {
+        for &(periods, units) in self.warehouse.due.iter().filter(|(periods, _)| *periods < system.order_lead_time()) {
             stock.add_order(periods, units);
         }
         for store in 0..system.retailers().len() {
             self.add_store(&mut stock, store, 0);
         }
         stock
+    }
+
+    /// Late units that come only when today's order does, which [`stock`](Self::stock) has no place for.
+    pub fn due_with_order(&self, system: &System) -> f64 {
+        let late = self.warehouse.due.iter().filter(|(periods, _)| *periods >= system.order_lead_time());
+        late.fold(0.0, |sum, (_, units)| sum + units)
     }
 
     /// Adds what `store` has to `stock`, with its arrivals nearer by the periods that have `elapsed`.
@@ -133,87 +96,15 @@ impl Holdings {
 
 /// A shelf with no row is empty, unless the file lacks its whole store.
 fn mark_unlisted_shelves(file: &StockFile, products: &[Stocked], all: &mut [Holdings]) {
-    let stores: HashSet<&str> = file
-        .rows
-        .iter()
-        .filter_map(|row| if let Location::Store(name) = &row.location { Some(name.as_str()) } else { None })
-        .collect();
-    let listed = NameIndex::new(stores);
+    let locations = named_locations(&file.stock);
+    let lacks_store_column = file.stock.rows.iter().any(|row| row.location == Location::OnlyStore);
+    let warehouse = NameIndex::new(file.warehouse.iter().map(String::as_str));
+    let has_some_store = locations.iter().any(|name| warehouse.find(name).is_none());
+    let locations = NameIndex::new(locations);
     for (stocked, holdings) in products.iter().zip(all) {
+        let has_only_store = lacks_store_column || (stocked.stores == [ONLY_STORE] && has_some_store);
         for (store, holding) in stocked.stores.iter().zip(&mut holdings.stores) {
-            holding.is_empty |= !holding.is_listed && listed.find(store).is_some();
+            holding.is_empty |= !holding.is_listed && (has_only_store || locations.find(store).is_some());
         }
     }
-}
-
-fn rows_without_totals<'a>(file: &'a StockFile, products: &NameIndex, notes: &mut Notes) -> Vec<&'a StockRow> {
-    let mut rows: Vec<&StockRow> = file.rows.iter().collect();
-    for row in &file.likely_totals {
-        if row.product.as_deref().is_some_and(|name| products.find(name).is_some()) {
-            rows.push(row);
-        } else {
-            notes.add(&file.path, TOTALS_LEFT_OUT);
-        }
-    }
-    rows
-}
-
-/// Records the row's line, unless another row has matched the same product and location.
-fn list_once(line: &mut Option<u64>, row: &StockRow) -> Result<(), Problem> {
-    match line.replace(row.line) {
-        Some(first) => Err(Problem::new(format!("{} is on line {first} too", row.name()), "keep one row")),
-        None => Ok(()),
-    }
-}
-
-/// Refuses a file that names no product where there are several, or several where there is one.
-fn check_products(file: &StockFile, rows: &[&StockRow], expected: Expected) -> Result<(), Problem> {
-    let Expected { products, source, .. } = expected;
-    let Some(first) = rows.first() else { return Ok(()) };
-    if first.product.is_none() && products.len() > 1 {
-        let cause = format!("there is no column for products, and {source} has {}", counted(products.len(), "product"));
-        return Err(Problem::new(cause, "add one named `product`").in_file(&file.path));
-    }
-    if products[0].product.is_none()
-        && let Some(other) = rows.iter().find(|row| row.product != first.product)
-    {
-        let both = listed([first, other].map(|row| row.product.as_deref().unwrap_or_default()));
-        let cause = format!("there are several products, such as {both}, and {source} has only one");
-        return Err(Problem::new(cause, "keep the rows of that one").at(&file.path, other.line));
-    }
-    Ok(())
-}
-
-/// Warns of rows that matched no store and of stores with no row. If no row matched any store, that is an error.
-fn note_differences(
-    file: &StockFile,
-    expected: Expected,
-    lines: &[ListedLines],
-    unmatched: &Examples,
-    notes: &mut Notes,
-) -> Result<(), Problem> {
-    let Expected { products, source, .. } = expected;
-    let mut unlisted = Examples::default();
-    for (stocked, lines) in products.iter().zip(lines) {
-        for (store, line) in stocked.stores.iter().zip(&lines.stores) {
-            if line.is_none() {
-                unlisted.add(|| name(stocked.product, store));
-            }
-        }
-    }
-    let store_count: usize = products.iter().map(|stocked| stocked.stores.len()).sum();
-    let lists_none = unlisted.count() == store_count;
-    let unlisted = unlisted.describe(if products[0].product.is_some() { "store-product" } else { "store" });
-    match (unmatched.describe("row"), &unlisted) {
-        (Some(rows), Some(unlisted)) if lists_none => {
-            let cause = format!("it has {rows}, but none for what {source} has: {unlisted}");
-            return Err(Problem::new(cause, "name the stores and products alike in both").in_file(&file.path));
-        }
-        (Some(rows), _) => notes.warn(&file.path, format_args!("not in {source}, and left out: {rows}")),
-        (None, _) => {}
-    }
-    if let Some(unlisted) = unlisted {
-        notes.warn(&file.path, format_args!("in {source} but not here, and taken to have no stock: {unlisted}"));
-    }
-    Ok(())
 }

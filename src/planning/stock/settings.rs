@@ -42,6 +42,20 @@ pub struct FileSettings {
 }
 
 impl StockSettings {
+    /// For a command whose file has neither table.
+    pub fn plain(decimal_mark: Option<DecimalMark>) -> Self {
+        Self::like_history(&history::Options { decimal_mark, ..history::Options::default() })
+    }
+
+    fn like_history(history: &history::Options) -> Self {
+        Self {
+            stock: FileSettings::like_history(Table::Stock, history),
+            open_orders: FileSettings::like_history(Table::OpenOrders, history),
+            warehouse: Vec::new(),
+            log: None,
+        }
+    }
+
     /// Reads the tables that the file has. Their paths are relative to `folder`, and they borrow what they leave open
     /// from the `history`'s options. Problems name a line, and the caller names the file.
     pub fn from_tables(
@@ -50,12 +64,7 @@ impl StockSettings {
         folder: &Path,
         history: &history::Options,
     ) -> Result<Self, Problem> {
-        let mut settings = Self {
-            stock: FileSettings::like_history(Table::Stock, history),
-            open_orders: FileSettings::like_history(Table::OpenOrders, history),
-            warehouse: Vec::new(),
-            log: None,
-        };
+        let mut settings = Self::like_history(history);
         if let Some(table) = stock {
             settings.read_table(Table::Stock, table, folder)?;
         }

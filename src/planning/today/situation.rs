@@ -1,14 +1,15 @@
 //! One system whose demand an experiment describes, with today's stock.
 
 use crate::design::DesignFile;
-use crate::design::file::decimal_setting;
 use crate::design::retailers::RetailersFile;
 use crate::design::{Case, Factor};
 use crate::diagnostics::{Notes, Problem, quoted};
-use crate::files::sheet::DecimalSetting;
+use crate::files::number::DecimalMark;
 use crate::files::source::Source;
 use crate::model::{Accounting, Error, Estimator, Policy, System};
-use crate::planning::stock::{Expected, Holding, Holdings, StockFile, StockOptions, Stocked};
+use crate::planning::stock::{
+    Assortment, Context, Expected, Holding, Holdings, Reader, StockFile, StockSettings, Stocked,
+};
 use crate::policy::Spec;
 use crate::policy::allocation::hoarding;
 use crate::policy::allocation::shipping::ShippingRule;
@@ -45,14 +46,7 @@ impl<'a> Situation<'a> {
         let system = design.system(case)?;
         let has_stock_file = stock.is_some();
         let holdings = match stock {
-            Some(source) => read_stock(
-                source,
-                case.product().or(product),
-                file,
-                &system,
-                decimal_setting(design.decimal_mark),
-                notes,
-            )?,
+            Some(source) => read_stock(source, case.product().or(product), file, &system, design.decimal_mark, notes)?,
             None => {
                 let stores = file.positions()?.into_iter().map(|on_hand| Holding { on_hand, ..Holding::default() });
                 Holdings { stores: stores.collect(), ..Holdings::default() }
@@ -111,14 +105,15 @@ fn read_stock(
     product: Option<&str>,
     retailers: &RetailersFile,
     system: &System,
-    decimal: DecimalSetting,
+    decimal_mark: Option<DecimalMark>,
     notes: &mut Notes,
 ) -> Result<Holdings, Problem> {
-    let file = StockFile::read(source, &StockOptions { decimal, store_title: None, product_title: None }, notes)?;
+    let stores: Vec<String> = retailers.stores.iter().map(|store| store.name.clone()).collect();
+    let context = Context::new(Reader::Plan, None, &[Assortment { product, stores: &stores }]);
+    let file = StockFile::read(source, None, &StockSettings::plain(decimal_mark), &context, notes)?;
     if retailers.stores.iter().any(|store| store.position.is_some()) {
         notes.add(&retailers.path, "its positions were not used, because there is a stock file");
     }
-    let stores: Vec<String> = retailers.stores.iter().map(|store| store.name.clone()).collect();
     let products = &[Stocked { product, stores: &stores, system }];
     let expected = Expected { products, source: "the retailers file", are_chosen: true, periods_since_order: 0 };
     Ok(Holdings::read(&file, expected, notes)?.remove(0))
