@@ -228,8 +228,12 @@ impl<'a> Run<'a> {
                 limited.target_levels(&View { system, forecast, stock: &operation.stock, clock: &operation.clock });
         }
         let costs = priced.as_ref().unwrap_or(system);
-        let mut on_terms = OnTerms { rule: limited, terms: self.supply.terms, costs, wanted: 0.0 };
+        let late = if period == self.start { self.opening.due_with_order(system) } else { 0.0 };
+        let mut on_terms = OnTerms { rule: limited, terms: self.supply.terms, costs, late, wanted: 0.0 };
         operation.decide(system, forecast, &mut on_terms).map_err(|error| self.supply.case.blame(error))?;
+        if late > 0.0 {
+            operation.stock.add_order(system.order_lead_time() - 1, late);
+        }
         self.wanted_order = on_terms.wanted;
         self.latest = Some(LatestRule { rule, spec, whole_units });
         Ok(())

@@ -24,6 +24,8 @@ pub struct OnTerms<'a> {
     pub terms: Terms,
     /// The system with the costs that the rule decides by.
     pub costs: &'a System,
+    /// Late units that will arrive with this order, and that the rule does not see.
+    pub late: f64,
     /// The rule's own order, once it has been asked.
     pub wanted: f64,
 }
@@ -109,6 +111,9 @@ impl Newsvendor {
 impl DecisionRule for OnTerms<'_> {
     fn order(&mut self, view: &View) -> f64 {
         self.wanted = self.rule.order(view);
+        if self.late > 0.0 {
+            self.wanted = (self.wanted - self.late).max(0.0);
+        }
         if self.terms.is_discontinued {
             return 0.0;
         } else if self.terms == Terms::default() || self.wanted <= 0.0 {
