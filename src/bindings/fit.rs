@@ -6,8 +6,9 @@ use super::{Call, Frame, Refusal};
 use crate::diagnostics::{Notes, Problem};
 use crate::files::document::{self, Item};
 use crate::files::text::Text;
-use crate::planning::fit::{self, Assumptions};
+use crate::planning::fit::{self, Assumptions, StockRequest};
 use crate::planning::history::{Options, Purpose, as_name};
+use crate::planning::stock::StockSettings;
 
 impl Call {
     /// The retailers, and as TOML the experiment and the file for replays.
@@ -23,6 +24,9 @@ fn fit_request(text: &Text, notes: &mut Notes) -> Result<(Frame, [String; 2]), P
     let keys = [
         "history",
         "covariates",
+        "stock",
+        "open_orders",
+        "warehouse_holding_cost",
         "lead_time",
         "order_lead_time",
         "cycle_length",
@@ -30,7 +34,7 @@ fn fit_request(text: &Text, notes: &mut Notes) -> Result<(Frame, [String; 2]), P
         "shortage_ratio",
         "order_cost",
     ];
-    let [history, covariates, numbers @ ..] = root.only(keys)?;
+    let [history, covariates, stock, open_orders, warehouse_holding_cost, numbers @ ..] = root.only(keys)?;
     let (source, mut options) =
         Options::from_table(history.ok_or_else(|| root.missing_key("history"))?, Path::new(""))?;
     options.purpose = Purpose::Fit;
@@ -48,9 +52,13 @@ fn fit_request(text: &Text, notes: &mut Notes) -> Result<(Frame, [String; 2]), P
         order_cost: order_cost?,
     };
     let source = source.ok_or_else(|| root.missing_key("file"))?;
-    let replenish = fit::replenish_toml(source.path(), &options, &assumptions, Path::new("."));
-    let fitted = fit::fit(source, &options, &assumptions, notes)?;
-    let defaults = assumptions.defaults();
+    let settings = StockSettings::from_tables(stock, open_orders, Path::new(""), &options)?;
+    let stock = StockRequest::new(settings, warehouse_holding_cost.map(Item::number).transpose()?)?;
+    let fitted = fit::fit(source.clone(), &options, &assumptions, notes)?;
+    let stock = stock.fit(&fitted.history, &options, notes)?;
+    let replenish = fit::replenish_toml(source.path(), &options, &assumptions, &stock, Path::new("."));
+    let mut defaults = assumptions.defaults();
+    defaults.extend(stock.default(&assumptions));
     if !defaults.is_empty() {
         notes.add(
             &text.path,

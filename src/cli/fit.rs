@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console;
-use crate::diagnostics::{Notes, Problem};
+use super::stock_flags::StockFlags;
+use crate::diagnostics::{Notes, Problem, shell_word};
 use crate::files::number::DecimalMark;
 use crate::files::source::Source;
 use crate::files::{self, File};
@@ -19,6 +20,7 @@ use crate::planning::history::{Options, Purpose, Repeats, RowFilter, WideColumns
 Examples:
   crossdock fit sales.csv --out stores
   crossdock fit sales.csv --out stores --order-lead-time 2 --cycle-length 2 --shortage-ratio 20
+  crossdock fit sales.csv --stock stock.xlsx --open-orders orders.csv --out chain
   crossdock fit till.xlsx --out stores --period week --last 26 --where channel=shop
 
 A history has a row for each sale or period, a column for each store, or its periods across the top.")]
@@ -30,6 +32,8 @@ pub struct Args {
     out: PathBuf,
     #[command(flatten)]
     assumption_flags: AssumptionFlags,
+    #[command(flatten)]
+    stock_flags: StockFlags,
     #[command(flatten)]
     history_flags: HistoryFlags,
 }
@@ -173,15 +177,18 @@ impl Args {
             let cause = "the file already exists and may have your edits, so `fit` will not overwrite it";
             return Err(Problem::new(cause, "choose another --out, or move the file away").in_file(existing));
         }
-        let replenish = fit::replenish_toml(&self.history, &options, &assumptions, &self.out);
-        let fitted = fit::fit(Source::File(self.history), &options, &assumptions, notes)?;
+        let stock = self.stock_flags.request(&options)?;
+        let fitted = fit::fit(Source::File(self.history.clone()), &options, &assumptions, notes)?;
+        let stock = stock.fit(&fitted.history, &options, notes)?;
+        let replenish = fit::replenish_toml(&self.history, &options, &assumptions, &stock, &self.out);
         let files = paths.iter().zip([fitted.retailers, fitted.experiment, replenish]);
         files::write_new(&files.map(|(path, bytes)| File { path: path.clone(), bytes }).collect::<Vec<_>>())?;
 
-        let defaults = assumptions.defaults();
+        let mut defaults = assumptions.defaults();
+        defaults.extend(stock.default(&assumptions));
         if !defaults.is_empty() {
             notes.add(
-                &paths[1],
+                &paths[if stock.has_stock_file() { 2 } else { 1 }],
                 format_args!("a history cannot tell these, so defaults stand in: {}", defaults.join(", ")),
             );
         }
@@ -189,6 +196,13 @@ impl Args {
         console::say(fitted.summary);
         for path in &paths {
             console::remark(format_args!("wrote {}", path.display()));
+        }
+        if stock.has_stock_file() {
+            let file = paths[2].to_string_lossy();
+            let file = shell_word(&if file.starts_with('-') { format!("./{file}") } else { file.into() });
+            let next = "Next, check the columns and the lines marked DEFAULT in replenish.toml";
+            console::remark(format_args!("{next}, and run: crossdock replenish {file} --out today"));
+            return Ok(());
         }
         let product = if fitted.has_products { " for one --product" } else { "" };
         console::say(format_args!(

@@ -15,6 +15,7 @@ mod progress;
 mod replenish;
 mod replicate;
 mod run;
+mod stock_flags;
 mod trace;
 
 use std::process::ExitCode;

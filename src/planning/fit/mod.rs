@@ -10,6 +10,7 @@ mod replenish;
 mod sold_out;
 mod spread;
 mod statistics;
+mod stock;
 mod tobit;
 
 use std::collections::HashSet;
@@ -17,6 +18,7 @@ use std::collections::HashSet;
 pub use self::assumptions::Assumptions;
 pub use self::files::{EXPERIMENT_FILE, RETAILERS_FILE};
 pub use self::replenish::{REPLENISH_FILE, replenish_toml};
+pub use self::stock::StockRequest;
 
 use self::estimates::Fit;
 use super::history::{History, Options};
@@ -32,6 +34,8 @@ pub struct Fitted {
     pub summary: String,
     /// Whether the retailers file has several products.
     pub has_products: bool,
+    /// As it was read.
+    pub history: History,
 }
 
 /// Reads a history and fits it. It writes nothing.
@@ -50,7 +54,6 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
     };
 
     let fit = Fit::new(&mut history);
-    let history = fit.history;
     fit.note_findings(&mut data_notes);
     let remarks = data_notes.without_paths();
     notes.append(data_notes);
@@ -58,7 +61,7 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
     if fit.stores.is_empty() {
         let cause = "there is too little data: no store has two periods and a mean demand of zero or more";
         return Err(
-            Problem::new(cause, "give a longer history, and check which columns were used").in_file(&history.path)
+            Problem::new(cause, "give a longer history, and check which columns were used").in_file(&fit.history.path)
         );
     }
     let products = fit.by_product().count();
@@ -67,8 +70,8 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
         "Fitted {}{} over {} of {}, with a correlation of {}.",
         if products > 1 { format!("{} at ", counted(products, "product")) } else { String::new() },
         counted(stores, "store"),
-        counted(history.calendar.periods(), "period"),
-        history.calendar.step(),
+        counted(fit.history.calendar.periods(), "period"),
+        fit.history.calendar.step(),
         fit.feasible_correlation()
     );
     Ok(Fitted {
@@ -76,5 +79,6 @@ pub fn fit(source: Source, options: &Options, assumptions: &Assumptions, notes: 
         experiment: fit.experiment_toml(&remarks, assumptions),
         summary,
         has_products: products > 1,
+        history,
     })
 }

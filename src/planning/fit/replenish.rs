@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::assumptions::Assumptions;
 use super::files::{DEFAULT_MARK, RETAILERS_FILE};
+use super::stock::FittedStock;
 use crate::files::document::toml_string;
 use crate::files::relative;
 use crate::files::source::Source;
@@ -13,7 +14,13 @@ use crate::planning::history::{Options, RowFilter};
 pub const REPLENISH_FILE: &str = "replenish.toml";
 
 /// For a file in `folder` that reads `history` as `fit` was told to.
-pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptions, folder: &Path) -> Vec<u8> {
+pub fn replenish_toml(
+    history: &Path,
+    options: &Options,
+    assumptions: &Assumptions,
+    stock: &FittedStock,
+    folder: &Path,
+) -> Vec<u8> {
     let mut lines =
         vec!["# For `crossdock backtest` and `crossdock replenish`, which read the history afresh.".to_owned()];
     lines.extend(["", "[history]"].map(String::from));
@@ -23,6 +30,7 @@ pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptio
         let names: Vec<String> = options.covariates.iter().map(|name| toml_string(name)).collect();
         lines.extend(["".into(), "[forecast]".into(), format!("covariates = [{}]", names.join(", "))]);
     }
+    lines.extend(stock.tables(folder));
     lines.extend(["", "[factors]"].map(String::from));
     let mut factor = |assignment: &str, comment: &str| lines.push(format!("{assignment:<34} # {comment}"));
     for setting in assumptions.settings() {
@@ -32,7 +40,8 @@ pub fn replenish_toml(history: &Path, options: &Options, assumptions: &Assumptio
     }
     factor("unmet_demand = \"lost\"", &format!("{DEFAULT_MARK}: or \"backordered\", if customers wait"));
     factor("policy = \"tuned\"", "a backtest can compare several, such as [\"tuned\", \"cover\"]");
-    factor("# warehouse_holding_cost = 0.5", "lets the warehouse keep stock");
+    let (assignment, comment) = stock.holding_cost_line(assumptions);
+    factor(&assignment, &comment);
     factor(
         &format!("# retailers_file = \"{RETAILERS_FILE}\""),
         "each store's own lead time, costs and packs, in place of first_lead_time",
