@@ -4,6 +4,7 @@ mod backtest;
 mod censored;
 mod chain;
 mod empty_warehouse;
+mod exports;
 mod forecasts;
 mod inputs;
 mod products;

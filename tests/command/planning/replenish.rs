@@ -49,9 +49,11 @@ fn files_that_disagree_get_a_clear_message() {
         &output.err,
         &["left out: 2 rows (`tea` at `z`, `rice` at `007`)", "no stock: 1 store-product (`tea` at `=b`)"],
     );
+    for place in ["007", "warehouse"] {
+        let output = steady(&format!("store,on_hand,due_2\n{place},4,6\n")).succeeds(COMMAND);
+        assert_mentions(&output.err, &["warning: due after the lead time", "1 order (6 of"]);
+    }
     for (stock, phrases) in [
-        ("store,on_hand,due_2\n007,4,6\n", ["line 2", "`due_2`, beyond its lead time of 1"]),
-        ("store,on_hand,due_2\nwarehouse,4,6\n", ["line 2", "beyond its order_lead_time of 1"]),
         ("store,on_hand,due_1\n007,4,-6\n", ["line 2", "negative"]),
         ("store,on_hand\n007,4\n7,5\n", ["line 3", "on line 2 too"]),
         ("store,on_hand\nx,4\n", ["`x`", "name the stores and products alike"]),
