@@ -30,7 +30,7 @@ DICT = "experiment"
 
 FLAGS = re.compile(
     r"(?<![\w-])--(product|stock|from|score-from|periods-since-order|periods-since-shipment|quantity|whole-units|fair"
-    r"|lead-time|order-lead-time|cycle-length|holding-cost|shortage-ratio|order-cost)(?![\w-])"
+    r"|lead-time|order-lead-time|cycle-length|holding-cost|shortage-ratio|order-cost|warehouse-holding-cost)(?![\w-])"
 )
 """The command's flags that are keyword arguments here."""
 

@@ -13,6 +13,8 @@ from . import _core
 from ._call import Call, Experiment, Table, whole
 
 Period: TypeAlias = str | int | datetime.date
+Export: TypeAlias = Table | Mapping[str, Any]
+"""A file alone, or the table of settings that has it as its `file`."""
 
 MAX_PERIODS_SINCE = 2**32 - 1
 
@@ -55,12 +57,19 @@ def fit(
     shortage_ratio: float | None = None,
     order_cost: float | None = None,
     covariates: str | Sequence[str] | None = None,
+    stock: Export | None = None,
+    open_orders: Export | None = None,
+    warehouse: str | Sequence[str] | None = None,
+    warehouse_holding_cost: float | None = None,
     **reading: Any,
 ) -> Fitted:
     """Turns a sales history into retailers and an experiment, as `crossdock fit` does, but writes nothing.
 
     The named arguments are what a history cannot tell, and a note gives the defaults that stand in for them.
     `covariates` names the columns that the forecast is to use, such as a price or a promotion.
+    `stock` and `open_orders` are today's exports, whose columns are found and put into `replenish`. In place of a
+    guess, pass a dict such as `{"file": frame, "on_hand_column": "Qty"}`. `warehouse` is what they call the warehouse.
+    With `stock`, the `log` is `empty_shelves.csv` in the current folder, unless that dict names another.
     The others are the keys of a `[history]` table, such as `period="week"`, `last=26`, `where={"channel": "shop"}`,
     `wide="products"`, `negate=True` or `in_stock`, which may be a DataFrame.
     """
@@ -72,12 +81,20 @@ def fit(
         "shortage_ratio": shortage_ratio,
         "order_cost": order_cost,
         "covariates": covariates,
+        "warehouse_holding_cost": warehouse_holding_cost,
     }
+    exports = {"stock": _settings(stock), "open_orders": _settings(open_orders)}
+    if warehouse is not None:
+        exports["stock"] = {**(exports["stock"] or {}), "warehouse": warehouse}
     with Call() as call:
-        text = call.text({**request, "history": {**reading, "file": call.table("history", history)}})
+        text = call.text({**request, **exports, "history": {**reading, "file": call.table("history", history)}})
         columns, documents = _core.fit(call.caller, text)
         retailers, (experiment, replays) = call.frame(columns), map(tomllib.loads, documents)
     experiment["factors"]["retailers_file"] = retailers
+    # The caller's own paths and DataFrames take the place of the copies that were read.
+    for name, given in exports.items():
+        if given and name in replays:
+            replays[name] |= {key: given[key] for key in ("file", "log") if key in given}
     return Fitted(retailers, experiment, replays | {"history": {"file": history, **reading}})
 
 
@@ -94,10 +111,11 @@ def backtest(
 
     Args:
         experiment: A path, or a dict with `history` and `factors`. Any of its files may be a DataFrame, and
-            `history` may be the path or the DataFrame alone.
+            `history`, `stock` or `open_orders` may be the path or the DataFrame alone.
         start: The period of the first decision: the command's `--from`.
         score_from: The first period that is scored.
-        stock: The stock at `start`. What it does not list is zero.
+        stock: The stock at `start`, in the columns that the experiment's `stock` table names. What it does not list
+            is zero.
         censored: Whether the policy sees only what its own shelves sold, and which of them ended empty.
         threads: The default is one for each core. The figures do not depend on it.
     """
@@ -123,8 +141,8 @@ def replenish(
 
     Args:
         experiment: As for `backtest`, with one system.
-        stock: `store`, `product` if there are several, `on_hand`, and any of `due_1`, `due_2` and so on. The default
-            is the `file` of the experiment's `stock` table.
+        stock: Today's stock. The default is the `file` of the experiment's `stock` table, which also says how to
+            read it.
         periods_since_order: The periods since the last order day, if today is not one.
         periods_since_shipment: The periods since the last shipping day, if today is not one and `allocation_interval`
             is above `cycle_length`.
@@ -150,10 +168,12 @@ def _has_log_in_memory(experiment: Experiment) -> bool:
 def _study(call: Call, experiment: Experiment) -> _core.Document:
     if not isinstance(experiment, Mapping):
         return call.document(experiment)
-    history = experiment.get("history")
-    if history is not None and not isinstance(history, Mapping):
-        history = {"file": call.table("history", history)}
-    return call.text({**experiment, "history": history})
+    tables = {name: _settings(experiment.get(name)) for name in ("history", "stock", "open_orders")}
+    return call.text({**experiment, **tables})
+
+
+def _settings(export: Export | None) -> Mapping[str, Any] | None:
+    return export if export is None or isinstance(export, Mapping) else {"file": export}
 
 
 def _label(period: Period | None) -> str | None:

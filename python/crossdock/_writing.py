@@ -23,8 +23,13 @@ Stage = Callable[[str, pd.DataFrame], str]
 def toml(document: Mapping[str, Any], stage: Stage) -> str:
     """A key whose value is None is left out."""
 
-    def entries(table: Mapping[str, Any], depth: int) -> list[str]:
-        return [f"{_text(str(key))} = {value(key, item, depth + 1)}" for key, item in table.items() if item is not None]
+    def entries(name: str, table: Mapping[str, Any], depth: int) -> list[str]:
+        # Messages call a table's `file` by the table's name.
+        return [
+            f"{_text(str(key))} = {value(name if key == 'file' else key, item, depth + 1)}"
+            for key, item in table.items()
+            if item is not None
+        ]
 
     def value(key: str, item: Any, depth: int) -> str:
         if depth > DEEPEST_NESTING:
@@ -43,7 +48,7 @@ def toml(document: Mapping[str, Any], stage: Stage) -> str:
             case np.ndarray():
                 return value(key, item.tolist(), depth)
             case Mapping():
-                return "{" + ", ".join(entries(item, depth)) + "}"
+                return "{" + ", ".join(entries(key, item, depth)) + "}"
             case Iterable() if not isinstance(item, set | frozenset | bytes):
                 return "[" + ", ".join(value(key, member, depth + 1) for member in item) + "]"
         raise Error(
@@ -51,7 +56,7 @@ def toml(document: Mapping[str, Any], stage: Stage) -> str:
             "give a number, text, a list or a dict",
         )
 
-    return "\n".join(entries(document, 0)) + "\n"
+    return "\n".join(entries("file", document, 0)) + "\n"
 
 
 def _text(text: str) -> str:
