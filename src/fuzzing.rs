@@ -1,6 +1,7 @@
 //! Feeds any bytes to every reader. `fuzz/` drives it with libFuzzer, and the test below with seeded damage.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 use crate::design::retailers::{DemandSource, RetailersFile};
 use crate::diagnostics::Notes;
@@ -9,10 +10,24 @@ use crate::files::document;
 use crate::files::sheet::DecimalSetting;
 use crate::files::source::{self, Opening, Source};
 use crate::files::text::Text;
+use crate::model::{Retailer, System, UnitCosts};
 use crate::planning::calendar::PeriodLength;
 use crate::planning::fit::{self, Assumptions};
-use crate::planning::history::Options;
-use crate::planning::stock::{Context, Reader, StockFile, StockSettings};
+use crate::planning::history::{History, Options, Wording};
+use crate::planning::replay::chain::{Chain, ListedLines};
+use crate::planning::replay::inputs::{ProductsFile, Reading};
+use crate::planning::stock::{
+    Assortment, Context, Expected, Holdings, Reader, StockFile, StockSettings, Stocked, Today,
+};
+
+/// The history that the seeds of stock, open orders and products' terms belong to.
+const SALES: &str =
+    "product,store,2026-12-07,2026-12-14\nJam,North,5,6\nJam,South,9,8\nTea,North,10,11\nTea,South,20,19\n";
+const STOCK: &str = "product,store,on_hand,in_transit\nTea,warehouse,30,200\nTea,North,15,\n";
+
+static HISTORY: LazyLock<History> = LazyLock::new(|| {
+    History::read(source_of(SALES), &Options::default(), &mut Notes::default()).expect("the history is valid")
+});
 
 /// Panics only if a reader does, or if `fit` writes what the other readers would not take back.
 pub fn read_as_every_kind(bytes: &[u8]) {
@@ -22,8 +37,8 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let opening = Opening { max_mebibytes: 1, sheet: None, score: &|cells| cells.len(), how_to_choose: "" };
     let Ok(text) = source::unpack(Path::new("absent/input"), bytes.into(), opening, notes) else { return };
     let _ = RetailersFile::parse(text.clone(), DemandSource::InFile, decimal, notes);
-    let context = Context::new(Reader::Plan, None, &[]);
-    let _ = StockFile::read(Source::Text(text.clone()), None, &StockSettings::plain(None), &context, notes);
+    read_as_stock_and_orders(&text, notes);
+    read_as_products(&text, decimal, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.design.check_runs());
 
     // The length chooses the options, so that damage tries each shape under all of them.
@@ -42,6 +57,41 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let rows = csv::Reader::from_reader(&fitted.retailers[..]).into_records().count();
     assert_eq!(written.expect("a fitted retailers file is valid").stores.len(), rows);
     decode(&fitted.experiment).and_then(|text| document::parse(&text)).expect("a fitted experiment is valid TOML");
+}
+
+fn source_of(content: &str) -> Source {
+    Source::Text(Text { path: "absent/other".into(), content: content.into() })
+}
+
+fn read_as_stock_and_orders(text: &Text, notes: &mut Notes) {
+    let stores = &["North", "South"].map(String::from);
+    let retailer = UnitCosts::new(1.0, 9.0).and_then(|costs| Retailer::new(10.0, 3.0, 1, costs));
+    let system = retailer.and_then(|retailer| System::builder([retailer; 2]).order_lead_time(2).build());
+    let system = &system.expect("the system is valid");
+    let names = [Some("Jam"), Some("Tea")];
+    let products = &names.map(|product| Stocked { product, stores, system });
+    let expected = Expected { products, source: "the history", are_chosen: false, periods_since_order: 0 };
+
+    let today = Today { calendar: &HISTORY.calendar, period: HISTORY.calendar.periods() };
+    let (reader, today) = match text.content.len() % 3 {
+        0 => (Reader::Fit(Wording::Keys), Some(today)),
+        1 => (Reader::Replay, Some(today)),
+        _ => (Reader::Plan, None),
+    };
+    let context = Context::new(reader, today, &names.map(|product| Assortment { product, stores }));
+    let input = || Source::Text(text.clone());
+    for (stock, open_orders) in [(input(), None), (source_of(STOCK), today.map(|_| input()))] {
+        let file = StockFile::read(stock, open_orders, &StockSettings::plain(None), &context, notes);
+        for holdings in file.and_then(|file| Holdings::read(&file, expected, notes)).unwrap_or_default() {
+            holdings.stock(system);
+        }
+    }
+}
+
+fn read_as_products(text: &Text, decimal: DecimalSetting, notes: &mut Notes) {
+    let chain = Chain::new(&HISTORY, &ListedLines::default(), notes).expect("the history is small");
+    let reading = Reading { history: &Options::default(), decimal };
+    let _ = ProductsFile::read(Source::Text(text.clone()), &chain, reading, notes);
 }
 
 #[cfg(test)]

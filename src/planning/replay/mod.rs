@@ -6,12 +6,12 @@
 
 mod backtest;
 mod caveats;
-pub(super) mod chain;
+pub(crate) mod chain;
 mod delisting;
 pub(super) mod effects;
 pub(super) mod fill_rate;
 mod floors;
-pub(super) mod inputs;
+pub(crate) mod inputs;
 pub(super) mod knowledge;
 mod product_replay;
 pub(super) mod run;
