@@ -203,6 +203,11 @@ impl Title {
         [self.as_store(), self.as_product(), self.as_period(), self.as_units()].into_iter().flatten()
     }
 
+    /// True if it may be a total that `other` is a part of, as `Inbound` is beside `Inbound shipped`.
+    pub fn is_broader_than(&self, other: &Self) -> bool {
+        self.has_word("total") || self.words.len() < other.words.len()
+    }
+
     pub(super) fn is_in(&self, titles: WordList) -> bool {
         titles.contains(&self.key)
     }

@@ -152,7 +152,9 @@ fn guess_in_transit(export: &Export, has_due_columns: bool) -> Result<(Vec<usize
     let candidates = Figures::of(export, &export.free(Title::is_in_transit))?;
     let is_total = |total: &&Figures| {
         let parts: Vec<&Figures> = candidates.iter().filter(|part| part.column != total.column).collect();
-        total.is_sum_of(&parts)
+        // In a short file one of three parts may be the sum of the others by chance, so the title must agree.
+        let is_broader = |part: &&Figures| export.title(total.column).is_broader_than(export.title(part.column));
+        (parts.len() == 1 || parts.iter().any(is_broader)) && total.is_sum_of(&parts)
     };
     // Beside one filled part the total cannot be told by its figures, and it usually comes first.
     let total = candidates.iter().take_while(|_| candidates.len() <= MAX_PARTS).find(is_total).map(|it| it.column);

@@ -21,6 +21,8 @@ fn incoming_stock_is_counted_or_warned_of() {
     let today = Today::set_up(shops(&stock), "");
     assert_eq!((today.order("Tea"), today.figure("Tea", "due")), (0.0, 200.0));
     assert_eq!(today.order("Jam"), Today::plain().order("Jam"));
+    let with_total = plain_with("Inbound shipped,Inbound working,Inbound", "150,50,200").replace(",\n", ",,,\n");
+    assert_eq!(Today::set_up(shops(&with_total), "").files(), today.files());
     let untold = Today::unprepared(shops(&stock), "");
     untold.says(&["warning: `Incoming` looks like stock on its way", "`in_transit_column = \"Incoming\"`"]);
     Today::unprepared(shops(&stock), "[stock]\nignore_column = 'Incoming'").has_no_warning();
