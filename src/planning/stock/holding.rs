@@ -158,8 +158,12 @@ impl<'a> HoldingReader<'a> {
         }
         let undated = "so a store's was taken to come at once, and the warehouse's with its latest order";
         if self.in_stock_file.has_undated {
-            let better = "`due_1`, `due_2` and so on give better decisions";
-            notes.add(path, format_args!("`in_transit` does not say when stock arrives, {undated}; {better}"));
+            let better = match self.file.stock.advice.reader {
+                Reader::Plan => "`due_1`, `due_2` and so on give",
+                _ => "dated [open_orders], or `due_1`, `due_2` and so on, give",
+            };
+            let cause = "it does not say when the stock in transit arrives";
+            notes.add(path, format_args!("{cause}, {undated}; {better} better decisions"));
         }
         self.in_stock_file.warn_of_late_orders(path, notes);
         if let Some(orders) = &self.file.open_orders {

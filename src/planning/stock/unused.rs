@@ -13,9 +13,7 @@ pub fn check(export: &Export, columns: &StockColumns, notes: &mut Notes) -> Resu
     let header = export.sheet.header();
     let unused: Vec<usize> = export.free(|_| true).into_iter().filter(|&column| !header[column].is_empty()).collect();
     if let Some(&column) = unused.iter().find(|&&column| names::key(&header[column]) == "due") {
-        let cause = format!("the column {} does not say when", export.quoted(column));
-        let fix = "name it `due_1`, `due_2` or so for the period of arrival, or `in_transit` if that is not known";
-        return Err(export.sheet.problem_in_header(cause, fix));
+        return Err(undated_due_column(export, columns, column));
     }
 
     let figures = Figures::of(export, &unused)?;
@@ -28,6 +26,21 @@ pub fn check(export: &Export, columns: &StockColumns, notes: &mut Notes) -> Resu
         notes.add(export.path(), format_args!("columns that were not used: {titles}"));
     }
     Ok(())
+}
+
+/// A column that is named just `Due` may hold units or dates.
+fn undated_due_column(export: &Export, columns: &StockColumns, column: usize) -> Problem {
+    let cause = format!("the column {} does not say when", export.quoted(column));
+    let holds_units = Figures::of(export, &[column]).is_ok_and(|figures| !figures.is_empty());
+    let fix = if holds_units {
+        let all = export.names(&[&columns.in_transit[..], &[column]].concat());
+        let undated = export.advice.fix(Role::InTransit.key(), &all, "name it `in_transit`");
+        format!("name it `due_1`, `due_2` or so for the period of arrival. If that is not known, {undated}")
+    } else {
+        let ignore = export.advice.fix("ignore_column", &ignored_with(export, &[column]), "remove it");
+        format!("dates are read only from open orders, so {ignore}")
+    };
+    export.sheet.problem_in_header(cause, fix)
 }
 
 /// A near miss is not refused, since a title like `Stores` or `DUN14` may well be meant.

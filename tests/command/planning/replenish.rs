@@ -38,7 +38,7 @@ fn a_stock_file_may_be_kept_as_a_spreadsheet_keeps_it() {
         "Stock report\n\nSKU;Shop;On Hand;In transit\nTea;Warehouse;10,0;20\nTea;7;4;6\nTea;'=b;50;\nTotal;;64;26\n",
     );
     plain.succeeds(COMMAND);
-    assert_mentions(&kept.succeeds(COMMAND).err, &["`in_transit` does not say when"]);
+    assert_mentions(&kept.succeeds(COMMAND).err, &["does not say when the stock in transit arrives"]);
     assert_eq!(plain.read("out/shipments.csv"), kept.read("out/shipments.csv"));
 }
 

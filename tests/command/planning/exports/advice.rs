@@ -8,6 +8,8 @@ fn unclear_files() -> Vec<(String, &'static str)> {
     let two_stocks = PLAIN.replace("on_hand", "Stock A,Stock B").replace("h,", "h,1,").replace("se,", "se,1,");
     vec![
         (PLAIN.replace("on_hand", "Bob's $HOME \\ `x`"), "no column is named `on_hand`"),
+        (plain_with("Due", "0"), "does not say when"),
+        (plain_with("Due", "28 Dec 2026"), "dates are read only from open orders"),
         (two_stocks, "could be any of `Stock A`, `Stock B`"),
         (plain_with("Crate", "").replace("North,15,", "North,9,A\nTea,North,6,B"), "they differ in `Crate`"),
     ]
@@ -43,7 +45,7 @@ fn a_refusal_by_fit_ends_in_a_command_that_works() {
             shell.args(["-c", &script, env!("CARGO_BIN_EXE_crossdock")]).current_dir(folder.path(""));
             let output = Output::of(shell);
             assert_eq!(output.status, Some(0), "{message}{}", output.err);
-            message = output.out;
+            message = output.err;
         }
         let today = Today { folder, notes: message };
         assert_eq!((today.figure("Tea", "on_hand"), today.figure("Tea", "due")), (75.0, due), "{phrase}");
