@@ -31,11 +31,11 @@ fn whole_sales_give_whole_orders_however_they_are_added_up() {
         (&two_products, "--sum-products", "store,on_hand\nstore,0\n"),
     ] {
         for row in orders(history, options, stock) {
-            assert!(row.number("order") > 0.0 && row.number("order").fract() == 0.0, "{options} {row:?}");
+            assert!(row.number("quantity") > 0.0 && row.number("quantity").fract() == 0.0, "{options} {row:?}");
         }
     }
     let by_weight = till.replace("Tea,2", "Tea,2.13");
-    assert!(orders(&by_weight, "--period week", stock).iter().any(|row| row.number("order").fract() != 0.0));
+    assert!(orders(&by_weight, "--period week", stock).iter().any(|row| row.number("quantity").fract() != 0.0));
     // The estimate itself is not rounded.
     Fit::of(&till, "--period week").has_demands("Jam at store", &[9.8, 11.0, 10.0, 11.0, 10.0, 11.0]);
 }
@@ -82,7 +82,7 @@ fn the_columns_of_a_wide_history_may_be_products() {
     let fit = Fit::of(&history, "--wide products");
     fit.has_demands("Jam at store", &[9.0, 10.0, 11.0].repeat(8)).says(&["1 store, 2 products (`Tea`, `Jam`)"]);
     let orders = orders(&history, "--wide products", "product,on_hand\nTea,500\nJam,0\n");
-    let ordered = |product| orders.iter().find(|row| row.text("product") == product).unwrap().number("order");
+    let ordered = |product| orders.iter().find(|row| row.text("product") == product).unwrap().number("quantity");
     assert!(ordered("Tea") == 0.0 && ordered("Jam") >= 10.0, "{orders:?}");
 
     // Beside a column of stores, with codes for titles, and with an in-stock file in either shape.
