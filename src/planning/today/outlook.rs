@@ -66,11 +66,12 @@ impl Outlook {
             order_arrival: (decided.decisions.order > 0.0).then_some(projection.order_arrival),
             first_label: calendar.label(first),
         };
+        let allows_for_lost_sales = policy == Policy::Tuned && decided.system().loses_sales();
         let shipping = &decided.supply.shipping;
         Self {
             chart,
             periods_to_cover,
-            lost_before_arrival: if policy == Policy::Tuned { projection.lost_before_arrival } else { 0.0 },
+            lost_before_arrival: if allows_for_lost_sales { projection.unmet_before_arrival } else { 0.0 },
             is_order_day: decided.clock.is_order_day(),
             wanted_order: decided.decisions.wanted_order,
             terms: decided.supply.terms,

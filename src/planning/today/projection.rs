@@ -10,8 +10,8 @@ pub struct Projection {
     pub periods: Vec<ProjectedStock>,
     /// The period in which today's order can reach the nearest store.
     pub order_arrival: usize,
-    /// The sales that each store loses before today's order can reach it, added up.
-    pub lost_before_arrival: f64,
+    /// The demand that each store cannot meet at once before today's order can reach it, added up.
+    pub unmet_before_arrival: f64,
 }
 
 impl Projection {
@@ -19,7 +19,7 @@ impl Projection {
         let (system, stores) = (decided.system(), &decided.holdings.stores[..decided.known_stores()]);
         let nearest = (0..stores.len()).map(|store| decided.lead_time(store)).min().unwrap_or(0);
         let order_arrival = (system.order_lead_time() + nearest) as usize;
-        let mut projection = Self { periods: Vec::new(), order_arrival, lost_before_arrival: 0.0 };
+        let mut projection = Self { periods: Vec::new(), order_arrival, unmet_before_arrival: 0.0 };
 
         let received = received_by_warehouse(decided, periods);
         let mut shelves: Vec<f64> = stores.iter().map(|holding| holding.on_hand).collect();
@@ -36,13 +36,14 @@ impl Projection {
                     *shelf += decided.shipment(store);
                 }
                 let resupply = (demand - *shelf).min(in_reach(lead_time, sent)).max(0.0);
-                let sold = if system.loses_sales() { demand.min(*shelf + resupply) } else { demand };
+                let met = demand.min(*shelf + resupply).max(0.0);
+                let sold = if system.loses_sales() { met } else { demand };
                 *shelf += resupply - sold;
                 sent += resupply;
                 sales += sold;
                 lost_sales += demand - sold;
                 if period < system.order_lead_time() + lead_time {
-                    projection.lost_before_arrival += demand - sold;
+                    projection.unmet_before_arrival += demand - met;
                 }
             }
             let closing = shelves.iter().sum::<f64>() + in_reach(nearest, sent);

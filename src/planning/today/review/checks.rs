@@ -75,7 +75,10 @@ fn order_reasons(decided: &DecidedProduct, stores: &[Vec<Reason>], shipping_day:
     let no_row =
         if holdings.is_listed() { shared(|reason| *reason == Reason::NoStockRow) } else { Some(Reason::NoStockRow) };
     let shortages = known.clone().map(|store| Shortage::of(decided, store, shipping_day));
-    let runs_out = shortages.fold(Shortage::default(), Shortage::plus).runs_out().filter(|_| !is_dropped(doubt));
+    let runs_out = Shortage::before_order(decided)
+        .runs_out()
+        .or_else(|| shortages.fold(Shortage::default(), Shortage::plus).runs_out())
+        .filter(|_| !is_dropped(doubt));
 
     let places = holdings.stores[known.clone()].iter().chain([&holdings.warehouse]);
     let periods = known.clone().map(|store| decided.order_periods(store)).fold(0, u32::max);

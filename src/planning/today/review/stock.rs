@@ -3,6 +3,7 @@
 use super::Reason;
 use crate::planning::forecast::Timeline;
 use crate::planning::today::product::DecidedProduct;
+use crate::planning::today::projection::Projection;
 
 /// A shortage is flagged if it is this share of the demand before more can arrive,
 const SHORT_SHARE: f64 = 0.25;
@@ -60,6 +61,15 @@ impl Shortage {
         };
         let demand = decided.forecast(store, 0, periods);
         Self { units: arrivals.chain([periods]).map(short_before).fold(0.0, f64::max).min(demand), demand, periods }
+    }
+
+    /// At all the stores until today's order can reach them, with all that the warehouse has and is due.
+    pub fn before_order(decided: &DecidedProduct) -> Self {
+        let stores = 0..decided.known_stores();
+        let until_order = |store: usize| decided.system().order_lead_time() + decided.lead_time(store);
+        let periods = stores.clone().map(until_order).fold(0, u32::max);
+        let demand = stores.map(|store| decided.forecast(store, 0, until_order(store))).sum();
+        Self { units: Projection::of(decided, periods).unmet_before_arrival, demand, periods }
     }
 
     /// For the stores of both together.

@@ -80,6 +80,7 @@ fn a_forecast_far_from_recent_sales_is_flagged() {
         let rows = (53..57).flat_map(|period| [(period, "North", 50.0), (period, "South", 100.0)]);
         let rows = rows.map(|(period, store, usual)| format!("Jam,{store},{period},{}\n", share * usual));
         folder.write("own.csv", "product,store,period,mean\n".to_owned() + &rows.collect::<String>());
+        folder.edit("stock.csv", "Jam,warehouse,150", &format!("Jam,warehouse,{:.0}", 150.0 * share));
         folder.edit("stock.csv", "Jam,North,50,\nJam,South,100", "Jam,North,110,\nJam,South,220");
         assert_eq!(flags(&folder), for_jam(reason), "{share}");
     }
@@ -115,6 +116,22 @@ fn a_shelf_that_nothing_can_reach_in_time_is_flagged() {
         folder.edit("stock.csv", "Jam,warehouse,150", &format!("Jam,warehouse,{warehouse}"));
         folder.edit("stock.csv", "Jam,North,50", &format!("Jam,North,{on_hand}"));
         assert_eq!(flags(&folder)[2], reason, "{warehouse} and {on_hand}");
+    }
+}
+
+/// Jam sells 600 in the four periods that an order takes, and the stores have 150 of that.
+#[test]
+fn an_order_that_comes_too_late_is_flagged_though_todays_shipments_do_not() {
+    for unmet_demand in ["lost", "backordered"] {
+        for (warehouse, reason) in
+            [("310,", ""), ("290,", "will run out"), ("150,160", ""), ("150,140", "will run out")]
+        {
+            let folder = stocked("", "products_file = \"products.csv\"");
+            folder.edit("e.toml", "lost", unmet_demand);
+            folder.write("products.csv", "product,order_lead_time\nJam,3\n");
+            folder.edit("stock.csv", "Jam,warehouse,150,", &format!("Jam,warehouse,{warehouse}"));
+            assert_eq!(flags(&folder), [reason, "", "", "", "", ""], "{warehouse} when {unmet_demand}");
+        }
     }
 }
 
