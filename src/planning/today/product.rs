@@ -36,6 +36,10 @@ impl<'a> DecidedProduct<'a, '_> {
         self.system().retailers()[store].lead_time()
     }
 
+    pub fn min_position(&self, store: usize) -> f64 {
+        self.supply.min_positions.get(store).copied().unwrap_or(0.0)
+    }
+
     /// The periods until the order after today's reaches `store`.
     pub fn order_periods(&self, store: usize) -> u32 {
         self.system().order_lead_time() + self.lead_time(store) + self.system().cycle_length()

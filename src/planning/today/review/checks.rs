@@ -36,6 +36,7 @@ fn store_reasons(decided: &DecidedProduct, store: usize, shipping_day: u32) -> V
         position: holding.on_hand + holding.total_due() + quantity,
         demand: decided.forecast(store, 0, periods),
         periods,
+        min_position: decided.min_position(store),
     };
     let long_cover = cover.long_cover(decided.timeline).filter(|_| quantity > 0.0);
     // A discontinued product is meant to stop selling and to run out.
@@ -84,8 +85,9 @@ fn order_reasons(decided: &DecidedProduct, stores: &[Vec<Reason>], shipping_day:
     let periods = known.clone().map(|store| decided.order_periods(store)).fold(0, u32::max);
     let cover = Cover {
         position: decisions.order + places.map(|holding| holding.on_hand + holding.total_due()).sum::<f64>(),
-        demand: known.map(|store| decided.forecast(store, 0, periods)).sum(),
+        demand: known.clone().map(|store| decided.forecast(store, 0, periods)).sum(),
         periods,
+        min_position: known.map(|store| decided.min_position(store)).sum(),
     };
     let long_cover = cover.long_cover(decided.timeline).filter(|_| decisions.order > 0.0);
     [doubt, no_row, late, runs_out, long_cover, waits_for_minimum(decided)].into_iter().flatten().collect()

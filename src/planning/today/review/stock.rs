@@ -31,6 +31,8 @@ pub struct Cover {
     pub position: f64,
     pub demand: f64,
     pub periods: u32,
+    /// What the user has asked to keep, whatever the demand.
+    pub min_position: f64,
 }
 
 /// The periods until the first shipping day on which the warehouse can have anything to send.
@@ -89,7 +91,7 @@ impl Shortage {
 
 impl Cover {
     pub fn long_cover(self, timeline: &Timeline) -> Option<Reason> {
-        if self.position - self.demand < SURPLUS_UNITS {
+        if self.position - self.demand - self.min_position < SURPLUS_UNITS {
             return None;
         }
         let needed = f64::from(self.periods);

@@ -1,7 +1,7 @@
 //! Each reason for a flag, and a near miss of it.
 
 use crate::folder::{Folder, assert_mentions};
-use crate::planning::inputs::shop::{LAST, LINES, history, orders, replenish, shipments, shop};
+use crate::planning::inputs::shop::{LAST, LINES, history, orders, replenish, shipments, shop, with_stores};
 
 /// Lead times of one period each, and the stock that steady sales need.
 pub fn stocked(tables: &str, factors: &str) -> Folder {
@@ -151,6 +151,18 @@ fn the_suppliers_terms_are_flagged_where_they_surprise() {
     }
     let suppliers: Vec<String> = folder.rows("out/orders.csv").iter().map(|row| row.text("supplier").into()).collect();
     assert_eq!(suppliers, ["'=Berry & Co", ""]);
+}
+
+#[test]
+fn the_stock_that_a_minimum_position_asks_for_is_not_long_cover() {
+    for (pack_size, reason) in [(1, ""), (3000, "long cover")] {
+        let folder = shop("", "");
+        with_stores(&folder, &format!("name,lead_time,min_position,pack_size\nNorth,0,2000,{pack_size}\nSouth,0,,\n"));
+        let stock = LINES.map(|(product, store, _)| format!("{product},{store},0\n")).concat();
+        folder.write("stock.csv", format!("product,store,on_hand\n{stock}"));
+        let flags = flags(&folder);
+        assert_eq!([&flags[0], &flags[2]], [reason; 2]);
+    }
 }
 
 #[test]
