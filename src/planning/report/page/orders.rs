@@ -29,7 +29,7 @@ pub fn section(decided: &Replenishment, cards: &Cards, wording: Wording) -> Stri
     let suppliers = suppliers(decided);
     let has_suppliers = decided.orders.iter().any(|order| order.supplier.is_some());
     let mut html = format!(
-        "<section id=\"orders\">\n<h2>{}</h2>\n{}",
+        "<section id=\"orders\">\n<h2>{}</h2>\n{LEGEND}{}",
         if has_suppliers { "Orders by supplier" } else { "Orders" },
         omission(decided, &suppliers, cards.count())
     );
@@ -42,7 +42,7 @@ pub fn section(decided: &Replenishment, cards: &Cards, wording: Wording) -> Stri
         html.extend(supplier.listed.iter().filter_map(|&number| cards.get(number)));
         html += "</section>\n";
     }
-    html + LEGEND + "</section>\n"
+    html + "</section>\n"
 }
 
 /// In the order of their names, and with no name last.
