@@ -41,15 +41,15 @@ fn every_way_to_mark_a_period_unknown() {
 }
 
 #[test]
-fn days_out_of_stock_are_made_up_unless_they_are_most_of_the_week() {
-    // Sundays are closed. Week 2 lacks two days of six, and week 3 four.
+fn days_that_sold_out_count_as_the_weeks_other_days() {
+    // Sundays are closed. Week 2 sells out early on two days of six, and week 3 on four.
     let row = |day: usize| match day {
         _ if day % 7 == 6 => format!("{},0,1,0\n", date(day)),
         7 | 8 | 14..18 => format!("{},1,0,1\n", date(day)),
         _ => format!("{},{},1,1\n", date(day), 30 + day / 7),
     };
     let history = format!("date,units,in_stock,open\n{}", (0..28).map(row).collect::<String>());
-    Fit::of(history, "--period week").has_demands("units", &[180.0, 186.0, 198.0]);
+    Fit::of(history, "--period week").has_demands("units", &[180.0, 186.0, 192.0, 198.0]);
 }
 
 #[test]
