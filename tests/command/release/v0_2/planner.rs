@@ -130,7 +130,9 @@ mod until_improved {
     fn the_forecast_gives_the_same_backtests_and_orders() {
         let folder = planners_folder();
         for path in run_with_the_forecast(&folder) {
-            assert_extends(&folder.read(&path), &written(&path));
+            // On these sales, tuning leaves the parameters that came later at the values that change nothing.
+            let now = folder.read(&path).replace("; store_year=0; variance_growth=0", "");
+            assert_extends(&now, &written(&path));
         }
     }
 
