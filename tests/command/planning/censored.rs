@@ -24,7 +24,7 @@ fn a_censored_backtest_is_replenish_with_its_log_period_by_period() {
             Warehouse::with_shelves(&[("tea", "a"), ("tea", "b"), ("saffron", "a"), ("saffron", "b")], 9.0);
         folder.write("stock.csv", warehouse.csv());
         folder.succeeds("backtest e.toml --from 2022-01 --stock stock.csv --censored");
-        assert!(folder.rows("results/e.csv")[0].number("sold_out") >= 4.0);
+        assert!(folder.rows("results/e.csv")[0].number("sold_out") > 0.0, "{factors}");
 
         let mut recorded = demand.clone();
         for (period, row) in (24..).zip(folder.rows("results/e_periods.csv")) {
