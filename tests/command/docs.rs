@@ -103,6 +103,25 @@ fn the_example_retailers_file_runs() {
 }
 
 #[test]
+fn the_example_calendar_and_own_forecast_are_read() {
+    let tables = blocks(&committed("docs/reference/data-files.md"), "csv");
+    let with_column = |title: &str| tables.iter().find(|table| table.lines().next().unwrap().contains(title)).unwrap();
+    let settings = blocks(&committed("docs/reference/replenishment.md"), "toml");
+    let forecast = settings.iter().find(|block| block.starts_with("[forecast]")).unwrap();
+    let folder = Folder::with(&[
+        ("e.toml", &format!("{}\n{}", settings[0], forecast.replace("price", "holiday"))),
+        ("calendar.csv", with_column("promotion")),
+        ("forecast.csv", with_column("cutoff")),
+    ]);
+    for name in ["sales.csv", "in_stock.csv", "stock.csv"] {
+        folder.write(name, committed(&format!("examples/chain/{name}")));
+    }
+    folder.succeeds("replenish e.toml --stock stock.csv --out out");
+    let shipments = folder.rows("out/shipments.csv");
+    assert_eq!(shipments.iter().find(|row| row.text("product") == "Cocoa").unwrap().number("forecast"), 25.0);
+}
+
+#[test]
 fn the_example_settings_replenish_with_and_without_each_stores_own() {
     let page = committed("docs/reference/replenishment.md");
     let [settings, stores] = ["toml", "csv"].map(|language| blocks(&page, language).remove(0));
