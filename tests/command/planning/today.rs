@@ -1,4 +1,4 @@
-//! `plan` and `allocate` with a stock file, packs, caps and the wider model.
+//! `plan` and `allocate` with a stock file, packs and caps, and outside the paper's model.
 
 use serde_json::Value;
 
