@@ -15,12 +15,14 @@ use crate::planning::calendar::PeriodLength;
 use crate::planning::fit::{self, Assumptions};
 use crate::planning::history::{History, Options, Wording};
 use crate::planning::replay::chain::{Chain, ListedLines};
-use crate::planning::replay::inputs::{ProductsFile, Reading};
+use crate::planning::replay::inputs::{
+    Catalogue, ForecastSettings, OwnForecastFile, ProductsFile, Reading, add_covariates,
+};
 use crate::planning::stock::{
     Assortment, Context, Expected, Holdings, Reader, StockFile, StockSettings, Stocked, Today,
 };
 
-/// The history that the seeds of stock, open orders and products' terms belong to.
+/// The history that the seeds of the planner's other files belong to.
 const SALES: &str =
     "product,store,2026-12-07,2026-12-14\nJam,North,5,6\nJam,South,9,8\nTea,North,10,11\nTea,South,20,19\n";
 const STOCK: &str = "product,store,on_hand,in_transit\nTea,warehouse,30,200\nTea,North,15,\n";
@@ -39,6 +41,7 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     let _ = RetailersFile::parse(text.clone(), DemandSource::InFile, decimal, notes);
     read_as_stock_and_orders(&text, notes);
     read_as_products(&text, decimal, notes);
+    read_as_calendar_and_forecast(&text, decimal, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.design.check_runs());
 
     // The length chooses the options, so that damage tries each shape under all of them.
@@ -92,6 +95,24 @@ fn read_as_products(text: &Text, decimal: DecimalSetting, notes: &mut Notes) {
     let chain = Chain::new(&HISTORY, &ListedLines::default(), notes).expect("the history is small");
     let reading = Reading { history: &Options::default(), decimal };
     let _ = ProductsFile::read(Source::Text(text.clone()), &chain, reading, notes);
+}
+
+fn read_as_calendar_and_forecast(text: &Text, decimal: DecimalSetting, notes: &mut Notes) {
+    let input = || Source::Text(text.clone());
+    let reading = Reading { history: &Options::default(), decimal };
+    let catalogue = Catalogue::new(&HISTORY, &[], reading);
+    let own_forecast = OwnForecastFile::read(input(), &HISTORY.calendar, &catalogue, reading, notes).ok();
+    let mut lines = ListedLines::default();
+    if let Some(file) = &own_forecast {
+        file.list_lines(&mut lines);
+    }
+    let Ok(mut chain) = Chain::new(&HISTORY, &lines, notes) else { return };
+    let covariates = vec!["promotion".into(), "price".into()];
+    let settings = ForecastSettings { covariates, covariates_file: Some(input()), ..ForecastSettings::default() };
+    let _ = add_covariates(&mut chain, &HISTORY, &settings, reading, notes);
+    if let Some(file) = own_forecast {
+        file.add_to(&mut chain);
+    }
 }
 
 #[cfg(test)]
