@@ -37,6 +37,7 @@ pub fn read(
     let columns = OrderColumns::find(&mut export, &settings.warehouse, notes)?;
     let numeric: Vec<usize> = columns.received.into_iter().chain([columns.quantity]).collect();
     export.sheet.expect_numbers(numeric.clone());
+    note_unused_columns(&export, &columns, notes);
 
     let mut reader = OrderReader {
         export: &export,
@@ -52,6 +53,10 @@ pub fn read(
     })?;
     reader.note(notes);
     listing.record_choices(&export, columns.by_role());
+    // This week's orders may all be the warehouse's, and leave blank a column that names stores next week.
+    if columns.keys.store.is_none() && !settings.open_orders.columns.contains_key(&Role::Store) {
+        listing.understood.columns.remove(&Role::Store);
+    }
     listing.understood.date_order = reader.dates.order;
     Ok(listing)
 }
@@ -88,6 +93,22 @@ impl OrderColumns {
             (Role::Received, Vec::from_iter(self.received)),
             (Role::Date, Vec::from_iter(self.date)),
         ])
+    }
+}
+
+/// An export of orders has many, so they are listed only at the set-up, or if the date may be among them.
+fn note_unused_columns(export: &Export, columns: &OrderColumns, notes: &mut Notes) {
+    let mut unused = export.free(|title| !title.is_order_status());
+    unused.retain(|&column| !export.sheet.header()[column].is_empty());
+    if unused.is_empty() {
+        return;
+    }
+    let text = format!("columns that were not used: {}", listed(export.names(&unused)));
+    if columns.date.is_none() && !export.settings.columns.contains_key(&Role::Date) {
+        let advice = "if one has the date of arrival, name it in `date_column` under [open_orders]";
+        notes.warn(export.path(), format_args!("{text}; {advice}, and otherwise set `date_column = \"\"` there"));
+    } else if export.context.is_fitting() {
+        notes.add(export.path(), text);
     }
 }
 

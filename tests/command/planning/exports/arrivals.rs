@@ -116,3 +116,21 @@ fn a_date_that_cannot_be_placed_is_not_guessed_at() {
     today.folder.edit(SETTINGS, "date_order = \"dmy\"", "");
     today.folder.refuses(&format!("replenish {SETTINGS} --out today"), &["`02/01/2027`", "`date_order = \"dmy\"`"]);
 }
+
+#[test]
+fn a_column_that_was_blank_at_the_set_up_may_name_a_store_later() {
+    let orders = |store: &str| format!("Item,Deliver to,Qty,ETA\nTea,{store},20,2026-12-22\n");
+    let folder = with_orders(PLAIN, &orders("")).folder;
+    folder.write("orders.csv", orders("North"));
+    assert_eq!(Today::decide(folder, "", String::new()).at_stores("Tea", "due"), 20.0);
+}
+
+#[test]
+fn dates_under_an_unknown_title_lead_to_the_key_that_reads_them() {
+    let today = with_orders(PLAIN, "Item,Qty,Dostawa\nTea,20,2026-12-22\n");
+    today.says(&["warning: columns that were not used: `Dostawa`", "`date_column` under [open_orders]"]);
+    today.folder.edit(SETTINGS, "[open_orders]", "[open_orders]\ndate_column = 'Dostawa'");
+    let mended = Today::decide(today.folder, "", String::new());
+    assert_eq!(mended.files(), twenty_due("2026-12-22").files());
+    mended.has_no_warning();
+}

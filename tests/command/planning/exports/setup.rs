@@ -26,7 +26,6 @@ log = "empty_shelves.csv"
 
 [open_orders]
 file = "../in/orders.csv"
-store_column = ""
 product_column = "Code"
 quantity_column = "Ordered"
 received_column = "Received"
@@ -53,6 +52,14 @@ fn the_warehouse_gets_a_cost_only_if_it_has_stock_or_is_given_one() {
     assert_eq!(cost_line("product,store,on_hand,due_1\nTea,warehouse,0,50\nTea,North,4,\n", "--stock stock.csv"), None);
     let given = cost_line(PLAIN, "--warehouse-holding-cost 0.3").unwrap();
     assert!(given.contains("= 0.3 ") && !given.contains("DEFAULT"), "{given}");
+}
+
+#[test]
+fn a_file_from_fit_without_a_stock_file_takes_the_line_that_older_guides_append() {
+    let folder = shops(PLAIN);
+    folder.succeeds(FIT);
+    folder.write(SETTINGS, folder.read(SETTINGS) + "warehouse_holding_cost = 0.5\n");
+    assert_eq!(Today::decide(folder, "--stock stock.csv", String::new()).files(), Today::plain().files());
 }
 
 #[test]
