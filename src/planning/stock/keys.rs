@@ -12,6 +12,9 @@ use crate::files::names::{self, NameIndex};
 use crate::files::sheet::Row;
 use crate::planning::columns::{Match, Title};
 
+/// Most columns repeat a few values, and each is looked up once. No more than this many are remembered.
+const MAX_SEEN: usize = 100_000;
+
 #[derive(Clone, Copy)]
 pub struct KeyColumns {
     pub store: Option<usize>,
@@ -95,15 +98,21 @@ fn candidates(export: &Export, role: Role, find: &dyn Fn(&str) -> Option<usize>)
     let is_orders = export.settings.table == Table::OpenOrders;
     let is_possible = |title: &Title| !is_orders || !(title.is_origin() || title.is_order_status());
     let mut candidates: Vec<Candidate> = export.free(is_possible).into_iter().map(candidate).collect();
+    let mut seen = vec![HashSet::<String>::new(); candidates.len()];
     let mut has_rows = false;
     export.each_row(|row| {
         has_rows = true;
-        for candidate in candidates.iter_mut().take_while(|it| it.column < row.width()) {
+        for (candidate, seen) in candidates.iter_mut().zip(&mut seen).take_while(|(it, _)| it.column < row.width()) {
             let cell = names::unguarded(row.text(candidate.column)?);
-            candidate.is_blank &= cell.is_empty();
+            if cell.is_empty() || seen.contains(cell) {
+                continue;
+            } else if seen.len() < MAX_SEEN {
+                seen.insert(cell.into());
+            }
+            candidate.is_blank = false;
             // Quantities would match numbered stores by chance.
             let has_usual_title = candidate.rank.is_some_and(|rank| rank != TitleRank::Misspelt);
-            if !cell.is_empty() && (has_usual_title || (rough_number(cell).is_none() && !candidate.is_origin)) {
+            if has_usual_title || (!candidate.is_origin && rough_number(cell).is_none()) {
                 candidate.known.extend(find(cell));
             }
         }

@@ -1,5 +1,7 @@
 //! The rows of a stock file: what each store and the warehouse has of each product, and what is on its way.
 
+use std::collections::HashMap;
+
 use super::columns::{self, StockColumns};
 use super::context::Context;
 use super::dates::Dates;
@@ -30,6 +32,7 @@ pub fn read(
     let mut reader = RowReader {
         columns: &columns,
         expiry_dates: Dates::of_column(&export, columns.expiry)?,
+        expired_by_date: HashMap::new(),
         blank_lines: Vec::new(),
         expired: Examples::default(),
         unclear_dates: Examples::default(),
@@ -49,6 +52,8 @@ pub fn read(
 struct RowReader<'a> {
     columns: &'a StockColumns,
     expiry_dates: Dates<'a>,
+    /// Many rows share a date, and reading one is slow.
+    expired_by_date: HashMap<String, Option<bool>>,
     blank_lines: Vec<u64>,
     expired: Examples,
     unclear_dates: Examples,
@@ -101,7 +106,9 @@ impl RowReader<'_> {
 
     fn has_expired(&mut self, row: &Row) -> bool {
         let date = label(row, self.columns.expiry);
-        self.expiry_dates.has_expired(date).unwrap_or_else(|| {
+        let has_expired =
+            self.expired_by_date.entry(date.into()).or_insert_with(|| self.expiry_dates.has_expired(date));
+        has_expired.unwrap_or_else(|| {
             self.unclear_dates.add(|| format!("{} on line {}", quoted(date), row.line));
             false
         })
