@@ -50,18 +50,23 @@ fn the_walk_through_prints_what_it_shows() {
     use crate::folder::{Output, assert_mentions};
 
     let folder = Folder::with(&[]);
-    for example in ["chain/sales", "chain/in_stock", "chain/stock", "bakery/history", "bakery/stock"] {
-        let example = &format!("examples/{example}.csv");
-        folder.write(example, committed(example));
+    for example in files_under(&in_project("examples"), &["csv", "xlsx"]) {
+        let name = example.strip_prefix(in_project("")).unwrap().to_str().unwrap();
+        folder.write(name, std::fs::read(&example).unwrap());
     }
     let session = format!("\n{}", blocks(&committed("docs/guides/planning.md"), "console").join("\n"));
     let steps: Vec<String> = session.split("\n$ ").skip(1).map(|step| step.replace("\\\n", "")).collect();
     assert!(steps.len() >= 5);
+    let mut current = folder.path("");
     for step in steps {
+        if let Some(subfolder) = step.strip_prefix("cd ") {
+            current.push(subfolder.trim());
+            continue;
+        }
         let mut lines = step.lines();
         let mut shell = std::process::Command::new("sh");
         let script = format!("crossdock() {{ \"$0\" \"$@\"; }}; {}", lines.next().unwrap());
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_crossdock")]).current_dir(folder.path(""));
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_crossdock")]).current_dir(&current);
         let output = Output::of(shell);
         assert_eq!(output.status, Some(0), "{step}\n{}", output.err);
         assert_mentions(&(output.out + &output.err), &lines.collect::<Vec<_>>());
