@@ -1,5 +1,6 @@
 //! Numerical tools that know nothing of inventory.
 
+pub mod counts;
 pub mod gamma;
 pub mod lanes;
 pub mod linear;

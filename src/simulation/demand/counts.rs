@@ -1,9 +1,7 @@
 //! Demand in whole units, as a step function of a normal score.
 
-use crate::numeric::normal;
+use crate::numeric::{counts, normal};
 
-/// Counts less likely than this share of the mode are left out. No normal draw reaches them.
-const NEGLIGIBLE: f64 = 1e-17;
 /// The guide spans this many standard deviations either side of zero.
 const GUIDE_REACH: f64 = 4.0;
 
@@ -17,28 +15,10 @@ pub struct Counts {
     guide: Vec<u32>,
 }
 
-/// At least the numbers in the table of this mean and standard deviation.
-pub fn table_size(mean: f64, sd: f64) -> u64 {
-    if mean == 0.0 { 1 } else { (20.0 * sd + 45.0 * sd * sd / mean) as u64 }
-}
-
 impl Counts {
     /// It is Poisson unless the variance exceeds the mean.
     pub fn new(mean: f64, variance: f64) -> Self {
-        // P(k + 1) / P(k), which is Panjer's recursion for both.
-        let excess = if variance > mean { 1.0 - mean / variance } else { 0.0 };
-        let ratio = |count: f64| (excess * count + (1.0 - excess) * mean) / (count + 1.0);
-        let mode = (mean - excess / (1.0 - excess)).max(0.0).floor();
-        let mut weights = vec![1.0];
-        let mut least = mode;
-        while least > 0.0 && weights[weights.len() - 1] > NEGLIGIBLE {
-            least -= 1.0;
-            weights.push(weights[weights.len() - 1] / ratio(least));
-        }
-        weights.reverse();
-        while weights[weights.len() - 1] > NEGLIGIBLE {
-            weights.push(weights[weights.len() - 1] * ratio(least + (weights.len() - 1) as f64));
-        }
+        let (least, weights) = counts::weights(mean, variance);
         let thresholds = thresholds(&weights);
         let cells = 8 * thresholds.len().min(1 << 12);
         let start = |cell: usize| {
@@ -94,7 +74,7 @@ mod tests {
                 let (count, rank) = (counts.at(score) as u64, normal::cdf(score));
                 assert!(cdf(count) > rank - 1e-9 && (count == 0 || cdf(count - 1) < rank + 1e-9), "{mean} at {score}");
             }
-            assert!(counts.thresholds.len() as u64 <= table_size(mean, variance.sqrt()), "{mean}");
+            assert!(counts.thresholds.len() as u64 <= counts::table_size(mean, variance.sqrt()), "{mean}");
         }
         assert_eq!(Counts::new(0.0, 0.0).at(7.0), 0.0);
     }

@@ -3,9 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::counts::{self, Counts};
+use super::counts::Counts;
 use super::sampler::Gamma;
 use crate::model::{DemandDistribution, Error, ErrorKind, Parameter, Retailer, System, grouped, limit};
+use crate::numeric::counts;
 use crate::numeric::gamma::{self, Quantiles};
 
 pub enum Marginals {
