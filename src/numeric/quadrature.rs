@@ -1,4 +1,4 @@
-//! Expectations over one normal variable.
+//! Integrals over a short range, and expectations over one normal variable.
 
 use super::normal;
 
@@ -13,6 +13,13 @@ const RULE: [(f64, f64); 4] = [
 /// The rule spans this many standard deviations either side of the mean, in panels half a standard deviation wide.
 const REACH: i32 = 8;
 
+/// The rule's points and weights for an integral from `low` to `high`.
+pub fn nodes(low: f64, high: f64) -> [(f64, f64); 4] {
+    let centre = 0.5 * (low + high);
+    let radius = 0.5 * (high - low);
+    RULE.map(|(node, weight)| (centre + radius * node, radius * weight))
+}
+
 /// E f(X) for normal X. Panels also end at each of `bends`, the places where `f` changes quickly.
 pub fn normal_expectation(mut f: impl FnMut(f64) -> f64, mean: f64, sd: f64, bends: &[f64]) -> f64 {
     if sd == 0.0 {
@@ -24,11 +31,8 @@ pub fn normal_expectation(mut f: impl FnMut(f64) -> f64, mean: f64, sd: f64, ben
     edges.dedup();
     let mut sum = 0.0;
     for panel in edges.windows(2) {
-        let centre = 0.5 * (panel[0] + panel[1]);
-        let radius = 0.5 * (panel[1] - panel[0]);
-        for (node, weight) in RULE {
-            let x = centre + radius * node;
-            sum += radius * weight * normal::pdf(x) * f(mean + sd * x);
+        for (x, weight) in nodes(panel[0], panel[1]) {
+            sum += weight * normal::pdf(x) * f(mean + sd * x);
         }
     }
     sum
