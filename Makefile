@@ -13,7 +13,7 @@ override SBATCH_ARGS := $(value SBATCH_ARGS)
 override RUN_ARGS := $(value RUN_ARGS)
 export EXPERIMENT SHARDS SBATCH_ARGS RUN_ARGS CROSSDOCK
 
-.PHONY: replicate studies literature test test-browser bench cluster test-cluster fuzz build
+.PHONY: replicate studies literature optima test test-browser bench cluster test-cluster fuzz build
 
 replicate: build
 	"$$CROSSDOCK" replicate
@@ -27,6 +27,9 @@ literature: build
 		"$$CROSSDOCK" compare --results results/literature \
 			"results/literature/$${pair%:*}.csv" "experiments/literature/published/$${pair#*:}.csv" || status=$$?; \
 	done; exit $$status
+
+optima:
+	$(CARGO) test --release --locked --test library -- --ignored --nocapture all_of_the_optima
 
 # The release profile reuses what `make replicate` has compiled. The unit tests, which include those of damaged
 # files, are compiled apart in any case, so checking them for overflow builds nothing twice.

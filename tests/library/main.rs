@@ -18,6 +18,7 @@ mod reference;
 mod simulation;
 mod stores;
 mod tuned;
+mod two_stores;
 
 use crossdock::Estimate;
 

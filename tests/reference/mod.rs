@@ -3,7 +3,9 @@
 
 pub mod costs;
 pub mod exact;
+pub mod pmf;
 pub mod rule_simulator;
 pub mod rules;
 pub mod simulator;
 pub mod systems;
+pub mod two_stores;
