@@ -24,6 +24,7 @@
 //!
 //! The [`SystemBuilder`] goes beyond the paper, to lost sales, a warehouse that keeps stock and demand in whole units.
 //! [`Policy::Tuned`] is our best for any such system, and a [`DecisionRule`] of your own can be held against it.
+//! Many of those with backorders also have a [`lower_bound`].
 //!
 //! The default features build the `crossdock` command. With `default-features = false` you get all that is documented
 //! here, and none of the command line, the file readers or the charts.
@@ -80,5 +81,7 @@ pub use model::{
     Accounting, DemandDistribution, Error, ErrorKind, Estimator, Policy, Retailer, System, SystemBuilder, UnitCosts,
     UnmetDemand,
 };
-pub use policy::{Bounds, Decision, DecisionRule, Plan, View, allocate, allocate_whole_units, bounds, paper, plan};
+pub use policy::{
+    Bounds, Decision, DecisionRule, Plan, View, allocate, allocate_whole_units, bounds, lower_bound, paper, plan,
+};
 pub use simulation::{Comparison, Estimate, Simulation, Summary};

@@ -17,3 +17,5 @@ pub const RUN_SIZE: u64 = 10_000_000_000_000;
 pub const SEARCH_SIZE: u64 = 200_000_000;
 /// Entries in the tables that turn normal draws into whole units, or into correlated gamma demand.
 pub const DEMAND_TABLES: u64 = 20_000_000;
+/// Entries in the tables of demand behind a lower bound outside the paper's model: a few seconds of work.
+pub const BOUND_TABLES: u64 = 20_000_000;

@@ -12,7 +12,7 @@ mod spec;
 pub use self::allocation::{allocate, allocate_whole_units, fair_shares};
 pub use self::echelon::targets::{Parameters, Targets, economic_cycles};
 pub use self::forecast::{Forecast, Profile};
-pub use self::order::{Bounds, Decision, OrderSolver, Plan, Relaxation, bounds, plan, plan_from};
+pub use self::order::{Bounds, Decision, OrderSolver, Plan, Relaxation, bounds, lower_bound, plan, plan_from};
 pub use self::rule::{DecisionRule, Rule, TargetLevels, UserRule, View};
 pub use self::rules::Packed;
 pub use self::spec::{Levels, Spec};

@@ -8,6 +8,7 @@ mod fill_rate;
 mod intervals;
 mod known_optima;
 mod layout;
+mod lower_bound;
 mod own_rule;
 mod paper_methods;
 mod period_loop;

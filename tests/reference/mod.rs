@@ -4,6 +4,7 @@
 pub mod costs;
 pub mod exact;
 pub mod pmf;
+pub mod relaxation;
 pub mod rule_simulator;
 pub mod rules;
 pub mod simulator;

@@ -25,7 +25,7 @@ pub struct Bounds {
 ///
 /// # Errors
 /// Outside the paper's model (normal demand, backorders and no stock at the warehouse), where the bounds do not hold,
-/// or past the size limit of the full accounting.
+/// or past the size limit of the full accounting. [`lower_bound`](crate::lower_bound) covers more systems.
 pub fn bounds(system: &System, accounting: Accounting) -> Result<Bounds, Error> {
     system.require_paper_model("bounding the cost")?;
     system.check_cost_terms(accounting)?;

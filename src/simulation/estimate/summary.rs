@@ -17,7 +17,8 @@ pub struct Summary {
     pub bounds: Option<Bounds>,
     /// Cost per cycle.
     pub cost: Estimate,
-    /// 100 (cost − lower bound) / lower bound with its sign, if there is a lower bound other than zero.
+    /// 100 (cost − lower bound) / lower bound with its sign, if `bounds` has a lower bound other than zero.
+    /// Outside the paper's model, hold `cost` against [`lower_bound`](crate::lower_bound).
     pub gap_pct: Option<Estimate>,
     /// The share of cycles in which the allocation assumption held, under the paper's policies that allocate.
     pub p_aa: Option<Estimate>,
