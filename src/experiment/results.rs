@@ -9,6 +9,7 @@ use crate::design::{Case, Cell};
 use crate::diagnostics::Problem;
 use crate::model::{Choice, Policy};
 use crate::numeric::statistics::Spread;
+use crate::policy;
 use crate::simulation::{Digest, Estimate, Run, Simulation, Summary, SystemKey};
 
 pub struct Results<'a> {
@@ -22,6 +23,8 @@ pub struct ResultRow<'a> {
     pub system: Digest,
     simulation: Simulation,
     pub summary: Summary,
+    /// A summary has one only in the paper's model.
+    lower_bound: Option<f64>,
     difference: Option<CostDifference>,
     parameters: Option<String>,
 }
@@ -41,15 +44,15 @@ impl<'a> Results<'a> {
         runs: &HashMap<Digest, Run>,
     ) -> Result<Self, Problem> {
         let design = &experiment.design;
-        let mut first_policies = HashMap::new();
+        let mut first_rows = HashMap::new();
         let mut cases = Vec::new();
         for (case, &system) in design.cases().zip(systems) {
             let Simulation { policy, accounting, estimator, levels, .. } = design.simulation(case);
             let all_but_policy = (system, accounting, estimator, levels.bits());
-            let baseline = *first_policies.entry(all_but_policy).or_insert(policy);
-            cases.push((case, system, baseline));
+            let first_row = *first_rows.entry(all_but_policy).or_insert((cases.len(), policy));
+            cases.push((case, system, first_row));
         }
-        let row = |(case, key, baseline): (Case<'a>, SystemKey, Policy)| {
+        let row = |&(case, key, (_, baseline)): &(Case<'a>, SystemKey, (usize, Policy))| {
             let system = design.system(case)?;
             let simulation = design.simulation(case);
             let runs_of = |policy| -> Vec<Run> {
@@ -58,6 +61,12 @@ impl<'a> Results<'a> {
             };
             let own_runs = runs_of(simulation.policy);
             let summary = Summary::new(&system, &simulation, &own_runs);
+            let lower_bound = match summary.bounds {
+                Some(bounds) => Some(bounds.lower),
+                // It is the baseline's, which is copied below.
+                None if baseline != simulation.policy => None,
+                None => policy::lower_bound(&system, simulation.accounting_for(&system)).ok(),
+            };
             let difference = (baseline != simulation.policy).then(|| {
                 let baseline_runs = runs_of(baseline);
                 CostDifference {
@@ -67,9 +76,12 @@ impl<'a> Results<'a> {
                 }
             });
             let parameters = own_runs[0].parameters.clone();
-            Ok(ResultRow { case, system: key.demands, simulation, summary, difference, parameters })
+            Ok(ResultRow { case, system: key.demands, simulation, summary, lower_bound, difference, parameters })
         };
-        let rows = cases.into_par_iter().map(row).collect::<Result<_, Problem>>()?;
+        let mut rows: Vec<ResultRow> = cases.par_iter().map(row).collect::<Result<_, Problem>>()?;
+        for (index, &(_, _, (baseline_row, _))) in cases.iter().enumerate() {
+            rows[index].lower_bound = rows[baseline_row].lower_bound;
+        }
         Ok(Self { experiment, rows })
     }
 }
@@ -79,6 +91,7 @@ impl ResultRow<'_> {
         match (measure, self.difference) {
             (Measure::CostDiff, Some(difference)) => Some(difference.cost),
             (Measure::CostDiffPct, Some(difference)) => difference.cost.percent(0.0, difference.baseline_cost),
+            (Measure::GapPct, _) => self.lower_bound.and_then(|bound| self.summary.cost.percent(bound, bound)),
             _ => measure.in_summary(&self.summary),
         }
     }
@@ -94,7 +107,7 @@ impl ResultRow<'_> {
             Column::Periods => return Cell::Count(self.simulation.periods),
             Column::Replications => return Cell::Count(self.simulation.replications.into()),
             Column::BaseStock => self.summary.base_stock,
-            Column::LowerBound => self.summary.bounds.map(|bounds| bounds.lower),
+            Column::LowerBound => self.lower_bound,
             Column::UpperBound => self.summary.bounds.map(|bounds| bounds.upper),
             Column::Mean(measure) => self.estimate(measure).map(|estimate| estimate.mean),
             Column::Interval(measure) => self.estimate(measure).and_then(|estimate| estimate.half_width),

@@ -69,7 +69,7 @@ fn each_policy_is_paired_with_the_first_on_the_same_demands() {
 fn what_does_not_apply_is_empty_and_a_short_run_says_so() {
     let gamma =
         results_of(&format!("{SYSTEM_5}demand_distribution = \"gamma\"\npolicy = \"decentralized\""), "").remove(0);
-    assert_eq!(["lower_bound", "upper_bound", "gap_pct", "p_aa"].map(|column| gamma.text(column)), [""; 4]);
+    assert_eq!(["upper_bound", "p_aa"].map(|column| gamma.text(column)), [""; 2]);
     let folder = Folder::with(&[("e.toml", SYSTEM_5)]);
     assert_mentions(&folder.succeeds("run e.toml --periods 20").err, &["too short to give an interval"]);
     assert_eq!(folder.rows("results/e.csv")[0].text("cost_ci"), "");

@@ -49,8 +49,12 @@ fn a_cell_that_does_not_apply_is_empty() {
     for (factors, filled) in [
         ("", "lower_bound upper_bound gap_pct p_aa backorders demand_cv shortage_ratio"),
         ("unmet_demand = 'lost'", "p_aa lost_sales demand_cv shortage_ratio"),
-        ("warehouse_holding_cost = 0\nallocation_interval = 3", "backorders warehouse_stock demand_cv shortage_ratio"),
-        ("demand_distribution = 'poisson'\ncover_periods = 3", "p_aa backorders shortage_ratio"),
+        (
+            "warehouse_holding_cost = 0\nallocation_interval = 3",
+            "lower_bound gap_pct backorders warehouse_stock demand_cv shortage_ratio",
+        ),
+        ("warehouse_holding_cost = 0.5\nK = 1", "p_aa backorders warehouse_stock demand_cv shortage_ratio"),
+        ("demand_distribution = 'poisson'\ncover_periods = 3", "lower_bound gap_pct p_aa backorders shortage_ratio"),
         ("target_fill_rate = 0.9", "p_aa backorders demand_cv policy_parameters"),
         (
             "demand_distribution = 'clipped-normal'\npolicy = 'cover'\nbase_stock = 9\nreorder_point = 1\ncover_periods = 5",
@@ -60,6 +64,22 @@ fn a_cell_that_does_not_apply_is_empty() {
         let row = &results(&with_factors(factors))[0];
         let found: Vec<&str> = columns.split(' ').filter(|column| !row.text(column).is_empty()).collect();
         assert_eq!(found.join(" "), filled, "{factors}");
+    }
+}
+
+#[test]
+fn with_kept_stock_each_policy_has_its_gap_to_the_bound_of_a_cycle() {
+    let experiment = "periods = 40000\n[factors]\nretailers_file = 'r.csv'\nT = 1\nm = [4, 1]\nallocation_interval = 1\n\
+                      warehouse_holding_cost = 0.5\ndemand_distribution = 'poisson'\npolicy = ['cover', 'full-hybrid']";
+    let stores = "name,demand_mean,demand_sd,lead_time,holding_cost,shortage_cost\na,2,1,1,1,4\nb,2,1,1,1,49";
+    let rows = results(&Folder::with(&[("e.toml", experiment), ("r.csv", stores)]));
+    assert_eq!(rows.len(), 4);
+    for row in &rows {
+        let bound = row.number("lower_bound");
+        // This value for one period is from a separate program.
+        assert_eq!((bound / 4.0 - 11.9340).abs() < 5e-5, row.text("cycle_length") == "4", "{bound}");
+        assert!((row.number("gap_pct") - 100.0 * (row.number("cost") / bound - 1.0)).abs() < 1e-6);
+        assert!((row.number("gap_pct_ci") - 100.0 * row.number("cost_ci") / bound).abs() < 1e-6);
     }
 }
 

@@ -6,7 +6,7 @@ use std::fs;
 use serde_json::{Map, Value};
 
 use super::{stored, with_stored_files};
-use crate::folder::{Folder, assert_mentions};
+use crate::folder::{Folder, assert_mentions, rows};
 use crate::release::{assert_extends, first_difference};
 
 const IF_A_RUN_CHANGES: &str = "A simulated number has changed, so users' journals would give stale runs. \
@@ -87,6 +87,19 @@ fn its_journals_are_reused_whole() {
 #[test]
 fn its_journal_of_searches_is_reused_whole() {
     assert_journal_is_reused_whole("searches", 10);
+}
+
+#[test]
+fn runs_from_its_journal_get_the_bounds_of_fresh_ones() {
+    let [reused, fresh] = ["policies"; 2].map(with_experiment);
+    reused.write("results/.journal/policies.runs/main.journal", written("policies", "journal"));
+    assert_mentions(&reused.succeeds("run policies.toml").err, &["computing 0 missing runs"]);
+    fresh.succeeds("run policies.toml");
+    assert_eq!(reused.read("results/policies.csv"), fresh.read("results/policies.csv"));
+
+    // Seven rows with kept stock had none, as did six each with gamma and negative binomial demand.
+    let with_gap = |csv: &str| rows(csv).iter().filter(|row| !row.text("gap_pct").is_empty()).count();
+    assert_eq!(with_gap(&reused.read("results/policies.csv")), with_gap(&written("policies", "csv")) + 19);
 }
 
 #[test]
