@@ -24,7 +24,9 @@ def run(experiment: Experiment, *, results: StrPath | None = None, threads: int 
 def bounds(experiment: Experiment) -> pd.DataFrame:
     """Each system's factors, `base_stock`, `lower_bound` and `upper_bound`, with no simulation.
 
-    The bounds are on the cost per cycle, and hold only in the paper's model. Any other system is refused.
+    The bounds are on the cost per cycle, and all three figures exist in the paper's model. With backorders and no order
+    cost there is also a `lower_bound` for a warehouse that keeps stock, and for gamma or whole-unit demand that is
+    independent between retailers. The other two are then NaN. A system with no lower bound is refused.
     """
     with Call(1) as call:
         return call.frame(_core.bounds(call.caller, call.document(experiment)))

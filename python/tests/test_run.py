@@ -54,6 +54,18 @@ def test_the_bounds_are_the_papers():
     assert row.upper_bound > row.lower_bound
 
 
+def test_with_kept_stock_there_is_only_a_lower_bound_and_with_lost_sales_none():
+    system = {"N": 2, "T": 1, "m": 1, "demand_mean": 2, "first_lead_time": 1, "p/h": 9}
+    system |= {"demand_distribution": "poisson", "warehouse_holding_cost": 0.5}
+    row = crossdock.bounds(system).iloc[0]
+    assert round(row.lower_bound, 4) == 8.4268
+    assert np.isnan(row.base_stock)
+    assert np.isnan(row.upper_bound)
+    assert crossdock.run({"periods": 1000, "factors": system}).lower_bound[0] == pytest.approx(row.lower_bound)
+    with pytest.raises(crossdock.Error, match="no lower bound"):
+        crossdock.bounds(system | {"unmet_demand": "lost"})
+
+
 def test_a_dataframe_of_retailers_is_read_as_its_file_and_names_stay_text():
     products = ["007", "NA", "=1+1", 'a "b", c']
     stores = pd.DataFrame([(name, product) for product in products for name in "xy"], columns=["name", "product"])

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::{Call, ColumnValues, Document, Frame, Refusal};
 use crate::experiment::Sweep;
 use crate::files::{self, PathSet};
-use crate::policy::{self, Bounds};
+use crate::model::{Accounting, Error, System};
+use crate::policy;
 use crate::report::{self, Folders};
 
 impl Call {
@@ -37,16 +38,16 @@ impl Call {
     /// Each system of the design, with its base stock and its bounds.
     pub fn bounds(&mut self, document: Document) -> Result<Frame, Refusal> {
         let experiment = self.experiment(document)?;
-        let bounds: Vec<Bounds> = self.on_pool(|checkpoint, _| {
+        let bounds: Vec<KnownBounds> = self.on_pool(|checkpoint, _| {
             let of_case = |case| {
                 checkpoint(0.0);
                 let system = experiment.design.system(case)?;
-                policy::bounds(&system, case.accounting()).map_err(|error| experiment.design.blame(case, error))
+                KnownBounds::of(&system, case.accounting()).map_err(|error| experiment.design.blame(case, error))
             };
             experiment.design.cases().map(of_case).collect()
         })?;
         let Frame(mut columns) = Frame::from_csv(&report::design_csv(&experiment));
-        let column = |title: &str, value: fn(&Bounds) -> f64| {
+        let column = |title: &str, value: fn(&KnownBounds) -> f64| {
             (title.into(), ColumnValues::Real(bounds.iter().map(value).collect()))
         };
         columns.retain(|(title, _)| title != "base_stock");
@@ -54,5 +55,22 @@ impl Call {
         columns.push(column("lower_bound", |bounds| bounds.lower));
         columns.push(column("upper_bound", |bounds| bounds.upper));
         Ok(Frame(columns))
+    }
+}
+
+/// Outside the paper's model there is only the lower bound, and the other two are NaN.
+struct KnownBounds {
+    base_stock: f64,
+    lower: f64,
+    upper: f64,
+}
+
+impl KnownBounds {
+    fn of(system: &System, accounting: Accounting) -> Result<Self, Error> {
+        if system.fits_paper_model() {
+            let bounds = policy::bounds(system, accounting)?;
+            return Ok(Self { base_stock: bounds.base_stock, lower: bounds.lower, upper: bounds.upper });
+        }
+        Ok(Self { base_stock: f64::NAN, lower: policy::lower_bound(system, accounting)?, upper: f64::NAN })
     }
 }
