@@ -212,25 +212,47 @@ fn the_readme_repeats_them() {
 fn the_benchmarks_quote_the_committed_comparisons() {
     let differences = |name: &str, policy: &str| -> Vec<f64> {
         let cells = results(&format!("literature/{name}"));
-        let of_policy = cells.iter().filter(|cell| cell.text("levels").contains(policy));
+        let of_policy =
+            cells.iter().filter(|cell| cell.text("column") != "lower_bound" && cell.text("levels").contains(policy));
         of_policy.map(|cell| cell.number("difference_pct")).collect()
     };
     let most =
         |values: &[f64]| format!("at most {:.2}%", (100.0 * values.iter().copied().fold(0.0, f64::max)).ceil() / 100.0);
-    let zipkin = differences("zipkin_vs_zipkin_optimal", "");
-    let mean = zipkin.iter().sum::<f64>() / 32.0;
-    assert!(mean <= 0.15);
-    let mut quoted = vec![format!("{mean:.2}% on average, {}", most(&zipkin))];
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    assert!(mean(&differences("zipkin_vs_zipkin_optimal", "")) <= 0.15);
+    let mut quoted = Vec::new();
+    for (name, policy) in [
+        ("zipkin_vs_zipkin_optimal", ""),
+        ("temizoz_vs_temizoz", "tuned"),
+        ("temizoz_vs_temizoz", "echelon"),
+        ("two_stores_vs_two_stores", ""),
+        ("hdpo_transshipment_vs_hdpo_transshipment", ""),
+    ] {
+        let values = differences(name, policy);
+        quoted.push(format!("{:.2}% on average, {}", mean(&values), most(&values)).replace('-', "−"));
+    }
     for (name, policy) in [
         ("zipkin_vs_zipkin_base_stock", ""),
         ("zheng_federgruen_vs_zheng_federgruen", "hybrid"),
         ("zheng_federgruen_vs_zheng_federgruen", "tuned"),
         ("clark_scarf_vs_clark_scarf", ""),
         ("hdpo_vs_hdpo", ""),
+        ("hdpo_large_vs_hdpo_large", ""),
     ] {
         quoted.push(most(&differences(name, policy)));
     }
-    let for_each_store = |row: &Row| format!("{:.3}", row.number("cost") / row.number("retailers"));
-    quoted.extend(results("literature/hdpo").chunks(3).map(|policies| table_row(policies.iter().map(for_each_store))));
+    let warehouses = [results("literature/hdpo"), results("literature/hdpo_large")].concat();
+    for stores in ["3", "5", "10", "20", "30", "50"] {
+        let policies = warehouses.iter().filter(|row| row.text("retailers") == stores);
+        quoted.push(table_row(policies.map(|row| format!("{:.3}", row.number("cost") / row.number("retailers")))));
+    }
+    let two_stores = results("literature/two_stores_vs_two_stores");
+    let missed = two_stores.iter().filter(|cell| cell.text("verdict") == "differs").count();
+    quoted.push(format!("{missed} are not within 1%"));
     assert_mentions(&committed("docs/method/policies.md"), &quoted.iter().map(String::as_str).collect::<Vec<_>>());
+
+    let gaps = differences("two_stores_vs_two_stores", "");
+    let worst = gaps.iter().copied().fold(0.0, f64::max);
+    let claim = format!("{:.1}% above the exact optimum on average, and {worst:.1}% at worst", mean(&gaps));
+    assert_mentions(&committed("README.md").replace('\n', " "), &[&claim]);
 }
