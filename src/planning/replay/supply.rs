@@ -9,10 +9,11 @@ use super::store_rows::rows_of_stores;
 use super::terms::Terms;
 use crate::design::retailers::RetailerRow;
 use crate::design::{Case, Factor};
-use crate::diagnostics::{Notes, Problem};
+use crate::diagnostics::{Examples, Notes, Problem};
 use crate::model::{
     Accounting, DemandDistribution, Error, ErrorKind, Parameter, Policy, Retailer, System, SystemBuilder, UnitCosts,
 };
+use crate::planning::matching::name;
 use crate::planning::stock::{Expected, Holdings, StockFile, Stocked};
 use crate::policy::allocation::shipping::ShippingRule;
 use crate::simulation::Simulation;
@@ -92,6 +93,29 @@ impl<'a> Supply<'a> {
         };
         let horizons: Vec<usize> = supplies.iter().map(horizon).collect();
         warn_of_missing_future(&study.chain, &horizons, &study.path, notes);
+    }
+
+    /// Warns of the lines with no history whose own forecast ends before the periods that today's order must cover.
+    pub fn warn_of_short_own_forecasts(study: &Study, supplies: &[Self], notes: &mut Notes) {
+        let today = study.chain.calendar.periods();
+        let mut lines = Examples::default();
+        let mut needed_until = today;
+        for Self { product, system, .. } in supplies {
+            let review_period = system.cycle_length().max(system.allocation_interval());
+            for (store, retailer) in system.retailers().iter().enumerate() {
+                let last = today + (system.order_lead_time() + retailer.lead_time() + review_period) as usize - 1;
+                let own = &product.own_forecast;
+                if !product.has_history[store] && own.looks_ahead(store, today) && !own.looks_ahead(store, last) {
+                    lines.add(|| name(product.name.as_deref(), &product.stores[store]));
+                    needed_until = needed_until.max(last);
+                }
+            }
+        }
+        if let Some(lines) = lines.describe("new line") {
+            let what = format!("your forecast ends too soon for {lines}, whose later demand is taken as 0");
+            let until = study.chain.calendar.label(needed_until);
+            notes.warn(&study.path, format_args!("{what}; today's order must cover the periods up to {until}"));
+        }
     }
 
     /// Each product's stock in `file`.

@@ -78,6 +78,7 @@ fn decide<'a>(
     let (case, system) = (supplies[0].case, &supplies[0].system);
     timetable.note(&supplies.iter().map(|supply| &supply.system).collect::<Vec<&System>>(), &study.path, notes);
     Supply::warn_of_missing_covariates(study, &supplies, notes);
+    Supply::warn_of_short_own_forecasts(study, &supplies, notes);
     study.warn_of_unseen_stockouts(notes);
     if study.stock.log.is_some() && !system.loses_sales() {
         let why = "with backorders an empty shelf hides no demand";

@@ -31,6 +31,18 @@ fn a_new_line_takes_its_stores_lead_time_and_a_new_store_needs_a_row() {
 }
 
 #[test]
+fn a_new_lines_forecast_must_last_as_long_as_the_order() {
+    let warnings = |rows: &str| {
+        let folder = forecasting(rows);
+        folder.edit("e.toml", "order_lead_time = 0", "order_lead_time = 2");
+        replenish(&folder).err
+    };
+    assert_mentions(&warnings("Honey,South,54,30,,"), &["too soon for 1 new line (`Honey` at `South`)", "up to 55"]);
+    // A later launch has no demand before it, and an old line has our forecast after the user's.
+    assert!(!warnings("Honey,South,55,30,,\nTea,North,53,30,,").contains("too soon"));
+}
+
+#[test]
 fn a_backtest_orders_by_the_latest_forecast_that_had_been_made() {
     let rows = "Honey,North,50,10,0,48\nHoney,North,50,20,0,49\nHoney,North,50,99,0,50\nHoney,North,51,50,0,47";
     let ordered = |folder: &Folder| backtest(folder, "--from 47").iter().map(|row| row.number("ordered")).collect();
