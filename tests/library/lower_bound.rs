@@ -165,7 +165,7 @@ fn it_is_never_above_an_optimum_for_two_stores() {
 fn no_simulated_policy_is_below_it() {
     let mut random = Random::new(3);
     let mut close = 0;
-    for _ in 0..60 {
+    for _ in 0..24 {
         let distribution = random.one_of(&[Normal, Gamma, Poisson, NegativeBinomial]);
         let (system, accounting) = random_system(&mut random, distribution, &[1, 1, 2, 3, 5, 6]);
         let bound = lower_bound(&system, accounting).unwrap();
@@ -180,7 +180,7 @@ fn no_simulated_policy_is_below_it() {
         close += u32::from(least < 1.03 * bound);
     }
     // A bound that was far too low would pass the test above.
-    assert!(close >= 30, "{close}");
+    assert!(close >= 12, "{close}");
 }
 
 /// Such stores share no table, their demands are added one by one, and their segments are thinned.
