@@ -16,10 +16,10 @@ use crate::planning::fit::{self, Assumptions};
 use crate::planning::history::{History, Options, Wording};
 use crate::planning::replay::chain::{Chain, ListedLines};
 use crate::planning::replay::inputs::{
-    Catalogue, ForecastSettings, OwnForecastFile, ProductsFile, Reading, add_covariates,
+    AppliedLog, Catalogue, ForecastSettings, OwnForecastFile, ProductsFile, Reading, add_covariates,
 };
 use crate::planning::stock::{
-    Assortment, Context, Expected, Holdings, Reader, StockFile, StockSettings, Stocked, Today,
+    Assortment, Context, Expected, Holdings, Reader, StockFile, StockSettings, Stocked, Today, log,
 };
 
 /// The history that the seeds of the planner's other files belong to.
@@ -42,6 +42,7 @@ pub fn read_as_every_kind(bytes: &[u8]) {
     read_as_stock_and_orders(&text, notes);
     read_as_products(&text, decimal, notes);
     read_as_calendar_and_forecast(&text, decimal, notes);
+    read_as_log(&text, notes);
     let _ = Experiment::parse(&text, Overrides::default(), notes).map(|experiment| experiment.design.check_runs());
 
     // The length chooses the options, so that damage tries each shape under all of them.
@@ -113,6 +114,12 @@ fn read_as_calendar_and_forecast(text: &Text, decimal: DecimalSetting, notes: &m
     if let Some(file) = own_forecast {
         file.add_to(&mut chain);
     }
+}
+
+fn read_as_log(text: &Text, notes: &mut Notes) {
+    let Ok(log) = log::parse(text, &HISTORY.calendar, notes) else { return };
+    let mut chain = Chain::new(&HISTORY, &ListedLines::default(), notes).expect("the history is small");
+    AppliedLog::new(&log, &text.path, &mut chain, false, notes);
 }
 
 #[cfg(test)]

@@ -58,7 +58,16 @@ impl Update {
 
 /// The rows that fall within the `calendar`. A log that does not exist yet is empty.
 pub fn read(path: &Path, calendar: &Calendar, notes: &mut Notes) -> Result<Log, Problem> {
-    let stored = StoredLog::read(path, notes)?;
+    place(&StoredLog::read(path, notes)?, path, calendar, notes)
+}
+
+/// As [`read`], for a log that is in memory.
+#[cfg(any(test, fuzzing))]
+pub fn parse(text: &Text, calendar: &Calendar, notes: &mut Notes) -> Result<Log, Problem> {
+    place(&StoredLog::parse(text.clone())?, &text.path, calendar, notes)
+}
+
+fn place(stored: &StoredLog, path: &Path, calendar: &Calendar, notes: &mut Notes) -> Result<Log, Problem> {
     let mut log = Log::default();
     let mut unplaced = Examples::default();
     for (row, period) in stored.rows.iter().zip(stored.periods(path, calendar)?) {
