@@ -10,14 +10,17 @@ import csv
 import gzip
 import subprocess
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
 
 from real_sales import STUDIES, Backtester, Settings, Study
 
-NAMES = ["frat", "walmart", "bakery", "stallion", "carparts", "vn2-3"]
-WARM_UP_PERIODS = 5
+NAMES = ["frat", "walmart", "bakery", "stallion", "carparts", "vn2-3", "favorita-2"]
+WAREHOUSE = "warehouse"
+WARM_UP_PERIODS = 3
+"""After the first order has reached every store."""
 COUNTED_PERIODS = 7
 
 Row = dict[str, str]
@@ -62,24 +65,33 @@ class History:
         return {(row["product"], row["store"]): float(row["units" if self.is_long else period] or 0) for row in rows}
 
 
-class Shelves:
-    """What each store has on hand, and then what is due in each coming period. The warehouse keeps nothing."""
+class Stock:
+    """What each store and the warehouse have on hand, and then what is due in each coming period."""
 
-    def __init__(self, history: History, lead_time: int) -> None:
-        self.units = {(row["product"], row["store"]): [0.0] * (lead_time + 1) for row in history.rows}
+    def __init__(self, lead_times: dict[Series, int], order_lead_time: int) -> None:
+        warehouse = {(product, WAREHOUSE): order_lead_time for product, _ in lead_times if order_lead_time > 0}
+        self.units = {series: [0.0] * (lead_time + 1) for series, lead_time in (lead_times | warehouse).items()}
 
     def rows(self) -> list[Row]:
-        def row(series: Series, units: list[float]) -> Row:
-            due = {f"due_{number}": str(units[number]) for number in range(1, len(units))}
-            return {"product": series[0], "store": series[1], "on_hand": str(units[0]), **due}
+        longest = max(map(len, self.units.values()))
+        titles = ["product", "store", "on_hand", *(f"due_{number}" for number in range(1, longest))]
+        cells = ([*series, *map(str, units)] for series, units in self.units.items())
+        return [dict(zip_longest(titles, row, fillvalue="")) for row in cells]
 
-        return [row(series, units) for series, units in self.units.items()]
-
-    def follow(self, shipments: list[Row], sales: dict[Series, float]) -> None:
-        shipped = {(row["product"], row["store"]): float(row["quantity"]) for row in shipments}
+    def follow(self, orders: list[Row], shipments: list[Row], sales: dict[Series, float]) -> None:
+        sent = {(row["product"], row.get("store", WAREHOUSE)): float(row["quantity"]) for row in orders + shipments}
+        taken = defaultdict(float, sales)
+        for row in shipments:
+            taken[row["product"], WAREHOUSE] += float(row["quantity"])
         for series, (on_hand, arriving, *later) in self.units.items():
-            left = max(on_hand + arriving - sales.get(series, 0.0), 0.0)
-            self.units[series] = [left, *later, shipped.get(series, 0.0)]
+            self.units[series] = [max(on_hand + arriving - taken[series], 0.0), *later, sent.get(series, 0.0)]
+
+
+def lead_times(data: Path, study: Study, history: History) -> dict[Series, int]:
+    if "retailers_file" in study.factors:
+        stores = read(data / str(study.factors["retailers_file"]))
+        return {(row["product"], row["name"]): int(row["lead_time"]) for row in stores}
+    return {(row["product"], row["store"]): int(str(study.factors["first_lead_time"])) for row in history.rows}
 
 
 def flagged(tool: Backtester, study: Study, folder: Path) -> tuple[list[str], list[str]]:
@@ -92,21 +104,23 @@ def flagged(tool: Backtester, study: Study, folder: Path) -> tuple[list[str], li
     factors: Settings = {"cycle_length": 1, "unmet_demand": "lost", "policy": "tuned"}
     (folder / "study.toml").write_text(text + tool.table("factors", study.factors | factors), encoding="utf-8")
 
-    shelves = Shelves(history, int(str(study.factors["first_lead_time"])))
+    to_stores, to_warehouse = lead_times(tool.data, study, history), int(str(study.factors["order_lead_time"]))
+    stock = Stock(to_stores, to_warehouse)
+    warm_up = to_warehouse + max(to_stores.values()) + WARM_UP_PERIODS
     orders: list[str] = []
     shipments: list[str] = []
-    for number, period in enumerate(history.periods()[-WARM_UP_PERIODS - COUNTED_PERIODS :]):
+    for number, period in enumerate(history.periods()[-warm_up - COUNTED_PERIODS :]):
         for key, table in files.items():
             write(folder / f"{key}.csv", table.before(period))
-        write(folder / "stock.csv", shelves.rows())
+        write(folder / "stock.csv", stock.rows())
         command = [str(tool.crossdock), "replenish", "study.toml", "--stock", "stock.csv", "--out", "."]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
         if done.returncode != 0:
             raise SystemExit(done.stderr)
-        shipped = read(folder / "shipments.csv")
-        shelves.follow(shipped, history.sales(period))
-        if number >= WARM_UP_PERIODS:
-            orders += [row["review"] for row in read(folder / "orders.csv")]
+        ordered, shipped = read(folder / "orders.csv"), read(folder / "shipments.csv")
+        stock.follow(ordered, shipped, history.sales(period))
+        if number >= warm_up:
+            orders += [row["review"] for row in ordered]
             shipments += [row["review"] for row in shipped]
     return orders, shipments
 
@@ -120,13 +134,13 @@ def main() -> None:
     if unknown := [name for name in arguments.names if name not in NAMES]:
         parser.error(f"there is no study {unknown[0]}; the choices are {', '.join(NAMES)}")
     tool = Backtester(arguments.crossdock.resolve(), arguments.data.resolve())
-    print("| Data | Orders | Shipments | Reasons, as a share of the shipments |\n|---|---:|---:|---|")
+    print("| Data | Orders | Shipments | The shipments' commonest reasons |\n|---|---:|---:|---|")
     for name in arguments.names:
         with tempfile.TemporaryDirectory() as folder:
             orders, shipments = flagged(tool, STUDIES[name], Path(folder))
         shares = [f"{sum(map(bool, cells)) / len(cells):.1%}" for cells in (orders, shipments)]
         counts = Counter(reason for cell in shipments if cell for reason in cell.split("; "))
-        reasons = ", ".join(f"{reason} {count / len(shipments):.1%}" for reason, count in counts.most_common())
+        reasons = ", ".join(f"`{reason}` {count / len(shipments):.1%}" for reason, count in counts.most_common(2))
         print(f"| {name} | {' | '.join(shares)} | {reasons} |", flush=True)
 
 
