@@ -145,8 +145,9 @@ fn a_chart_shows_sold_out_and_unknown_periods_only_where_there_are_some() {
 #[test]
 fn the_fitted_effects_are_told_on_the_page_and_in_the_notes() {
     let folder = shop("[forecast]\ncovariates = [\"feature\"]", "");
-    let cells =
-        |period: usize, usual: f64| if period % 5 == 0 { format!("{},1", 2.0 * usual) } else { format!("{usual},0") };
+    let cells = |period: usize, usual: f64| {
+        if period.is_multiple_of(5) { format!("{},1", 2.0 * usual) } else { format!("{usual},0") }
+    };
     folder.write("sales.csv", history("units,feature", cells));
     let notes = replenish(&folder).err;
     let effect = between(&notes, "`feature` multiplies sales by ", " ")[0];
