@@ -61,7 +61,7 @@ enum Command {
     /// Split a delivery among the retailers
     Allocate(allocate::Args),
     /// Turn a demand history into a retailers file and an experiment
-    Fit(fit::Args),
+    Fit(Box<fit::Args>),
     /// Replay a sales history, and see what each policy would have cost
     Backtest(backtest::Args),
     /// Turn a sales history and today's stock into today's orders and shipments
