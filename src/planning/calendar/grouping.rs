@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Calendar;
-use super::date::Date;
+use super::date::{Date, weekday};
 use super::label::{ParsedLabel, TimeUnit, day};
 use super::scale::TimeScale;
 use crate::model::Choice;
@@ -36,6 +36,11 @@ impl Calendar {
             PeriodLength::Week => matches!((unit, step), (TimeUnit::Day, 7) | (TimeUnit::Week, 1)),
             PeriodLength::Month => (unit, step) == (TimeUnit::Month, 1),
         }
+    }
+
+    /// Where a period falls in its week, from 0 to 6, if periods are days. With dates, 0 is Monday.
+    pub fn place_in_week(&self, period: usize) -> Option<usize> {
+        self.is_in(PeriodLength::Day).then(|| weekday(self.count_at(period)) as usize)
     }
 
     /// The days of a calendar of dated weeks, each of which begins on its label.

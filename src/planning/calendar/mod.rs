@@ -18,7 +18,7 @@ pub use self::label::{DateOrder, ParsedLabel, TimeUnit, WEEKDAYS, abbreviates, f
 pub use self::placing::{LabelHints, Placed, Unplaced, place};
 pub use self::years::iso_weeks;
 
-use self::date::{Date, weekday};
+use self::date::Date;
 use self::scale::TimeScale;
 use crate::diagnostics::{Problem, counted, quoted};
 
@@ -108,11 +108,6 @@ impl Calendar {
             TimeScale::Numbers(_) => (count - 1).div_euclid(self.step).rem_euclid(places),
         };
         Some(place.clamp(0, places - 1) as usize)
-    }
-
-    /// Where a period falls in its week, from 0 to 6, if periods are days. With dates, 0 is Monday.
-    pub fn place_in_week(&self, period: usize) -> Option<usize> {
-        self.is_in(PeriodLength::Day).then(|| weekday(self.count_at(period)) as usize)
     }
 
     /// The days in a period, if the labels or their column's title tell.
