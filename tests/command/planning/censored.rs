@@ -95,7 +95,7 @@ fn a_line_that_never_sold_stays_unstocked_until_it_has_a_minimum() {
 
 #[test]
 fn a_backtest_counts_the_historys_sold_out_periods_and_scores_their_sales() {
-    let row = |period: u32| format!("{period},10,{}\n", u32::from(period % 4 > 0));
+    let row = |period: u32| format!("{period},10,{}\n", u32::from(!period.is_multiple_of(4)));
     let factors = format!("T = 0\nfirst_lead_time = 0\nshortage_ratio = 9\n{LOST}");
     let folder = Folder::with(&[
         ("e.toml", &format!("[history]\nfile = \"sales.csv\"\n[factors]\n{factors}")),

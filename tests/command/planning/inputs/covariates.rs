@@ -6,7 +6,7 @@ use crate::folder::{Folder, assert_mentions};
 const BOTH: &str = "[forecast]\ncovariates = [\"promotion\"]\ncovariates_file = \"calendar.csv\"";
 
 fn is_promoted(period: usize) -> bool {
-    period % 5 == 0 || period % 7 == 0
+    period.is_multiple_of(5) || period.is_multiple_of(7)
 }
 
 /// A promotion doubles sales, and the history says when there was one.
