@@ -43,7 +43,7 @@ pub fn backtest<'py>(
     stock: Option<PathBuf>,
     censored: bool,
 ) -> PyResult<Vec<Columns<'py>>> {
-    let tables = caller.call(py, |call| call.backtest(experiment.into(), start, score_from, stock, censored))?;
+    let tables = caller.call(py, move |call| call.backtest(experiment.into(), start, score_from, stock, censored))?;
     tables.into_iter().map(|table| columns(py, table)).collect()
 }
 
