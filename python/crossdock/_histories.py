@@ -123,7 +123,8 @@ def backtest(
         stock_path = None if stock is None else call.table("stock", stock)
         study = _study(call, experiment)
         tables = _core.backtest(call.caller, study, _label(start), _label(score_from), stock_path, bool(censored))
-        return Backtest(*map(call.frame, tables))
+        systems, periods, products = map(call.frame, tables)
+    return Backtest(systems.assign(censored=systems.censored == "true"), periods, products)
 
 
 def replenish(
