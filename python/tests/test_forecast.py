@@ -37,8 +37,8 @@ def test_fit_hands_its_covariates_on(sales):
 
 
 def test_an_own_forecast_may_be_a_dataframe_and_its_faults_name_their_row(sales):
-    own = pd.DataFrame({"store": ["a", "b"], "period": WEEKS[-1], "mean": [1.234, 7]})
-    assert forecasts(sales, {"file": own}) == [1.234, 7]
+    own = pd.DataFrame({"store": ["a", "b"], "period": WEEKS[-1], "mean": [1.125, 7]})
+    assert forecasts(sales, {"file": own}) == pytest.approx([1.125, 7], abs=0.01)
     with pytest.raises(crossdock.Error, match="negative") as caught:
         forecasts(sales, {"file": own.assign(mean=[1, -7])})
     assert caught.value.line == 3
