@@ -304,12 +304,13 @@ mod tests {
     fn a_store_follows_its_own_pattern_as_far_as_it_is_allowed() {
         let mut sales = Sales::unknown(20, 2);
         for period in 0..20 {
-            sales.set(period, 0, Some([0.0, 2e9][period % 2]));
-            sales.set(period, 1, Some([2e9, 0.0][period % 2]));
+            sales.set(period, 0, Some([1e9, 3e9][period % 2]));
+            sales.set(period, 1, Some([3e9, 1e9][period % 2]));
         }
         let season = pooled(&sales, 12).season_of(&quarters(), &sales);
         // Three years of evidence stand against one for the shared index, which is flat.
-        for (store_year, expected) in [(0.0, [1.0, 1.0]), (0.5, [0.625, 1.375]), (1.0, [0.25, 1.75]), (2.0, [0.0, 2.0])]
+        for (store_year, expected) in
+            [(0.0, [1.0, 1.0]), (0.5, [0.8125, 1.1875]), (1.0, [0.625, 1.375]), (2.0, [0.5, 1.5])]
         {
             let indexes = season.indexes(&quarters(), 12..13, 2, &Smoothing { store_year, ..Smoothing::DEFAULT });
             assert!((0..2).all(|store| (indexes.get(12, store) - expected[store]).abs() < 1e-6), "{store_year}");
