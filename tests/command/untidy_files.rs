@@ -47,18 +47,23 @@ fn a_product_is_listed_once_at_each_location() {
     }
 }
 
+/// Version 0.2.0 read these files, so they are not refused.
 #[test]
-fn a_misspelt_column_of_a_stock_file_is_refused() {
+fn a_misspelt_column_of_a_stock_file_is_caught() {
     for (header, meant) in [
         ("product,store,on_hand,in_trasnit", "in_transit"),
         ("product,store,on_hand,On Ordr", "on_order"),
         ("product,store,on_hand,deu_1", "due_1"),
         ("product,store,stock,on_hnad", "on_hand"),
-        ("product,stoer,on_hand,note", "store"),
-        ("prodcut,store,on_hand,note", "product"),
     ] {
         let folder = chain(["Tea", "Jam"], &format!("{header}\nTea,A,1,2\n"));
-        folder.refuses(REPLENISH, &["stock.csv, line 1", &format!("did you mean `{meant}`?")]);
+        assert_mentions(&folder.succeeds(REPLENISH).err, &["stock.csv: warning", &format!("did you mean `{meant}`?")]);
+    }
+    // A column of the history's stores or products is known by the names in it.
+    for header in ["product,stoer,on_hand", "prodcut,store,on_hand"] {
+        let folder = chain(["Tea", "Jam"], &format!("{header}\nTea,A,25\n"));
+        folder.succeeds(REPLENISH);
+        assert_eq!([ordered(&folder, "Tea"), ordered(&folder, "Jam")], [5.0, 30.0]);
     }
     let unrelated = chain(["Tea", "Jam"], "product,store,on_hand,score,reorder,due_date,week_1\nTea,A,25,1,1,1,1\n");
     unrelated.succeeds(REPLENISH);
