@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use crate::design::{Cell, Factor};
 use crate::experiment::exhibit::{RowFilter, Table};
 use crate::experiment::{Column, Experiment, ResultRow, Results};
+use crate::files::escape;
 use crate::model::Rounded;
-use crate::table::{Content, Format, Grid, SIGNIFICANT_DIGITS, decimals_in, fixed};
+use crate::table::{Content, Grid, SIGNIFICANT_DIGITS, decimals_in, fixed};
 
 /// Significant digits that give any `f64` back exactly.
 const ROUND_TRIP_DIGITS: usize = 17;
@@ -14,13 +15,31 @@ const ROUND_TRIP_DIGITS: usize = 17;
 /// Every column, with levels exactly as given.
 pub fn of_results(results: &Results) -> Vec<u8> {
     let rows = results.rows.iter().map(|row| |column| row.cell(column));
-    grid(&Column::of_results(), rows, in_full).encode(Format::Csv)
+    csv(&Column::of_results(), rows)
 }
 
 /// The systems alone.
 pub fn design_csv(experiment: &Experiment) -> Vec<u8> {
     let rows = experiment.design.cases().map(|case| move |column: Column| column.design_cell(case));
-    grid(&Column::of_design(), rows, in_full).encode(Format::Csv)
+    csv(&Column::of_design(), rows)
+}
+
+/// Each row is written as soon as it is made, since a [`Grid`] of all the cells would take ten times the file's size.
+fn csv<'a>(columns: &[Column], rows: impl Iterator<Item = impl Fn(Column) -> Cell<'a>>) -> Vec<u8> {
+    let field = |column: Column, cell: Cell| {
+        let text = text(column, cell, in_full);
+        if column.is_number() { text } else { escape::cell(&text) }
+    };
+    let header = columns.iter().map(|column| column.name()).collect();
+    let lines = rows.map(|cell| columns.iter().map(|&column| field(column, cell(column))).collect());
+    escape::csv([header].into_iter().chain(lines))
+}
+
+fn text(column: Column, cell: Cell, number: impl Fn(Column, f64) -> String) -> String {
+    match cell {
+        Cell::Number(value) => number(column, value),
+        other => other.to_string(),
+    }
 }
 
 fn in_full(column: Column, number: f64) -> String {
@@ -67,13 +86,9 @@ fn grid<'a>(
     rows: impl Iterator<Item = impl Fn(Column) -> Cell<'a>>,
     number: impl Fn(Column, f64) -> String,
 ) -> Grid {
-    let text = |column, cell: Cell| match cell {
-        Cell::Number(value) => number(column, value),
-        other => other.to_string(),
-    };
     let content = |column: Column| if column.is_number() { Content::Numbers } else { Content::Text };
     Grid {
         columns: columns.iter().map(|&column| (column.name(), content(column))).collect(),
-        rows: rows.map(|cell| columns.iter().map(|&column| text(column, cell(column))).collect()).collect(),
+        rows: rows.map(|cell| columns.iter().map(|&column| text(column, cell(column), &number)).collect()).collect(),
     }
 }
