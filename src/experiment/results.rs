@@ -52,6 +52,7 @@ impl<'a> Results<'a> {
             let first_row = *first_rows.entry(all_but_policy).or_insert((cases.len(), policy));
             cases.push((case, system, first_row));
         }
+        drop(first_rows);
         let row = |&(case, key, (_, baseline)): &(Case<'a>, SystemKey, (usize, Policy))| {
             let system = design.system(case)?;
             let simulation = design.simulation(case);
@@ -78,7 +79,9 @@ impl<'a> Results<'a> {
             let parameters = own_runs[0].parameters.clone();
             Ok(ResultRow { case, system: key.demands, simulation, summary, lower_bound, difference, parameters })
         };
-        let mut rows: Vec<ResultRow> = cases.par_iter().map(row).collect::<Result<_, Problem>>()?;
+        // Collected straight into a `Result`, the rows would be gathered in pieces and then copied.
+        let rows: Vec<Result<ResultRow, Problem>> = cases.par_iter().map(row).collect();
+        let mut rows: Vec<ResultRow> = rows.into_iter().collect::<Result<_, _>>()?;
         for (index, &(_, _, (baseline_row, _))) in cases.iter().enumerate() {
             rows[index].lower_bound = rows[baseline_row].lower_bound;
         }

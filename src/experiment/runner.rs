@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -128,14 +129,17 @@ impl<'a> Sweep<'a> {
         let share_a_search = |(owner, job): &(usize, PendingRun), (next_owner, next): &(usize, PendingRun)| {
             job.search_work > 0 && owner == next_owner && job.case.number == next.case.number
         };
+        let finished: Vec<_> = sweeps.iter_mut().map(|sweep| Mutex::new(std::mem::take(&mut sweep.finished))).collect();
         // `par_bridge` hands out one task at a time in order, so no thread is left with a long one at the end.
-        let done = queue.chunk_by(share_a_search).par_bridge().map(|task| {
+        queue.chunk_by(share_a_search).par_bridge().try_for_each(|task| {
             let (owner, _) = task[0];
             let jobs: Vec<PendingRun> = task.iter().map(|&(_, job)| job).collect();
-            Ok((owner, sweeps[owner].run(&jobs, &advance, &finish_one)?))
-        });
-        for (owner, runs) in done.collect::<Result<Vec<_>, Problem>>()? {
-            sweeps[owner].finished.extend(runs);
+            let runs = sweeps[owner].run(&jobs, &advance, &finish_one)?;
+            finished[owner].lock().unwrap_or_else(PoisonError::into_inner).extend(runs);
+            Ok::<(), Problem>(())
+        })?;
+        for (sweep, runs) in sweeps.iter_mut().zip(finished) {
+            sweep.finished = runs.into_inner().unwrap_or_else(PoisonError::into_inner);
         }
         sweeps.iter_mut().filter_map(|sweep| sweep.journal.take()).try_for_each(Journal::close)
     }
