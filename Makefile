@@ -5,8 +5,6 @@ PAPERS := zipkin temizoz zheng_federgruen clark_scarf two_stores hdpo hdpo_large
 # Each is a results file and the published values that it is held against.
 VERDICTS := zipkin:zipkin_optimal zipkin:zipkin_base_stock temizoz:temizoz zheng_federgruen:zheng_federgruen \
 	clark_scarf:clark_scarf two_stores:two_stores hdpo:hdpo hdpo_large:hdpo_large hdpo_transshipment:hdpo_transshipment
-# `tuned` is known to miss these, as the manual says. Their reports say "differs", but that does not fail the target.
-SHORTFALLS := two_stores:two_stores
 FUZZ_SECONDS ?= 600
 
 # These reach the script as they were typed: neither make nor a shell expands them.
@@ -28,12 +26,7 @@ literature: build
 	"$$CROSSDOCK" run --fresh --results results/literature --figures figures/literature $(PAPERS:%=experiments/literature/%.toml)
 	@status=0; for pair in $(VERDICTS); do \
 		"$$CROSSDOCK" compare --results results/literature \
-			"results/literature/$${pair%:*}.csv" "experiments/literature/published/$${pair#*:}.csv"; \
-		case "$$?: $(SHORTFALLS) " in \
-			0:*) ;; \
-			1:*" $$pair "*) echo "This shortfall is known: see docs/method/policies.md#benchmarks." ;; \
-			*) status=1 ;; \
-		esac; \
+			"results/literature/$${pair%:*}.csv" "experiments/literature/published/$${pair#*:}.csv" || status=$$?; \
 	done; exit $$status
 
 optima:

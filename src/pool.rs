@@ -11,7 +11,7 @@ pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 pub struct Pool;
 
 impl Workers for Pool {
-    fn map(&self, count: usize, job: &(dyn Fn(usize) -> f64 + Sync)) -> Vec<f64> {
-        (0..count).into_par_iter().with_max_len(1).map(job).collect()
+    fn for_each(&self, count: usize, job: &(dyn Fn(usize) + Sync)) {
+        (0..count).into_par_iter().with_max_len(1).for_each(job);
     }
 }

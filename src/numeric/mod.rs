@@ -1,6 +1,7 @@
 //! Numerical tools that know nothing of inventory.
 
 pub mod counts;
+pub mod evolution;
 pub mod gamma;
 pub mod lanes;
 pub mod linear;

@@ -53,11 +53,20 @@ pub struct Spec {
     pub parameters: Parameters,
     /// The shortage cost to decide by, in place of a target fill rate.
     pub shortage_cost: Option<f64>,
+    /// The version of the search that found it, for `tuned` and `echelon`.
+    pub search_version: Option<u32>,
 }
 
 impl Spec {
     pub fn new(policy: Policy, accounting: Accounting) -> Self {
-        Self { policy, accounting, levels: Levels::default(), parameters: Parameters::NEUTRAL, shortage_cost: None }
+        Self {
+            policy,
+            accounting,
+            levels: Levels::default(),
+            parameters: Parameters::NEUTRAL,
+            shortage_cost: None,
+            search_version: None,
+        }
     }
 
     /// What the paper's policies decide by.
@@ -94,6 +103,7 @@ impl Spec {
             let ellipsis = if shown > 1 && shown < values.len() { " …" } else { "" };
             parts.push(format!("{name}={}{ellipsis}", texts.join(" ")));
         }
+        parts.extend(self.search_version.map(|version| format!("search_version={version}")));
         parts.join("; ")
     }
 }

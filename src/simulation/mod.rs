@@ -27,5 +27,6 @@ pub use self::seed::{Digest, SystemKey};
 pub use self::settings::Simulation;
 
 /// Raise this with any change that alters a simulated number, so that journals written before the
-/// change are not reused. The journal kept in `tests/command/` shows when that is due.
+/// change are not reused. The journal kept in `tests/command/` shows when that is due. The searches behind
+/// `tuned` and `echelon` have [a version of their own](search::VERSION).
 pub const VERSION: u64 = 1;

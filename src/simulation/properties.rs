@@ -1,15 +1,18 @@
 //! What must hold for any system, tried on seeded random ones.
 
+use fearless_simd::Level;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
 use super::engine::block;
+use super::engine::candidates::{self, CANDIDATES};
 use super::engine::period_loop::{self, Measurement};
 use super::schedule::Schedule;
 use super::{Operation, Simulation, Totals, search};
 use crate::model::{
     Accounting, Choice, DemandDistribution, Estimator, Policy, Retailer, Stock, System, UnitCosts, UnmetDemand,
 };
+use crate::policy::echelon::parameters::Tailoring;
 use crate::policy::{Forecast, Levels, Parameters, Spec};
 
 fn one_of<T: Copy>(random: &mut Pcg64Dxsm, options: &[T]) -> T {
@@ -117,7 +120,125 @@ fn any_parameters(random: &mut Pcg64Dxsm) -> Parameters {
         release: random.random_range(-0.3..1.0),
         cycles: one_of(random, &[1.0, 1.0, 6.0]),
         reorder_safety: random.random_range(-3.0..3.0),
+        pause: one_of(random, &[0.0, 0.0, 2.5]),
+        tailoring: random.random::<bool>().then(|| any_tailoring(random, 1.0)),
     }
+}
+
+/// With each coefficient within `reach` of zero.
+fn any_tailoring(random: &mut Pcg64Dxsm, reach: f64) -> Tailoring {
+    let mut any = || random.random_range(-reach..reach);
+    Tailoring {
+        safety: std::array::from_fn(|_| any()),
+        advance: std::array::from_fn(|_| any()),
+        cutback: std::array::from_fn(|_| any()),
+        top_up: std::array::from_fn(|_| any()),
+        shortage_weight: std::array::from_fn(|_| any()),
+        surplus_weight: std::array::from_fn(|_| any()),
+        surplus_discount: std::array::from_fn(|_| any()),
+        shortfall_discount: std::array::from_fn(|_| any()),
+        threshold: std::array::from_fn(|_| any()),
+        reserve: any(),
+        early_reserve: any(),
+        next_order_weight: any(),
+        later_order_weight: any(),
+    }
+}
+
+/// Unlike retailers with ordinary demand, under every timetable and every way to treat stock and shortages.
+fn ordinary_system(random: &mut Pcg64Dxsm) -> System {
+    let distribution = one_of(random, DemandDistribution::ALL);
+    let count = one_of(random, &[1, 2, 3, 7]);
+    let costs_differ: bool = random.random();
+    let retailer = |_| {
+        let holding = if costs_differ { random.random_range(0.5..3.0) } else { 1.0 };
+        let ratio = if costs_differ { random.random_range(5.0..40.0) } else { 9.0 };
+        let mean = random.random_range(6.0..30.0);
+        let costs = UnitCosts::new(holding, ratio * holding).unwrap();
+        Retailer::new(mean, mean * random.random_range(0.45..0.9), one_of(random, &[0, 1, 4, 30]), costs).unwrap()
+    };
+    let builder = System::builder((0..count).map(retailer).collect::<Vec<_>>())
+        .demand_distribution(distribution)
+        .order_lead_time(one_of(random, &[0, 1, 2, 7]))
+        .cycle_length(one_of(random, &[1, 2, 5]))
+        .order_cost(one_of(random, &[0.0, 0.0, 200.0]))
+        .unmet_demand(one_of(random, UnmetDemand::ALL));
+    match one_of(random, &[None, None, Some(1), Some(1), Some(2), Some(7)]) {
+        Some(interval) => builder.warehouse_holding_cost(0.6).allocation_interval(interval).build().unwrap(),
+        None => builder.build().unwrap(),
+    }
+}
+
+/// A vector's worth of candidates, as far apart as those of one round of a search.
+fn some_candidates(random: &mut Pcg64Dxsm, system: &System, policy: Policy) -> Vec<Spec> {
+    let can_credit = system.needs_full_accounting().is_none();
+    let accounting = if can_credit { one_of(random, Accounting::ALL) } else { Accounting::Full };
+    let candidate = |_| {
+        let mut parameters = Parameters {
+            order_safety: random.random_range(-1.0..1.0),
+            shipping_safety: random.random_range(-0.5..0.5),
+            lead_time_tilt: random.random_range(-0.2..0.2),
+            ..Parameters::NEUTRAL
+        };
+        if policy == Policy::Tuned {
+            parameters.damping = random.random_range(0.0..1.0);
+            parameters.surplus_discount = random.random_range(0.0..0.8);
+            parameters.release = random.random_range(0.0..0.5);
+            parameters.cycles = if system.order_cost() > 0.0 { one_of(random, &[1.0, 3.0]) } else { 1.0 };
+            parameters.reorder_safety = random.random_range(-1.0..1.0);
+            parameters.tailoring = random.random_bool(0.8).then(|| any_tailoring(random, 0.15));
+        }
+        Spec { parameters, ..Spec::new(policy, accounting) }
+    };
+    (0..CANDIDATES).map(candidate).collect()
+}
+
+fn costs_in_lanes(system: &System, specs: &[Spec], periods: u64, instructions: Level) -> Vec<f64> {
+    let demands = candidates::draw(system, periods, &mut Simulation::new().demand(system, 0));
+    candidates::costs(system, specs, Schedule::without_hoarding(system, periods), &demands, instructions)
+}
+
+#[test]
+fn the_lanes_and_the_period_loop_agree_on_the_same_demands() {
+    let mut random = Pcg64Dxsm::seed_from_u64(3);
+    for round in 0..120 {
+        let system = ordinary_system(&mut random);
+        let specs = some_candidates(&mut random, &system, if round % 4 == 0 { Policy::Echelon } else { Policy::Tuned });
+        let schedule = Schedule::without_hoarding(&system, 200);
+        let demand = Simulation::new().demand(&system, 0);
+        // The lanes' projection is approximate, and can tip a shipment to the next whole unit.
+        let tolerance = if system.demand_distribution().is_discrete() && system.loses_sales() { 1e-3 } else { 1e-4 };
+        for (spec, in_lanes) in specs.iter().zip(costs_in_lanes(&system, &specs, 200, Level::new())) {
+            let measurement = Measurement { accounting: spec.accounting, estimator: Estimator::Sampled, schedule };
+            let mut rule = spec.rule(&system, &Forecast::of(&system));
+            let looped = period_loop::run(&system, measurement, &mut *rule, demand.clone(), &|_| {}).unwrap().cost.mean;
+            assert!((in_lanes / looped - 1.0).abs() < tolerance, "{in_lanes} {looped}\n{spec:?}\n{system:?}");
+        }
+    }
+}
+
+#[test]
+fn a_candidate_has_the_same_cost_on_every_instruction_set_and_beside_any_others() {
+    let mut random = Pcg64Dxsm::seed_from_u64(4);
+    let mut levels = vec![Level::new()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    let mut tried = 0;
+    for round in 0..150 {
+        let system = if round % 3 == 0 { Some(ordinary_system(&mut random)) } else { awkward_system(&mut random) };
+        let Some(system) = system.filter(|system| candidates::covers(system, &Parameters::NEUTRAL, 50)) else {
+            continue;
+        };
+        let specs = some_candidates(&mut random, &system, Policy::Tuned);
+        let plain = costs_in_lanes(&system, &specs, 50, Level::fallback());
+        assert!(plain.iter().all(|cost| cost.is_finite()), "{system:?}");
+        for &level in &levels {
+            assert_eq!(costs_in_lanes(&system, &specs, 50, level), plain, "{level:?} {system:?}");
+        }
+        assert_eq!(costs_in_lanes(&system, &specs[5..6], 50, Level::new()), plain[5..6], "{system:?}");
+        tried += 1;
+    }
+    assert!(tried > 80);
 }
 
 /// Runs `spec`, and says what first went wrong.

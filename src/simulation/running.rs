@@ -70,13 +70,7 @@ impl Simulation {
             return spec;
         }
         let seed = self.key(system).demands.with(self.seed.to_le_bytes()).with("search");
-        search::tune(
-            system,
-            spec,
-            |purpose| Demand::new(system, seed.with(purpose), self.instructions()),
-            workers,
-            progress,
-        )
+        search::tune(system, spec, seed, self.instructions(), workers, progress)
     }
 
     /// One replication under the `spec` that [`tune`](Self::tune) gave, with progress reported in the same way.
@@ -112,6 +106,9 @@ impl Simulation {
         } = *self;
         let choices = [policy.name(), accounting.unwrap_or_default().name(), estimator.name()].join(" ");
         let mut identity = self.run_seed(system.identity, replication).with(format!("{VERSION} {choices} {periods}"));
+        if policy.traits().is_searched {
+            identity = identity.with(format!("search {}", search::VERSION));
+        }
         for (index, bits) in (0u8..).zip(self.levels_in_force().bits()) {
             if let Some(bits) = bits {
                 identity = identity.with([index]).with(bits.to_le_bytes());

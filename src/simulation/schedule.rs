@@ -9,7 +9,7 @@ const MIN_BATCHES: u64 = 5;
 const MEMORIES_PER_BATCH: f64 = 10.0;
 /// Caps the part of the warm-up that is owed to demand's variability, which is infinite at a zero mean.
 const MAX_TRANSIENT: f64 = 50_000.0;
-/// The warm-up is the sum of this many lead times, cycles and lives of a surplus (see [`surplus_life`]).
+/// The warm-up is the sum of this many lead times, cycles and lives of a surplus (see [`own_surplus_life`]).
 const WARM_UP_LEAD_TIMES: f64 = 2.0;
 const WARM_UP_CYCLES: f64 = 20.0;
 const WARM_UP_LIVES: f64 = 50.0;
@@ -30,10 +30,18 @@ pub struct Schedule {
 
 impl Schedule {
     pub fn new(system: &System, periods: u64) -> Self {
+        Self::with_surplus_life(system, periods, own_surplus_life(system) + hoard_life(system))
+    }
+
+    /// For a rule that spreads the system's surplus over all retailers, whatever their holding costs.
+    pub fn without_hoarding(system: &System, periods: u64) -> Self {
+        Self::with_surplus_life(system, periods, own_surplus_life(system))
+    }
+
+    fn with_surplus_life(system: &System, periods: u64, surplus_life: f64) -> Self {
         let cycle = f64::from(system.cycle_length());
         let longest_wait = if system.ships_on_delivery() { 0 } else { system.allocation_interval() };
         let lead_time = f64::from(system.longest_lead_time() + longest_wait);
-        let surplus_life = surplus_life(system);
         let warm_up =
             WARM_UP_LEAD_TIMES * lead_time + WARM_UP_CYCLES * cycle + (WARM_UP_LIVES * surplus_life).min(MAX_TRANSIENT);
         let memory = lead_time + cycle + MEMORY_LIVES * surplus_life;
@@ -60,19 +68,27 @@ impl Schedule {
     }
 }
 
+fn time_to_sell(surplus: f64, mean: f64) -> f64 {
+    if surplus > 0.0 { surplus / mean } else { 0.0 }
+}
+
 /// Roughly how many periods a retailer takes to sell off a chance surplus.
-fn surplus_life(system: &System) -> f64 {
-    let time_to_sell = |surplus: f64, mean: f64| if surplus > 0.0 { surplus / mean } else { 0.0 };
+fn own_surplus_life(system: &System) -> f64 {
+    let moments = system.retailers().iter().map(|retailer| system.demand_moments(retailer));
+    let own = moments.map(|(mean, sd)| time_to_sell(sd, mean)).fold(0.0, f64::max);
+    own * own
+}
+
+/// Where holding costs differ, the whole system's surplus may be sent to wherever it is cheapest to hold. This is how
+/// long it then lasts.
+fn hoard_life(system: &System) -> f64 {
     let retailers = || system.retailers().iter();
-    let moments = |retailer: &Retailer| system.demand_moments(retailer);
-    let own = retailers().map(moments).map(|(mean, sd)| time_to_sell(sd, mean)).fold(0.0, f64::max);
-    // Where holding costs differ, the whole system's surplus is sent to wherever it is cheapest to hold.
     let holding = |retailer: &Retailer| retailer.costs().holding();
     let least = retailers().map(holding).fold(f64::INFINITY, f64::min);
     if retailers().all(|retailer| holding(retailer) == least) {
-        return own * own;
+        return 0.0;
     }
-    let cheapest_demand =
-        retailers().filter(|retailer| holding(retailer) == least).map(|retailer| moments(retailer).0).sum();
-    own * own + time_to_sell((f64::from(system.order_lead_time()) * system.total_variance()).sqrt(), cheapest_demand)
+    let cheapest = retailers().filter(|retailer| holding(retailer) == least);
+    let cheapest_demand = cheapest.map(|retailer| system.demand_moments(retailer).0).sum();
+    time_to_sell((f64::from(system.order_lead_time()) * system.total_variance()).sqrt(), cheapest_demand)
 }

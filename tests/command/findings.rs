@@ -246,13 +246,11 @@ fn the_benchmarks_quote_the_committed_comparisons() {
         let policies = warehouses.iter().filter(|row| row.text("retailers") == stores);
         quoted.push(table_row(policies.map(|row| format!("{:.3}", row.number("cost") / row.number("retailers")))));
     }
-    let two_stores = results("literature/two_stores_vs_two_stores");
-    let missed = two_stores.iter().filter(|cell| cell.text("verdict") == "differs").count();
-    quoted.push(format!("{missed} are not within 1%"));
     assert_mentions(&committed("docs/method/policies.md"), &quoted.iter().map(String::as_str).collect::<Vec<_>>());
 
     let gaps = differences("two_stores_vs_two_stores", "");
     let worst = gaps.iter().copied().fold(0.0, f64::max);
+    assert!(mean(&gaps) <= 0.3 && worst <= 1.0);
     let claim = format!("{:.1}% above the exact optimum on average, and {worst:.1}% at worst", mean(&gaps));
     assert_mentions(&committed("README.md").replace('\n', " "), &[&claim]);
 }

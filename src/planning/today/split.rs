@@ -18,11 +18,11 @@ pub struct Splitting {
 }
 
 #[derive(Clone, Copy)]
-enum SplitMethod {
+enum SplitMethod<'a> {
     Fair,
     /// The paper's: the least expected cost over the coming cycle.
     OneCycle,
-    Rule(Spec),
+    Rule(&'a Spec),
 }
 
 impl Situation<'_> {
@@ -30,9 +30,11 @@ impl Situation<'_> {
     pub fn split(&self, splitting: Splitting, notes: &mut Notes, progress: Progress) -> Result<Vec<f64>, Problem> {
         let quantity = self.quantity(splitting, notes)?;
         let path = &self.design.path;
-        let method = match self.policy_beyond_paper() {
-            _ if splitting.fair => SplitMethod::Fair,
-            Some(policy) => SplitMethod::Rule(self.tune(policy, progress)?),
+        let followed = self.policy_beyond_paper().filter(|_| !splitting.fair);
+        let spec = followed.map(|policy| self.tune(policy, progress)).transpose()?;
+        let method = match &spec {
+            Some(spec) => SplitMethod::Rule(spec),
+            None if splitting.fair => SplitMethod::Fair,
             None => SplitMethod::OneCycle,
         };
         let positions = self.positions();
@@ -110,6 +112,10 @@ impl Situation<'_> {
                 policy::allocate(&system, self.accounting, &positions, quantity).map_err(|it| self.blame(it))
             }
             SplitMethod::Rule(spec) => {
+                let mut spec = *spec;
+                if stores.len() < self.system.retailers().len() {
+                    spec.parameters.tailoring = spec.parameters.tailoring.map(|tailoring| tailoring.without_slopes());
+                }
                 let forecast = Forecast::of(&system);
                 let stock = self.at_delivery(&system, stores, quantity);
                 let clock = Clock::at(&system, system.order_lead_time().into());

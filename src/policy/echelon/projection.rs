@@ -5,12 +5,17 @@
 //! and variance, of which only the positive part is kept. The idea is the projected inventory level of van Jaarsveld
 //! and Arts (2024), who use the exact distribution.
 
-use crate::model::System;
+use crate::model::{Retailer, System};
 use crate::numeric::positive_part;
 use crate::policy::View;
 
 /// Past this lead time a projection costs much and adds little, since the best order is then nearly constant.
 const MAX_PROJECTED_LEAD_TIME: u32 = 24;
+
+/// Whether a retailer's shelf is stepped through its lead time. If not, its position serves.
+pub fn is_stepped(system: &System, retailer: &Retailer) -> bool {
+    system.loses_sales() && retailer.lead_time() <= MAX_PROJECTED_LEAD_TIME
+}
 
 pub struct Projection {
     pub means: Vec<f64>,
@@ -28,7 +33,7 @@ impl Projection {
         let count = system.retailers().len();
         let lead_time = |retailer: usize| system.retailers()[retailer].lead_time();
         let (stepped, by_position): (Vec<usize>, Vec<usize>) =
-            (0..count).partition(|&retailer| system.loses_sales() && lead_time(retailer) <= MAX_PROJECTED_LEAD_TIME);
+            (0..count).partition(|&retailer| is_stepped(system, &system.retailers()[retailer]));
         let waiting =
             |ahead| stepped.iter().copied().filter(|&retailer| lead_time(retailer) > ahead).collect::<Vec<_>>();
         Self {

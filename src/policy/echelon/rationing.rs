@@ -28,6 +28,9 @@ pub struct Rationing {
     /// Each retailer's stock less the demand that it must cover, and that difference's standard deviation.
     pub surpluses: Vec<f64>,
     pub deviations: Vec<f64>,
+    /// How fast each level falls past the highest price, and how fast it rises with a surplus.
+    shortage_weights: Vec<f64>,
+    surplus_weights: Vec<f64>,
     gaps: Vec<f64>,
     slopes: Vec<f64>,
 }
@@ -68,9 +71,27 @@ impl Rationing {
             scores: (0..prices).flat_map(row).collect(),
             surpluses: zeros.clone(),
             deviations: zeros.clone(),
+            shortage_weights: vec![1.0; retailers.len()],
+            surplus_weights: vec![1.0; retailers.len()],
             gaps: zeros.clone(),
             slopes: zeros,
         }
+    }
+
+    /// Makes one retailer's level fall so many times as fast in a `shortage`, and rise so many times as fast with a
+    /// `surplus`.
+    pub fn weigh(&mut self, retailer: usize, shortage: f64, surplus: f64) {
+        self.shortage_weights[retailer] = shortage;
+        self.surplus_weights[retailer] = surplus;
+        let own = self.scores[retailer];
+        for score in self.scores[retailer..].iter_mut().step_by(self.gaps.len()) {
+            *score = own + shortage * (*score - own);
+        }
+    }
+
+    /// The number of prices at which the levels are tabulated.
+    pub fn prices(&self) -> usize {
+        self.scores.len() / self.gaps.len()
     }
 
     /// Each retailer's own level, in standard deviations above its mean.
@@ -78,8 +99,9 @@ impl Rationing {
         self.row(0)
     }
 
+    /// The levels at one of those prices.
     #[inline]
-    fn row(&self, price: usize) -> &[f64] {
+    pub fn row(&self, price: usize) -> &[f64] {
         &self.scores[price * self.gaps.len()..][..self.gaps.len()]
     }
 
@@ -109,9 +131,10 @@ impl Rationing {
         let scores = &self.scores[price * count..];
         let next = scores.get(count..2 * count).filter(|_| is_short);
         let scores = &scores[..count];
+        let weights = if is_short { &self.shortage_weights } else { &self.surplus_weights };
         for (index, (gap, slope)) in self.gaps.iter_mut().zip(&mut self.slopes).enumerate() {
             *gap = scores[index] * self.deviations[index] - self.surpluses[index];
-            *slope = self.deviations[index] * next.map_or(1.0, |next| scores[index] - next[index]);
+            *slope = self.deviations[index] * next.map_or(weights[index], |next| scores[index] - next[index]);
         }
         let rise = if quantity == wanted { 0.0 } else { self.rise_that_uses(quantity, is_short) };
         for ((shipment, gap), slope) in shipments.iter_mut().zip(&self.gaps).zip(&self.slopes) {
@@ -128,7 +151,7 @@ impl Rationing {
 
     fn last_price_with_more_wanted_than(&self, quantity: f64) -> usize {
         let mut low = 0;
-        let mut high = self.scores.len() / self.gaps.len();
+        let mut high = self.prices();
         while high - low > 1 {
             let middle = low.midpoint(high);
             if self.wanted_at(middle) > quantity {

@@ -1,8 +1,6 @@
-//! The parameters of the searched policies, and the stock levels that they stand for.
-//!
-//! Each parameter adjusts a newsvendor's level by so many standard deviations, so that a few of them serve any number
-//! of unlike retailers, and zero is a fair guess for all.
+//! The stock levels that a searched policy's parameters stand for.
 
+use super::parameters::Parameters;
 use crate::model::{Retailer, System};
 use crate::numeric::normal;
 use crate::numeric::statistics::Spread;
@@ -14,48 +12,6 @@ const MAX_CYCLES: f64 = 1e6;
 const MIN_REORDER_UNIT: f64 = 0.25;
 /// In the economic order quantity h₀ counts as at least this share of hᵢ, so that free storage gives a finite order.
 const MIN_WAREHOUSE_COST_SHARE: f64 = 0.01;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Parameters {
-    /// Added to the level that the system orders up to.
-    pub order_safety: f64,
-    /// Added to the levels that the retailers are shipped up to.
-    pub shipping_safety: f64,
-    /// Added to both for a retailer whose lead time is one standard deviation longer than the average one.
-    pub lead_time_tilt: f64,
-    /// An order closes the share exp(−damping) of its gap, and is otherwise the usual one.
-    pub damping: f64,
-    /// The share of a retailer's stock above its own level that the order leaves out, being in the wrong place.
-    pub surplus_discount: f64,
-    /// The share of the warehouse's coming surplus or shortfall that is passed on to the retailers now.
-    pub release: f64,
-    /// The cycles that an order is meant to last.
-    pub cycles: f64,
-    /// Added to the reorder point, which there is only with a fixed cost of ordering.
-    pub reorder_safety: f64,
-}
-
-impl Parameters {
-    pub const NEUTRAL: Self = Self {
-        order_safety: 0.0,
-        shipping_safety: 0.0,
-        lead_time_tilt: 0.0,
-        damping: 0.0,
-        surplus_discount: 0.0,
-        release: 0.0,
-        cycles: 1.0,
-        reorder_safety: 0.0,
-    };
-
-    /// The periods that a shipment must last.
-    pub fn shipping_periods(&self, system: &System) -> f64 {
-        if system.keeps_stock() {
-            system.allocation_interval().into()
-        } else {
-            self.cycles * f64::from(system.cycle_length())
-        }
-    }
-}
 
 /// Levels for the stock that a retailer will have when today's shipment reaches it.
 pub struct Targets {

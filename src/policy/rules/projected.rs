@@ -1,10 +1,12 @@
 //! The rule behind `tuned`: an echelon policy on each retailer's [projected](Projection) stock, with an order that
 //! is smoothed, that leaves out stock in the wrong place, and that waits for a reorder point if ordering has a cost.
+//! Its [finer settings](crate::policy::echelon::tailoring) let each retailer differ from the rest.
 
 use crate::model::System;
 use crate::numeric::larger;
 use crate::policy::echelon::projection::Projection;
 use crate::policy::echelon::rationing::{self, Rationing};
+use crate::policy::echelon::tailoring::{Adjustment, Outlook, Tailored, periods_early};
 use crate::policy::{DecisionRule, Forecast, Parameters, Rule, TargetLevels, Targets, View};
 
 pub struct Projected {
@@ -18,11 +20,20 @@ pub struct Projected {
     lead_time_demand: Option<f64>,
     projection: Projection,
     rationing: Rationing,
+    tailored: Option<Tailored>,
+    /// The order days that count toward the `pause`. A new rule cannot know how long the shelves have been empty, so
+    /// its first order does not wait.
+    waited: f64,
 }
 
 impl Projected {
     pub fn new(system: &System, forecast: &Forecast, parameters: &Parameters) -> Self {
         let targets = Targets::new(system, forecast, parameters);
+        let tailored = parameters.tailoring.map(|_| Tailored::new(system, forecast, parameters, &targets));
+        let mut rationing = Rationing::new(system, parameters.shipping_periods(system));
+        for (index, adjustment) in tailored.iter().flat_map(|tailored| &tailored.retailers).enumerate() {
+            rationing.weigh(index, adjustment.shortage_weight, adjustment.surplus_weight);
+        }
         Self {
             parameters: *parameters,
             order_up_to: targets.order_up_to(),
@@ -32,7 +43,9 @@ impl Projected {
             surplus_discount: parameters.surplus_discount.min(1.0),
             lead_time_demand: lead_time_demand(system, forecast),
             projection: Projection::new(system),
-            rationing: Rationing::new(system, parameters.shipping_periods(system)),
+            rationing,
+            tailored,
+            waited: parameters.pause,
         }
     }
 
@@ -41,8 +54,15 @@ impl Projected {
     fn stock_and_order(&mut self, view: &View) -> (f64, f64) {
         self.projection.update(view);
         let mut stock = view.upstream();
-        for (projected, target) in self.projection.means.iter().zip(&self.targets.retailers) {
-            stock += projected - self.surplus_discount * larger(projected - target.order_up_to, 0.0);
+        if let Some(tailored) = &self.tailored {
+            for (projected, own) in self.projection.means.iter().zip(&tailored.retailers) {
+                let excess = projected - own.threshold;
+                stock += projected - excess * if excess > 0.0 { own.surplus_discount } else { own.shortfall_discount };
+            }
+        } else {
+            for (projected, target) in self.projection.means.iter().zip(&self.targets.retailers) {
+                stock += projected - self.surplus_discount * larger(projected - target.order_up_to, 0.0);
+            }
         }
         (stock, self.gain * (self.order_up_to - stock) + (1.0 - self.gain) * self.targets.usual_order)
     }
@@ -56,18 +76,39 @@ impl Projected {
             self.rationing.deviations[index] = deviation;
             self.rationing.surpluses[index] = self.projection.means[index] - target.mean - target.safety * deviation;
         }
+        let Some(tailored) = &self.tailored else { return };
+        let early = periods_early(view.system, view.clock);
+        let Rationing { surpluses, deviations, .. } = &mut self.rationing;
+        for ((surplus, deviation), own) in surpluses.iter_mut().zip(deviations.iter()).zip(&tailored.retailers) {
+            *surplus -= own.safety * deviation + own.advance * early;
+        }
+    }
+
+    /// Moves each retailer's level in answer to the warehouse's coming surplus, which is `spare`.
+    #[inline]
+    fn respond(rationing: &mut Rationing, retailers: &[Adjustment], spare: f64) {
+        for (surplus, own) in rationing.surpluses.iter_mut().zip(retailers) {
+            *surplus -= spare * if spare > 0.0 { own.top_up } else { own.cutback };
+        }
     }
 
     /// What the warehouse will have to spare once its next delivery has been used up, if it ships what is `wanted`.
     fn coming_surplus(&self, view: &View, wanted: f64) -> f64 {
         let system = view.system;
-        let until_delivery = view.clock.until_delivery();
-        let per_period = self.targets.usual_order / f64::from(system.cycle_length());
-        let until_then = per_period * f64::from(until_delivery.saturating_sub(system.allocation_interval()));
+        let usual = self.targets.usual_order;
+        let outlook = self.tailored.as_ref().map_or(Outlook::NEUTRAL, |tailored| tailored.outlook);
+        let early = periods_early(system, view.clock);
+        let until_then = (usual / f64::from(system.cycle_length()) - outlook.advanced) * early;
+        let mut spare =
+            view.warehouse() - wanted - until_then - (outlook.reserve + outlook.early_reserve * early.sqrt());
         // A delivery that has not been ordered yet will be whatever is needed.
-        let delivery =
-            view.stock.orders().get(until_delivery as usize - 1).copied().unwrap_or(self.targets.usual_order);
-        view.warehouse() - wanted - until_then + (delivery - self.targets.usual_order)
+        let orders = view.stock.orders();
+        let mut weight = outlook.next_order_weight;
+        for ahead in (view.clock.until_delivery() as usize - 1..orders.len()).step_by(system.cycle_length() as usize) {
+            spare += weight * (orders[ahead] - usual);
+            weight = outlook.later_order_weight;
+        }
+        spare
     }
 }
 
@@ -80,7 +121,15 @@ fn lead_time_demand(system: &System, forecast: &Forecast) -> Option<f64> {
 impl DecisionRule for Projected {
     fn order(&mut self, view: &View) -> f64 {
         let (stock, order) = self.stock_and_order(view);
-        if stock <= self.targets.reorder_point && order > 1e-12 * self.order_up_to.abs() { order } else { 0.0 }
+        let is_due = stock <= self.targets.reorder_point && order > 1e-12 * self.order_up_to.abs();
+        if !is_due {
+            return 0.0;
+        } else if self.waited < self.parameters.pause {
+            self.waited += 1.0;
+            return 0.0;
+        }
+        self.waited -= self.parameters.pause;
+        order
     }
 
     fn ship(&mut self, view: &View, shipments: &mut [f64]) {
@@ -94,12 +143,16 @@ impl DecisionRule for Projected {
             return;
         }
         self.update_rationing(view);
-        let wanted = self.rationing.wanted();
-        let quantity = if view.system.keeps_stock() {
-            (wanted + self.parameters.release * self.coming_surplus(view, wanted)).min(available)
-        } else {
-            available
-        };
+        let mut wanted = self.rationing.wanted();
+        let mut quantity = available;
+        if view.system.keeps_stock() {
+            let spare = self.coming_surplus(view, wanted);
+            if let Some(tailored) = &self.tailored {
+                Self::respond(&mut self.rationing, &tailored.retailers, spare);
+                wanted = self.rationing.wanted();
+            }
+            quantity = (wanted + self.parameters.release * spare).min(available);
+        }
         self.rationing.share(quantity, wanted, shipments);
     }
 }
@@ -109,7 +162,7 @@ impl Rule for Projected {
         self.targets = Targets::new(system, forecast, &self.parameters);
         self.order_up_to = self.targets.order_up_to();
         self.lead_time_demand = lead_time_demand(system, forecast);
-        true
+        self.tailored.is_none()
     }
 
     fn target_levels(&mut self, view: &View) -> TargetLevels {
@@ -139,15 +192,21 @@ impl Rule for Projected {
         let lead_time_demand = self.lead_time_demand.unwrap_or(0.0);
         let adjustments = [
             ("reorder_point", lead_time_demand + self.targets.reorder_point),
+            ("pause", self.parameters.pause),
             ("smoothing", 1.0 - self.gain),
-            ("surplus_discount", self.surplus_discount),
+            ("surplus_discount", if self.tailored.is_some() { 0.0 } else { self.surplus_discount }),
             ("release", self.parameters.release),
         ];
         let mut parameters = vec![("order_up_to", vec![lead_time_demand + self.order_up_to])];
         let in_force = adjustments.into_iter().filter(|(_, value)| value.is_finite() && *value != 0.0);
         parameters.extend(in_force.map(|(name, value)| (name, vec![value])));
         let scores = self.rationing.own_scores().iter().zip(&self.targets.retailers);
-        parameters.push(("safety_factors", scores.map(|(score, target)| score + target.safety).collect()));
+        let mut factors: Vec<f64> = scores.map(|(score, target)| score + target.safety).collect();
+        for (factor, own) in factors.iter_mut().zip(self.tailored.iter().flat_map(|tailored| &tailored.retailers)) {
+            *factor += own.safety;
+        }
+        parameters.push(("safety_factors", factors));
+        parameters.extend(self.tailored.iter().flat_map(Tailored::in_force));
         parameters
     }
 }

@@ -1,9 +1,10 @@
 //! Running one rule on one system.
 //!
 //! [`period`] runs one period of any rule on any system, and [`period_loop`] repeats and measures it. [`block`] is a
-//! faster engine for the paper's case.
+//! faster engine for the paper's case, and [`candidates`] one that runs many candidates of a search side by side.
 
 pub mod block;
+pub mod candidates;
 pub mod period;
 pub mod period_loop;
 pub mod run;

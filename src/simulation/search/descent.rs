@@ -6,9 +6,9 @@ use crate::numeric::minimise::{improve, least};
 use crate::policy::{Forecast, Parameters, Spec, Targets, economic_cycles};
 
 /// One parameter, and a step in it that changes the cost by more than the noise does.
-struct Dimension {
-    parameter: fn(&mut Parameters) -> &mut f64,
-    step: f64,
+pub struct Dimension {
+    pub parameter: fn(&mut Parameters) -> &mut f64,
+    pub step: f64,
 }
 
 /// Rounds on one length of trial. A round that moves by less than a step halves the steps.
@@ -60,7 +60,7 @@ const NEVER_ORDER: f64 = -1e9;
 /// The cheapest of those starts that go on to a coarse search.
 const FINALISTS: usize = 3;
 
-fn dimensions(system: &System, policy: Policy, start: &Parameters) -> Vec<Dimension> {
+pub fn dimensions(system: &System, policy: Policy, start: &Parameters) -> Vec<Dimension> {
     let retailers = system.retailers();
     let targets = Targets::new(system, &Forecast::of(system), start);
     let is_tuned = policy == Policy::Tuned;
@@ -111,11 +111,12 @@ pub fn first_guess(system: &System, mut spec: Spec) -> Spec {
     spec
 }
 
-pub fn from_scratch(trials: &Trials, spec: Spec) -> Spec {
+/// Finds the region of the minimum.
+pub fn roughly(trials: &Trials, spec: Spec) -> Spec {
     let system = trials.system;
     let start = first_guess(trials.system, spec);
     if spec.policy != Policy::Tuned || system.order_cost() == 0.0 {
-        return refine(trials, descend(trials, start, &COARSE));
+        return descend(trials, start, &COARSE);
     }
     // Cost has a local minimum near each whole number of cycles that an order could last.
     let mut finalists: Vec<(f64, Spec)> = Vec::new();
@@ -126,13 +127,18 @@ pub fn from_scratch(trials: &Trials, spec: Spec) -> Spec {
     finalists.sort_by(|a, b| a.0.total_cmp(&b.0));
     let finalists: Vec<Spec> =
         finalists.iter().take(FINALISTS).map(|&(_, spec)| descend(trials, spec, &COARSE)).collect();
-    refine(trials, finalists[least(&trials.costs(&finalists, trials.periods))])
+    finalists[least(&trials.costs(&finalists, trials.periods))]
+}
+
+/// Narrows that region, for another search to take over.
+pub fn narrow(trials: &Trials, spec: Spec) -> Spec {
+    descend(trials, spec, &MIDDLE)
 }
 
 /// Improves a `spec` that is already near its best.
 pub fn refine(trials: &Trials, spec: Spec) -> Spec {
     let are_few = dimensions(trials.system, spec.policy, &spec.parameters).len() <= FEW_PARAMETERS;
-    descend(trials, descend(trials, spec, &MIDDLE), if are_few { &FINEST } else { &FINE })
+    descend(trials, narrow(trials, spec), if are_few { &FINEST } else { &FINE })
 }
 
 /// For each likely length of an order, some reorder points to go with it.

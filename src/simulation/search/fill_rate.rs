@@ -5,10 +5,10 @@
 //! instead.
 
 use super::trials::Trials;
-use crate::model::{Accounting, Parameter};
+use crate::model::{Accounting, Parameter, System};
 use crate::numeric::minimise::least;
 use crate::numeric::roots;
-use crate::policy::{Levels, Parameters, Spec};
+use crate::policy::{Forecast, Levels, Parameters, Spec, economic_cycles};
 
 /// The search is in the logarithm of p/h or of the periods, within this reach of zero and to this tolerance.
 const REACH: f64 = 20.0;
@@ -26,9 +26,29 @@ const COVER_SCALE: f64 = 0.25;
 /// Below p = h, each unit of the logarithm lowers the reorder point by this many standard deviations for each extra
 /// cycle that an order lasts. Such orders can be put off much further than a lower shortage cost alone would move them.
 const REORDER_DELAY: f64 = 0.25;
+/// Pauses lose these shares of the demand that the target lets go unmet.
+const LOST_IN_PAUSES: [f64; 2] = [0.6, 0.9];
 
 pub fn meet(trials: &Trials, spec: Spec) -> Spec {
     meet_within(trials, spec, if spec.policy.samples_demand() { trials.slow_periods() } else { trials.periods })
+}
+
+/// More starts, for lost sales: those whose order is nearest the economic quantity, with a pause before each order.
+///
+/// Stock cannot fall below zero, so no reorder point leaves the shelves empty for longer than a lead time. Without a
+/// pause, large orders overshoot the target.
+pub fn with_pauses(system: &System, starts: &[Spec]) -> Vec<Spec> {
+    let Some(target) = system.target_fill_rate().filter(|_| system.loses_sales()) else { return Vec::new() };
+    let cycles = economic_cycles(system, &Forecast::of(system)).round();
+    let mut paused = Vec::new();
+    for start in starts.iter().filter(|start| cycles > 1.0 && start.parameters.cycles == cycles) {
+        for share in LOST_IN_PAUSES {
+            let idle = share * (1.0 - target);
+            let pause = cycles * idle / (1.0 - idle);
+            paused.push(Spec { parameters: Parameters { pause, ..start.parameters }, ..*start });
+        }
+    }
+    paused
 }
 
 /// The cheapest of `starts` once each meets the target.

@@ -92,7 +92,8 @@ fn a_one_cycle_policy_warns_of_its_hoard_and_tuned_has_none() {
     for folder in [&tuned, &stores(factors, columns, &rows.replace("0.05", "0.10"))] {
         assert!(remarks(folder).iter().all(|text| !text.contains("hoard")));
     }
-    assert!(split(&tuned, "--quantity 1640")[2] < 60.0);
+    let village = |folder: &Folder| split(folder, "--quantity 1640")[2];
+    assert!(village(&tuned) < 0.25 * village(&stores(factors, columns, rows)));
 }
 
 #[test]

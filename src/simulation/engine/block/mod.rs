@@ -50,7 +50,7 @@ pub fn rule_for(system: &System, spec: &Spec) -> Option<PaperRule> {
         target_fill_rate,
     } = *system;
     // The paper's policies have no searched parameters, and `Spec::relaxation` applies the levels.
-    let Spec { policy, accounting: _, levels: _, parameters: _, shortage_cost } = *spec;
+    let Spec { policy, accounting: _, levels: _, parameters: _, shortage_cost, search_version: _ } = *spec;
 
     let is_backordered = match unmet_demand {
         UnmetDemand::Backordered => true,

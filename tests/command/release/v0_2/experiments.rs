@@ -12,7 +12,7 @@ use crate::release::{assert_extends, first_difference};
 const IF_A_RUN_CHANGES: &str = "A simulated number has changed, so users' journals would give stale runs. \
     If the change is meant, raise `simulation::VERSION`, and store a new journal and results beside these.";
 const IF_A_SEARCH_CHANGES: &str = "What `echelon` or `tuned` finds has changed, so users' journals would give stale runs. \
-    If the change is meant, raise the version in these runs' identity, and store a new journal and results beside these.";
+    If the change is meant, raise `simulation::search::VERSION`, and store new figures in `stored/searches/`.";
 
 fn with_experiment(name: &str) -> Folder {
     with_stored_files("experiments", &[&format!("{name}.toml"), "stores.csv"])
@@ -20,6 +20,10 @@ fn with_experiment(name: &str) -> Folder {
 
 fn written(name: &str, extension: &str) -> String {
     stored(&format!("experiments/written/{name}.{extension}"))
+}
+
+fn written_by_todays_search(name: &str, extension: &str) -> String {
+    stored(&format!("searches/version_2/{name}.{extension}"))
 }
 
 /// A journal's records by the identity of their run, since their order depends on the threads.
@@ -39,7 +43,7 @@ fn journal_in(folder: &Folder, name: &str) -> String {
 }
 
 #[track_caller]
-fn assert_same_when_computed_afresh(name: &str, advice: &str) {
+fn assert_same_when_computed_afresh(name: &str, written: fn(&str, &str) -> String, advice: &str) {
     let folder = with_experiment(name);
     folder.succeeds(&format!("run {name}.toml"));
     if let Some(difference) = first_difference(&folder.read(&format!("results/{name}.csv")), &written(name, "csv")) {
@@ -69,13 +73,13 @@ fn assert_journal_is_reused_whole(name: &str, runs: usize) {
 
 #[test]
 fn fresh_runs_equal_the_journalled_ones() {
-    assert_same_when_computed_afresh("policies", IF_A_RUN_CHANGES);
-    assert_same_when_computed_afresh("common_demands", IF_A_RUN_CHANGES);
+    assert_same_when_computed_afresh("policies", written, IF_A_RUN_CHANGES);
+    assert_same_when_computed_afresh("common_demands", written, IF_A_RUN_CHANGES);
 }
 
 #[test]
 fn fresh_searches_equal_the_journalled_ones() {
-    assert_same_when_computed_afresh("searches", IF_A_SEARCH_CHANGES);
+    assert_same_when_computed_afresh("searches", written_by_todays_search, IF_A_SEARCH_CHANGES);
 }
 
 #[test]
@@ -85,8 +89,13 @@ fn its_journals_are_reused_whole() {
 }
 
 #[test]
-fn its_journal_of_searches_is_reused_whole() {
-    assert_journal_is_reused_whole("searches", 10);
+fn only_the_runs_of_its_searches_are_computed_again() {
+    let folder = with_experiment("searches");
+    folder.write("results/.journal/searches.runs/main.journal", written("searches", "journal"));
+    assert_mentions(&folder.succeeds("run searches.toml").err, &["computing 10 runs"]);
+    let results = folder.read("results/searches.csv");
+    assert_extends(&results, &written_by_todays_search("searches", "csv"));
+    assert_eq!(results.matches("search_version=2").count(), 5);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! Every file in a `written/` or `fitted/` folder is that version's own output, and is never edited. The sales are made up.
 //! Figures that a later release may improve have tests of their own: those of the searches behind `echelon` and
-//! `tuned`, of the forecast, and of `fit`'s estimates.
+//! `tuned`, of the forecast, and of `fit`'s estimates. `searches/` has what each later version of the searches finds.
 
 mod experiments;
 mod planner;
@@ -34,5 +34,5 @@ fn a_program_written_against_it_gives_the_same_figures() {
 
 #[test]
 fn a_program_that_runs_the_searches_gives_the_same_figures() {
-    assert_eq!(program::report_of_searches().unwrap(), stored("written/program_searches.txt"));
+    assert_eq!(program::report_of_searches().unwrap(), stored("searches/version_2/program.txt"));
 }

@@ -139,7 +139,7 @@ mod until_improved {
     #[test]
     fn the_search_gives_the_same_plan() {
         let plan = planners_folder().succeeds("plan fitted/experiment.toml --product Tea --stock stock.csv --json").out;
-        assert_keeps_values(&plan, &written("plan.json"), &["notes"]);
+        assert_keeps_values(&plan, &stored("searches/version_2/plan.json"), &["notes"]);
     }
 
     #[test]
