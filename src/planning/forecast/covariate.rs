@@ -51,6 +51,15 @@ impl Covariate {
         self.values[period * self.columns..][..self.columns].fill(value as f32);
     }
 
+    /// Its values at these `stores` alone.
+    pub fn at_stores(&self, stores: &[usize]) -> Self {
+        if self.columns == 1 {
+            return self.clone();
+        }
+        let values = self.values.chunks(self.columns).flat_map(|row| stores.iter().map(|&store| row[store]));
+        Self { kind: self.kind, columns: stores.len(), values: values.collect() }
+    }
+
     pub fn known(&self) -> impl Iterator<Item = f64> + Clone {
         self.values.iter().filter(|value| !value.is_nan()).map(|&value| value.into())
     }

@@ -30,6 +30,11 @@ impl OwnForecast {
         Self { stores: if has_rows { stores } else { Vec::new() } }
     }
 
+    /// Its rows for these `stores` alone.
+    pub fn at_stores(&self, stores: &[usize]) -> Self {
+        Self::new(stores.iter().filter_map(|&store| self.stores.get(store).cloned()).collect())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.stores.is_empty()
     }

@@ -18,6 +18,12 @@ impl Sales {
         self.units[period * self.stores + store] = demand.unwrap_or(f64::NAN);
     }
 
+    /// The sales of these `stores` alone, of which there is at least one.
+    pub fn at_stores(&self, stores: &[usize]) -> Self {
+        let rows = self.units.chunks(self.stores);
+        Self { stores: stores.len(), units: rows.flat_map(|row| stores.iter().map(|&store| row[store])).collect() }
+    }
+
     pub fn periods(&self) -> usize {
         self.units.len() / self.stores
     }

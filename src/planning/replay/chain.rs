@@ -177,6 +177,21 @@ impl Product {
         })
     }
 
+    /// The product at some of its `stores`, which are in order, with this `demand` of all stores for its sales.
+    pub fn at_stores(&self, stores: &[usize], demand: &Sales) -> Self {
+        Self {
+            name: self.name.clone(),
+            stores: stores.iter().map(|&store| self.stores[store].clone()).collect(),
+            sales: demand.at_stores(stores),
+            observations: None,
+            covariates: self.covariates.iter().map(|covariate| covariate.at_stores(stores)).collect(),
+            own_forecast: self.own_forecast.at_stores(stores),
+            has_history: stores.iter().map(|&store| self.has_history[store]).collect(),
+            first_known: stores.iter().map(|&store| self.first_known[store]).collect(),
+            first_fraction: self.first_fraction,
+        }
+    }
+
     /// How many of the stores have a known demand before `period`.
     pub fn known_at(&self, period: usize) -> usize {
         self.first_known.partition_point(|&first| first < period)

@@ -21,6 +21,7 @@ use crate::simulation::Simulation;
 /// The longest time from order to shelf, which is also the longest that a replay waits for its first delivery.
 const LONGEST_PIPELINE: u64 = 1000;
 
+#[derive(Clone)]
 pub struct Supply<'a> {
     /// With the product's own factors, if it has any.
     pub case: Case<'a>,
@@ -78,6 +79,18 @@ impl<'a> Supply<'a> {
         let terms = own.map(|own| own.terms).unwrap_or_default();
         let supplier = own.and_then(|own| own.supplier.as_deref());
         Ok(Self { case, product, system, shipping, min_positions, terms, supplier })
+    }
+
+    /// The supply of some of its `stores`, given the `product` at those alone.
+    pub fn at_stores(&self, stores: &[usize], product: &'a Product) -> Result<Self, Problem> {
+        let retailers = stores.iter().map(|&store| self.system.retailers()[store]).collect();
+        Ok(Self {
+            product,
+            system: normal_system(self.case, self.case.builder(retailers)?)?,
+            shipping: stores.iter().map(|&store| self.shipping[store]).collect(),
+            min_positions: stores.iter().filter_map(|&store| self.min_positions.get(store).copied()).collect(),
+            ..*self
+        })
     }
 
     /// The system of the stores that are known at `period`. It has the first even if none is.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::chain::Chain;
 use super::knowledge::{DemandModel, Knowledge};
 use super::run::{Run, horizon};
-use super::sample::{TRIAL_SIZE, sample};
+use super::sample::{Sampled, TRIAL_SIZE};
 use super::settings::Settings;
 use super::supply::Supply;
 use crate::diagnostics::Problem;
@@ -39,7 +39,7 @@ pub struct Trials<'a> {
 }
 
 struct TrialProduct<'a> {
-    supply: &'a Supply<'a>,
+    supply: Supply<'a>,
     demand: &'a Sales,
     /// For each model, the pattern that the product had at each fitting.
     patterns: Vec<Vec<Pattern>>,
@@ -60,19 +60,19 @@ pub fn work(chain: &Chain) -> f64 {
 }
 
 impl<'a> Trials<'a> {
-    /// Over the periods just before `end`, unless there are too few. They have reported all of their `progress` by the
-    /// time they are dropped.
+    /// Of a `sample` over the periods just before `end`, unless there are too few. They have reported all of their
+    /// `progress` by the time they are dropped.
     pub fn before<'c: 'a>(
         end: usize,
+        sample: &'a [Sampled],
         supplies: &'a [Supply<'a>],
         knowledge: &'a mut Knowledge<'c>,
         progress: Progress<'a>,
     ) -> Result<Option<Self>, Problem> {
         let chain = knowledge.chain;
         let timeline = &chain.timeline;
-        let sample = sample(supplies, &knowledge.demands, end.saturating_sub(timeline.trial_periods())..end);
-        let systems = sample.iter().map(|&(product, _)| supplies[product].system_at(end));
-        let systems: Vec<System> = systems.collect::<Result<_, _>>()?;
+        let supplies: Vec<Supply> = sample.iter().map(|sampled| sampled.supply(supplies)).collect::<Result<_, _>>()?;
+        let systems: Vec<System> = supplies.iter().map(|supply| supply.system_at(end)).collect::<Result<_, _>>()?;
         let first_delivery = systems.iter().map(|system| system.longest_lead_time() + system.cycle_length()).max();
         let warm_up = first_delivery.unwrap_or(0) as usize + WARM_UP_PERIODS;
         let periods = end.saturating_sub(timeline.trial_periods() + warm_up)..end;
@@ -91,16 +91,16 @@ impl<'a> Trials<'a> {
             pooled.push(fittings.map(|fitting| knowledge.pooled(fitting.start, model)).collect());
         }
         let demands = &knowledge.demands;
-        let prepare = |(product, weight): (usize, f64)| {
-            let supply = &supplies[product];
-            let demand = &*demands[product];
+        let prepare = |(sampled, supply): (&'a Sampled, Supply<'a>)| {
+            let demand = sampled.demand(demands);
             let of_model = |(model, pooled): (&DemandModel, &Vec<Pooled>)| {
-                let pattern = |pooled| model.pattern(timeline, pooled, supply.product, demand, horizon(supply));
+                let pattern = |pooled| model.pattern(timeline, pooled, supply.product, demand, horizon(&supply));
                 pooled.iter().map(pattern).collect()
             };
-            TrialProduct { supply, demand, patterns: models.iter().zip(&pooled).map(of_model).collect(), weight }
+            let patterns = models.iter().zip(&pooled).map(of_model).collect();
+            TrialProduct { supply, demand, patterns, weight: sampled.weight }
         };
-        let products = sample.into_par_iter().map(prepare).collect();
+        let products = sample.par_iter().zip(supplies).map(prepare).collect();
         let tried = Vec::new();
         Ok(Some(Self { chain, models, products, tried, systems, periods, scored_from, progress, unreported: 1.0 }))
     }

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::chain::Chain;
 use super::fill_rate;
 use super::knowledge::{DemandModel, Knowledge};
+use super::sample::sample;
 use super::settings::{Settings, Tunable};
 use super::supply::Supply;
 use super::trials::{self, Trials};
@@ -53,9 +54,13 @@ impl Tuning {
     ) -> Result<Self, Problem> {
         let settings = Settings::default_for(supplies, periods.start, knowledge.model);
         let mut tuning = Self { settings, trial_fill_rate: None, values: Vec::new(), periods };
-        if is_searched(supplies[0].case)
-            && let Some(mut trials) = Trials::before(tuning.periods.start, supplies, knowledge, progress)?
-        {
+        if !is_searched(supplies[0].case) {
+            return Ok(tuning);
+        }
+        let end = tuning.periods.start;
+        let recent = end.saturating_sub(knowledge.chain.timeline.trial_periods())..end;
+        let sample = sample(supplies, &knowledge.demands, recent);
+        if let Some(mut trials) = Trials::before(end, &sample, supplies, knowledge, progress)? {
             tuning.search(&mut trials)?;
         }
         Ok(tuning)

@@ -126,3 +126,30 @@ fn what_fit_writes_works_at_once_and_reads_the_history_afresh() {
     assert_mentions(&folder.succeeds(command).out, &["For 10,"]);
     folder.succeeds("backtest fitted/replenish.toml");
 }
+
+/// A year's trial has room for 2,307 series, so twice as many are tuned on every second one.
+#[test]
+fn a_product_at_thousands_of_stores_is_tuned_on_a_sample_of_them() {
+    let settings_found = |step: usize| {
+        let weeks: String = (1..=52).map(|week| format!(",{week}")).collect();
+        let mut sales = format!("store{weeks}\n");
+        let mut stores = "name,lead_time\n".to_owned();
+        for store in (0..2 * 2307).step_by(step) {
+            // The stores that are left out are unlike the others, so taking any of them would show.
+            let spread = [7, 90][store % 2];
+            let units: String = (0..52).map(|week| format!(",{}", 10 + (store + week * week) % spread)).collect();
+            sales += &format!("s{store:04}{units}\n");
+            stores += &format!("s{store:04},{}\n", store % 3);
+        }
+        let factors = "retailers_file = 'stores.csv'\nT = 1\nm = 1\ntarget_fill_rate = 0.99\npolicy = 'cover'";
+        let folder = Folder::with(&[
+            ("e.toml", &format!("[history]\nfile = 'sales.csv'\n[factors]\n{factors}")),
+            ("sales.csv", &sales),
+            ("stores.csv", &stores),
+            ("stock.csv", "store,on_hand\n"),
+        ]);
+        let printed = folder.succeeds(COMMAND).out;
+        printed.lines().find(|line| line.contains("cover_periods=")).unwrap().to_owned()
+    };
+    assert_eq!(settings_found(1), settings_found(2));
+}
