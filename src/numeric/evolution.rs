@@ -8,6 +8,7 @@
 use rand::{RngExt, distr::Open01};
 use rand_pcg::Pcg64Dxsm;
 
+use super::linear::dot;
 use super::normal;
 
 /// The rates at which the distribution learns its overall size, its width along each axis, and its slant.
@@ -61,10 +62,6 @@ impl Evolution {
     fn point(&self, draw: &[f64]) -> Vec<f64> {
         self.mean.iter().zip(&self.factor).map(|(mean, row)| mean + dot(row, draw)).collect()
     }
-}
-
-fn dot(one: &[f64], other: &[f64]) -> f64 {
-    one.iter().zip(other).map(|(a, b)| a * b).sum()
 }
 
 /// A weight for each cost, by its rank. They add up to zero, and equal costs have the same.

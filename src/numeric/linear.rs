@@ -1,4 +1,9 @@
-//! Small systems of linear equations.
+//! Dot products, and small systems of linear equations.
+
+#[inline]
+pub fn dot(one: &[f64], other: &[f64]) -> f64 {
+    one.iter().zip(other).map(|(a, b)| a * b).sum()
+}
 
 /// The x for which (`matrix` + `ridge` · I) x = `right`, if that sum is positive definite. The matrix is symmetric.
 ///

@@ -3,7 +3,7 @@
 //! The levels are profiled out (Hausman, Hall and Griliches, 1984), so a trend or a slow season is not taken for an
 //! effect. Each block has the weight 1 / (its mean + 1), so that fast sellers count alike whatever their unit.
 
-use crate::numeric::linear;
+use crate::numeric::linear::{self, dot};
 
 /// A fit is drawn toward the one that it starts from as if by this many observations. It was chosen on the real panels
 /// of the manual, where anything from 8 to 20 does about as well.
@@ -103,10 +103,6 @@ impl Derivatives {
             }
         }
     }
-}
-
-pub fn dot(values: &[f64], coefficients: &[f64]) -> f64 {
-    values.iter().zip(coefficients).map(|(value, coefficient)| value * coefficient).sum()
 }
 
 /// The coefficients that maximise the likelihood whose `derivatives` are given, drawn toward `prior`.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::indexes::Indexes;
 use super::regression::{self, Blocks, Derivatives};
 use super::{Covariate, CovariateKind, Sales, Timeline};
+use crate::numeric::linear::dot;
 
 /// Covariates multiply demand by no less and no more than these.
 const UPLIFT_BOUNDS: (f64, f64) = (0.02, 20.0);
@@ -98,7 +99,7 @@ impl<'a> Regressors<'a> {
             let own = regression::fit(&coefficients, |at| Derivatives::of(&self.series[store..=store], at));
             for period in periods.clone() {
                 self.fill_row(period, store, &mut row);
-                let uplift = libm::exp(regression::dot(&row, &own));
+                let uplift = libm::exp(dot(&row, &own));
                 indexes.row_mut(period)[store] = uplift.clamp(UPLIFT_BOUNDS.0, UPLIFT_BOUNDS.1);
             }
         }

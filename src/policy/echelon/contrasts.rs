@@ -4,6 +4,7 @@
 //! search for. Traits that go together give one contrast, so two retailers have one and like retailers have none.
 
 use crate::model::System;
+use crate::numeric::linear::dot;
 use crate::policy::Forecast;
 
 /// The most contrasts that a system has.
@@ -16,7 +17,7 @@ const FULL_SPREAD: f64 = 0.4;
 /// Each contrast has a value for each retailer, and a mean of zero. They are uncorrelated, and the widest is first.
 pub fn contrasts(system: &System, forecast: &Forecast) -> Vec<Vec<f64>> {
     let count = system.retailers().len() as f64;
-    let covariance = |one: &[f64], other: &[f64]| one.iter().zip(other).map(|(a, b)| a * b).sum::<f64>() / count;
+    let covariance = |one: &[f64], other: &[f64]| dot(one, other) / count;
     let mut remaining = traits(system, forecast);
     for values in &mut remaining {
         let mean = values.iter().sum::<f64>() / count;
