@@ -2,7 +2,7 @@
 
 use super::contrasts::contrasts;
 use super::parameters::{Formula, Parameters};
-use super::rationing;
+use super::rationing::{self, Rationing};
 use super::targets::{Target, Targets};
 use crate::model::{Clock, System};
 use crate::policy::Forecast;
@@ -104,6 +104,13 @@ impl Tailored {
             later_order_weight: tailoring.later_order_weight,
         };
         Self { retailers, outlook }
+    }
+
+    /// Gives the `rationing` each retailer's weights.
+    pub fn weigh(&self, rationing: &mut Rationing) {
+        for (index, own) in self.retailers.iter().enumerate() {
+            rationing.weigh(index, own.shortage_weight, own.surplus_weight);
+        }
     }
 
     /// The settings that have an effect, under their names in `policy_parameters`. `safety` is not among them.

@@ -31,8 +31,8 @@ impl Projected {
         let targets = Targets::new(system, forecast, parameters);
         let tailored = parameters.tailoring.map(|_| Tailored::new(system, forecast, parameters, &targets));
         let mut rationing = Rationing::new(system, parameters.shipping_periods(system));
-        for (index, adjustment) in tailored.iter().flat_map(|tailored| &tailored.retailers).enumerate() {
-            rationing.weigh(index, adjustment.shortage_weight, adjustment.surplus_weight);
+        if let Some(tailored) = &tailored {
+            tailored.weigh(&mut rationing);
         }
         Self {
             parameters: *parameters,

@@ -38,9 +38,7 @@ impl Candidate {
         let targets = Targets::new(system, forecast, &parameters);
         let tailored = Tailored::new(system, forecast, &parameters, &targets);
         let mut rationing = Rationing::new(system, parameters.shipping_periods(system));
-        for (index, own) in tailored.retailers.iter().enumerate() {
-            rationing.weigh(index, own.shortage_weight, own.surplus_weight);
-        }
+        tailored.weigh(&mut rationing);
         Self { parameters, targets, tailored, rationing }
     }
 }
