@@ -77,6 +77,11 @@ impl System {
         self.allocation_interval.unwrap_or(self.cycle_length)
     }
 
+    /// The periods between orders, or between shipments if that is longer.
+    pub(crate) fn longest_interval(&self) -> u32 {
+        self.cycle_length.max(self.allocation_interval())
+    }
+
     /// The share of demand to meet from the shelf, if that takes the place of the shortage costs.
     pub fn target_fill_rate(&self) -> Option<f64> {
         self.target_fill_rate

@@ -59,8 +59,7 @@ pub fn horizon(Supply { system, .. }: &Supply) -> usize {
     if system.order_cost() > 0.0 {
         return Timeline::LONGEST_HORIZON;
     }
-    let review_period = system.cycle_length().max(system.allocation_interval());
-    Timeline::LONGEST_HORIZON.min((system.longest_lead_time() + review_period) as usize)
+    Timeline::LONGEST_HORIZON.min((system.longest_lead_time() + system.longest_interval()) as usize)
 }
 
 impl<'a> Run<'a> {

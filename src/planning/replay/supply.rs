@@ -101,9 +101,7 @@ impl<'a> Supply<'a> {
 
     /// Warns if a covariate has no value in the periods from today until the order after this one reaches the shelves.
     pub fn warn_of_missing_covariates(study: &Study, supplies: &[Self], notes: &mut Notes) {
-        let horizon = |Self { system, .. }: &Self| {
-            (system.longest_lead_time() + system.cycle_length().max(system.allocation_interval())) as usize
-        };
+        let horizon = |Self { system, .. }: &Self| (system.longest_lead_time() + system.longest_interval()) as usize;
         let horizons: Vec<usize> = supplies.iter().map(horizon).collect();
         warn_of_missing_future(&study.chain, &horizons, &study.path, notes);
     }
@@ -114,9 +112,9 @@ impl<'a> Supply<'a> {
         let mut lines = Examples::default();
         let mut needed_until = today;
         for Self { product, system, .. } in supplies {
-            let review_period = system.cycle_length().max(system.allocation_interval());
             for (store, retailer) in system.retailers().iter().enumerate() {
-                let last = today + (system.order_lead_time() + retailer.lead_time() + review_period) as usize - 1;
+                let last =
+                    today + (system.order_lead_time() + retailer.lead_time() + system.longest_interval()) as usize - 1;
                 let own = &product.own_forecast;
                 if !product.has_history[store] && own.looks_ahead(store, today) && !own.looks_ahead(store, last) {
                     lines.add(|| name(product.name.as_deref(), &product.stores[store]));

@@ -39,7 +39,7 @@ pub fn periods(system: &System) -> u64 {
 }
 
 fn memory(system: &System) -> u64 {
-    (system.longest_lead_time() + system.cycle_length().max(system.allocation_interval())).into()
+    (system.longest_lead_time() + system.longest_interval()).into()
 }
 
 pub struct Trials<'a> {
