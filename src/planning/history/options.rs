@@ -109,6 +109,11 @@ const KEYS: [&str; 19] = [
 ];
 
 impl Options {
+    /// Whether the history is cut down to one product, or to some rows.
+    pub fn is_filtered(&self) -> bool {
+        self.product.is_some() || !self.filters.is_empty()
+    }
+
     /// Reads a `[history]` table, whose paths are relative to `folder`, and gives its `file` too if it has one.
     /// Problems name a line, and the caller names the file.
     pub fn from_table(table: &Item, folder: &Path) -> Result<(Option<Source>, Self), Problem> {

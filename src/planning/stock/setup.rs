@@ -45,8 +45,7 @@ impl Setup {
             products.zip(&stores).map(|(product, stores)| Assortment { product, stores }).collect();
         let today = Today { calendar: &history.calendar, period: history.calendar.periods() };
         let context = Context::new(Reader::Fit(options.wording.clone()), Some(today), &assortments);
-        let are_chosen = options.product.is_some() || !options.filters.is_empty();
-        let places = Places::new(&assortments, "the history", are_chosen);
+        let places = Places::new(&assortments, "the history", options.is_filtered());
 
         let mut details = Notes::default();
         let mut setup = Self { settings: given, warehouse_has_stock: false };

@@ -40,7 +40,7 @@ pub struct Labels(HashMap<String, Placed>);
 impl Reading<'_> {
     /// Whether the history was cut down, so that rows for other products and stores are to be expected.
     pub fn is_filtered(self) -> bool {
-        self.history.product.is_some() || !self.history.filters.is_empty()
+        self.history.is_filtered()
     }
 
     /// Whether it was cut down to some products, so that any other is not a new one.
