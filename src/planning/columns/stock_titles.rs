@@ -5,6 +5,11 @@ use super::title::Title;
 use super::words::{self, WordList};
 
 impl Title {
+    /// True if it is exactly a title for the stores, or for the products.
+    pub fn is_key(&self) -> bool {
+        self.as_store().or(self.as_product()).is_some_and(|found| found.is_exact())
+    }
+
     pub fn as_on_hand(&self) -> Option<Match> {
         if !self.may_count_units() || self.may_be_in_transit() || self.is_reserved() {
             None

@@ -35,8 +35,7 @@ pub struct StockColumns {
 /// How much a cell looks like a title in a stock file's header.
 pub fn header_weight(cell: &str) -> usize {
     let title = Title::new(cell);
-    let is_key = title.as_store().or(title.as_product()).is_some_and(|found| found.is_exact());
-    if is_key || words::STOCK_TITLES.contains(&names::key(cell)) {
+    if title.is_key() || words::STOCK_TITLES.contains(&names::key(cell)) {
         return 2;
     }
     let is_figure = title.as_on_hand().is_some() || title.is_in_transit() || title.is_reserved() || due::is_due(cell);

@@ -63,8 +63,7 @@ pub fn read(
 
 fn header_weight(cell: &str) -> usize {
     let title = Title::new(cell);
-    let is_key = title.as_store().or(title.as_product()).is_some_and(|found| found.is_exact());
-    usize::from(is_key || title.as_ordered().is_some() || title.is_received() || title.as_arrival().is_some())
+    usize::from(title.is_key() || title.as_ordered().is_some() || title.is_received() || title.as_arrival().is_some())
 }
 
 impl OrderColumns {
